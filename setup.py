@@ -20,7 +20,7 @@ extensions = [
         ".".join(source.with_suffix("").parts),
         [str(source)],
         include_dirs=[str(KERNELS)],
-        depends=[str(header) for header in sorted(KERNELS.glob("*.h"))],
+        depends=[str(header) for header in sorted(KERNELS.rglob("*.h"))],
         extra_compile_args=FLAGS,
     )
     for source in sorted(KERNELS.rglob("*.pyx"))

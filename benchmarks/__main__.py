@@ -7,7 +7,7 @@ import subprocess
 import sys
 
 from benchmarks.harness import HERE
-from noisebench.experiment.environment import environment_now
+from noisebench.experiment.execution.environment import environment_now
 
 PAGE = HERE.parent / "docs" / "performance.md"
 # The page lists the benchmarks: each has its place between two comments.

@@ -11,7 +11,6 @@ from pathlib import Path
 
 import numpy as np
 
-from noisebench.experiment.codec import encode_record
 from noisebench.experiment.record import (
     BudgetInfo,
     Environment,
@@ -20,6 +19,7 @@ from noisebench.experiment.record import (
     Record,
     TraceInfo,
 )
+from noisebench.experiment.storage.codec import encode_record
 
 METHODS, BUDGETS, SEEDS, CITIES, TRACE = 10, 2, 50, 120, 200
 

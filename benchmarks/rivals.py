@@ -6,7 +6,7 @@ import numpy as np
 
 import noisebench as nb
 from benchmarks.harness import quick, section, table
-from noisebench.problems.christofides import christofides
+from noisebench.problems.tsp.christofides import christofides
 
 # Table 5.8, last column: percent of the optimum, after 65 to 275 s.
 THESIS = {

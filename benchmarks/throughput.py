@@ -78,15 +78,15 @@ def speed_up(folder: Path, runs: int) -> float:
 
 def fill(grid: str, out: str) -> None:
     """Stores copies of one real run under all the ids: making them all would take hours."""
-    from noisebench.experiment.campaign import Campaign
-    from noisebench.experiment.codec import encode_record
-    from noisebench.experiment.perform import Performer
-    from noisebench.experiment.planner import plan_grid
-    from noisebench.experiment.store import Store
+    from noisebench.experiment.execution.campaign import Campaign
+    from noisebench.experiment.execution.runner import Runner
+    from noisebench.experiment.planning.planner import plan_grid
+    from noisebench.experiment.storage.codec import encode_record
+    from noisebench.experiment.storage.store import Store
 
     campaign = Campaign(plan_grid(Path(grid)), Store(Path(out)))
     campaign.open_folder()
-    record = Performer(campaign.plan, campaign.shelf).perform(campaign.runs[0])
+    record = Runner(campaign.plan, campaign.shelf).perform(campaign.runs[0])
     content, id = encode_record(record), record.id.encode()
     for parent in {os.path.dirname(campaign.path_of(run)) for run in campaign.runs}:
         os.makedirs(parent)

@@ -5,8 +5,8 @@ import sys
 from pathlib import Path
 
 from noisebench.experiment.grid.fields import spelled
-from noisebench.methods.method import Method
-from noisebench.methods.params import SearchParams, parameters
+from noisebench.methods.base.method import Method
+from noisebench.methods.base.params import SearchParams, parameters
 from noisebench.methods.registry import all_methods
 
 DOCS = Path(__file__).parent

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from noisebench.api import solve as solve
     from noisebench.catalog import load as load
     from noisebench.errors import InputError as InputError
-    from noisebench.methods.annealing.simulation import solve_noisy as solve_noisy
+    from noisebench.methods.annealing.black_box import solve_noisy as solve_noisy
     from noisebench.problems import Atsp as Atsp
     from noisebench.problems import Cpp as Cpp
     from noisebench.problems import Lop as Lop
@@ -34,7 +34,7 @@ _HOMES = {
     "load_results": "api",
     "run": "api",
     "solve": "api",
-    "solve_noisy": "methods.annealing.simulation",
+    "solve_noisy": "methods.annealing.black_box",
 }
 __all__ = list(_HOMES)
 

@@ -9,20 +9,20 @@ from msgspec import to_builtins
 
 from noisebench import catalog
 from noisebench.errors import InputError
-from noisebench.experiment.campaign import Campaign, Summary, store_for
-from noisebench.experiment.dealing import parse_shard
 from noisebench.experiment.defaults import DEFAULT_BUDGET, DEFAULT_METHOD
-from noisebench.experiment.log import Log
-from noisebench.experiment.perform import beats_best_known, news_of
-from noisebench.experiment.planner import plan_grid
+from noisebench.experiment.execution.campaign import Campaign, Summary, store_for
+from noisebench.experiment.execution.log import Log
+from noisebench.experiment.execution.runner import beats_best_known, new_best_message
+from noisebench.experiment.execution.sharding import parse_shard
+from noisebench.experiment.execution.single import solve_once
+from noisebench.experiment.planning.planner import plan_grid
 from noisebench.experiment.record import Record
-from noisebench.experiment.single import solve_once
-from noisebench.experiment.sources import stream_study
-from noisebench.extensions import code_of, deactivate, lent
-from noisebench.methods.method import Method
+from noisebench.experiment.results.load import stream_study
+from noisebench.methods.base.method import Method
 from noisebench.methods.registry import added_methods
+from noisebench.plugin_loader import code_of, deactivate, temporarily_registered
 from noisebench.problems import Instance
-from noisebench.problems.custom import Problem
+from noisebench.problems.user.problem import Problem
 
 StrPath = str | os.PathLike[str]
 
@@ -48,14 +48,14 @@ def solve(
     if isinstance(instance, str | os.PathLike):
         instance = catalog.load(instance)
     elif isinstance(instance, Problem):
-        from noisebench.problems.plugged import Plugged
+        from noisebench.problems.user.instance import UserInstance
 
-        instance = Plugged(instance)
+        instance = UserInstance(instance)
     if not isinstance(instance, Instance):
         kind = type(instance).__name__
         raise InputError(f"solve takes an instance, such as Tsp(matrix), not a bare {kind}")
     if isinstance(method, Method):
-        with lent(method, code_of(method.function)):
+        with temporarily_registered(method, code_of(method.function)):
             added_methods(installed=False)  # refuses the name of a built-in method
             record = solve_once(instance, method.name, params, budget, seed)
     elif isinstance(method, str):
@@ -65,7 +65,7 @@ def solve(
     if record.error:
         raise RuntimeError(record.error)
     if beats_best_known(record):
-        warnings.warn(news_of(record), stacklevel=2)
+        warnings.warn(new_best_message(record), stacklevel=2)
     return record
 
 

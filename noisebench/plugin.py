@@ -5,11 +5,11 @@ from msgspec import Meta
 from noisebench.errors import InputError
 from noisebench.formats.text import read_text
 from noisebench.kernels.random import Random
-from noisebench.methods.custom import Params, method
-from noisebench.methods.handles import Run, Search
-from noisebench.problems.conformance import examine as _examine
-from noisebench.problems.custom import Moves, Problem
-from noisebench.problems.plugged import Plugged as _Plugged
+from noisebench.methods.user.decorator import Params, method
+from noisebench.methods.user.handles import Run, Search
+from noisebench.problems.user.conformance import examine as _examine
+from noisebench.problems.user.instance import UserInstance as _UserInstance
+from noisebench.problems.user.problem import Moves, Problem
 
 __all__ = [
     "InputError",
@@ -28,4 +28,4 @@ __all__ = [
 
 def conform(instance: Problem, *, moves: int = 2000, seed: int = 0) -> None:
     """Tests so many random moves against `value` and `check`. Raises AssertionError at a fault."""
-    _examine(_Plugged(instance), moves, seed)
+    _examine(_UserInstance(instance), moves, seed)

@@ -1,4 +1,5 @@
 import os
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -6,8 +7,12 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
+from noisebench.methods.registry import all_methods
+from noisebench.plugin_loader import deactivate
+from tests.support.unruly import METHODS
+
 ROOT = Path(__file__).resolve().parent.parent
-DATA = Path(os.environ.get("NOISEBENCH_TEST_DATA", ROOT.parent / "shared" / "data"))
+DATA = os.environ.get("NOISEBENCH_TEST_DATA") and Path(os.environ["NOISEBENCH_TEST_DATA"]).resolve()
 
 settings.register_profile(
     "steady", deadline=None, derandomize=True, suppress_health_check=list(HealthCheck)
@@ -15,10 +20,15 @@ settings.register_profile(
 settings.load_profile("steady")
 
 
+def pytest_configure():
+    if DATA and not DATA.is_dir():
+        raise pytest.UsageError(f"NOISEBENCH_TEST_DATA names {DATA}, which is not a folder")
+
+
 @pytest.fixture(scope="session")
 def data():
     """The folder of public benchmark files, which are not part of the repository."""
-    if not DATA.is_dir():
+    if not DATA:
         pytest.skip("needs the public benchmark files: set NOISEBENCH_TEST_DATA to their folder")
     return DATA
 
@@ -44,3 +54,24 @@ def cli(tmp_path):
         return subprocess.run(command, capture_output=True, text=True, **options)
 
     return run
+
+
+@pytest.fixture(autouse=True)
+def _in_own_folder(tmp_path, monkeypatch):
+    """Each test works in an empty folder, and leaves no plug-in in force."""
+    monkeypatch.chdir(tmp_path)
+    yield
+    deactivate()
+
+
+@pytest.fixture
+def among_the_examples(tmp_path):
+    """Copies the example plug-ins into the test's folder."""
+    shutil.copytree(ROOT / "examples", tmp_path, dirs_exist_ok=True)
+
+
+@pytest.fixture
+def unruly(monkeypatch):
+    """Makes the misbehaving methods known to this process, and so to the workers that it forks."""
+    for name, method in METHODS.items():
+        monkeypatch.setitem(all_methods(), name, method)

@@ -15,7 +15,7 @@ from benchmarks.reproduce import (
     tsp_2000,
 )
 from benchmarks.reproduce.runs import Runs
-from noisebench.experiment.sources import Missing, stream_study
+from noisebench.experiment.results.load import Missing, stream_study
 
 ROOT = Path(__file__).parents[2]
 PAGE = ROOT / "docs" / "reproduction.md"

@@ -12,7 +12,7 @@ from typing import NamedTuple, TypeVar
 from scipy import special
 
 from noisebench.analysis.budgets import Level, level_of
-from noisebench.analysis.subjects import Subject, subjects_of
+from noisebench.analysis.references import Subject, subjects_of
 from noisebench.experiment.record import BudgetInfo, InstanceInfo, Number, Record, gap
 
 Item = TypeVar("Item")

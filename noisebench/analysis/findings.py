@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from noisebench.analysis.caveats import caveats_of
 from noisebench.analysis.cells import Cell
-from noisebench.analysis.standings import Contrast, Standing, contrasts_of, standings_of
+from noisebench.analysis.rankings import Contrast, Standing, contrasts_of, standings_of
 
 
 @dataclass(frozen=True)

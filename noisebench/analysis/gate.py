@@ -10,7 +10,7 @@ from noisebench.analysis.baseline import SavedCell
 from noisebench.analysis.caveats import counted, listed
 from noisebench.analysis.cells import Cell, grouped
 from noisebench.analysis.ranktest import Duel, holm, tails
-from noisebench.analysis.subjects import same
+from noisebench.analysis.references import same
 from noisebench.experiment.record import Number, gap
 
 Status = Literal["ok", "new", "worse", "differs", "missing", "failed", "changed", "undecidable"]

@@ -16,7 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import special
 
-from noisebench.analysis.subjects import same
+from noisebench.analysis.references import same
 from noisebench.experiment.record import Number
 
 # The law is counted while all runs times the smaller sample's stay within this: 32 against 32.

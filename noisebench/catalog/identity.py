@@ -37,4 +37,4 @@ def identify(instance: Instance) -> Instance:
     entry = entry_of(instance) if instance.best_known is None else None
     if entry is None:
         return instance
-    return instance.described(best_known=entry.best_known, proved=entry.proved)
+    return instance.with_metadata(best_known=entry.best_known, proved=entry.proved)

@@ -51,5 +51,5 @@ def load(
         if instance.proved:
             cause = f"best_known is {best_known}, but the proven optimum is {instance.best_known}"
             warn(cause, name_or_path)
-        instance = instance.described(best_known=best_known, proved=False)
-    return instance.described(name=name) if name else instance
+        instance = instance.with_metadata(best_known=best_known, proved=False)
+    return instance.with_metadata(name=name) if name else instance

@@ -14,7 +14,7 @@ import click
 
 from noisebench._version import VERSION
 from noisebench.errors import InputError
-from noisebench.experiment.stopping import exit_status, stopping_on_signals
+from noisebench.experiment.execution.signals import exit_status, stopping_on_signals
 
 
 class _Commands(click.Group):

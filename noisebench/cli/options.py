@@ -24,7 +24,7 @@ external_option = click.option(
 
 def _use_plugins(context: click.Context, _: click.Parameter, files: tuple[str, ...]) -> None:
     if files and not context.resilient_parsing:  # completing a command line runs no code
-        from noisebench.experiment.plugins import use_files
+        from noisebench.experiment.planning.plugins import use_files
 
         use_files(files)
 

@@ -6,8 +6,8 @@ from datetime import timedelta
 
 import click
 
-from noisebench.experiment.log import Log, counted, one_line
-from noisebench.experiment.tally import Tally
+from noisebench.experiment.execution.log import Log, counted, one_line
+from noisebench.experiment.execution.progress import Tally
 
 
 def on_terminal() -> bool:

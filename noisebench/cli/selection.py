@@ -70,7 +70,7 @@ def _matches(kind: str, names: tuple[str, ...], pattern: str) -> bool:
         return True
     if kind != "budget" or "*" in pattern:
         return False
-    from noisebench.experiment.budget import parse_budget
+    from noisebench.experiment.plan.budget import parse_budget
 
     return parse_budget(names[0]).key == parse_budget(pattern).key
 

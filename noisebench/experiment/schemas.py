@@ -6,13 +6,13 @@ import msgspec
 from msgspec import inspect
 
 from noisebench.experiment.grid.slurm import SlurmOptions
-from noisebench.experiment.lookup import known_methods
-from noisebench.experiment.plan import MAX_SEED
+from noisebench.experiment.plan.methods import known_methods
+from noisebench.experiment.plan.plan import MAX_SEED
 from noisebench.experiment.record import FORMAT, Record
-from noisebench.methods.method import Method
-from noisebench.methods.params import parameters
+from noisebench.methods.base.method import Method
+from noisebench.methods.base.params import parameters
 from noisebench.problems import generators
-from noisebench.problems.generators.kind import Kind
+from noisebench.problems.families.family import Family
 from noisebench.problems.registry import problem_names
 
 Schema = dict[str, Any]
@@ -115,7 +115,7 @@ def _instance() -> Schema:
     return {"anyOf": [bare, _mapping(file) | named, _by_name("generate", generated)]}
 
 
-def _generator(kind: Kind) -> Schema:
+def _generator(kind: Family) -> Schema:
     keys: Schema = {"generate": {"description": kind.description}}
     keys |= {"name": _TEXT, "best_known": _BEST_KNOWN}
     for name, parameter in kind.parameters.items():

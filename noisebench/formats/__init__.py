@@ -1,7 +1,7 @@
 """Files in and out, one format a file, over one text decoder."""
 
 from noisebench.formats.instances import read_instance, standard_suffix, write_instance
-from noisebench.formats.solution_reading import read_solution
-from noisebench.formats.solution_writing import write_solution
+from noisebench.formats.solutions.read import read_solution
+from noisebench.formats.solutions.write import write_solution
 
 __all__ = ["read_instance", "read_solution", "standard_suffix", "write_instance", "write_solution"]

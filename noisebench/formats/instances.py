@@ -5,23 +5,19 @@ from pathlib import Path
 from typing import Any, cast, get_args
 
 from noisebench.errors import InputError, suggestion
-from noisebench.formats import (
-    counted,
-    json_instances,
-    npy,
-    plugged,
-    preflib,
-    table,
-    table_write,
-    tsplib,
-    tsplib_scan,
-    tsplib_write,
-)
+from noisebench.formats import json_instances, npy, preflib
+from noisebench.formats import lolib_cplib as counted
+from noisebench.formats import user_problem as plugged
 from noisebench.formats.source import Source
+from noisebench.formats.tables import read as table
+from noisebench.formats.tables import write as table_write
 from noisebench.formats.text import StrPath, blaming, decode, read_bytes, suffix_of, write_file
+from noisebench.formats.tsplib import read as tsplib
+from noisebench.formats.tsplib import scan as tsplib_scan
+from noisebench.formats.tsplib import write as tsplib_write
 from noisebench.problems import Instance
-from noisebench.problems.geometry import Rounding
 from noisebench.problems.registry import BUILT_IN, added_problem, problem_names
+from noisebench.problems.tsp.geometry import Rounding
 
 # Each problem's usual suffix and writer.
 STANDARD: dict[str, tuple[str, Callable[[Any], str]]] = {

@@ -5,10 +5,10 @@ import re
 from typing import Any
 
 from noisebench.errors import InputError
-from noisebench.formats import routing
+from noisebench.formats import routing_json as routing
 from noisebench.formats.source import Source
 from noisebench.problems import Instance
-from noisebench.problems.code import Codes, code_instance
+from noisebench.problems.code.instance import Codes, code_instance
 
 FORMAT = 1
 

@@ -8,8 +8,8 @@ import numpy as np
 from noisebench.errors import InputError
 from noisebench.formats.source import Source
 from noisebench.formats.text import excerpt, suffix_of
-from noisebench.problems.ballots import Ballots
 from noisebench.problems.limits import require_size
+from noisebench.problems.lop.ballots import Ballots
 
 _TYPES = ("soc", "soi", "toc", "toi")
 _SIGN = re.compile(

@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 from noisebench.errors import InputError
 from noisebench.formats.text import StrPath, warn
 from noisebench.problems import Atsp, Cpp, Instance, Lop, Tsp
-from noisebench.problems.geometry import Metric, Rounding
 from noisebench.problems.limits import require_size
+from noisebench.problems.tsp.geometry import Metric, Rounding
 
 
 class MatrixProblem(NamedTuple):

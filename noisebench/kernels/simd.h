@@ -234,6 +234,6 @@ nb_near_portable(const uint8_t *from_a, int reach, const uint8_t *from_b, const 
 }
 
 /* Lists the cities c in the set `ahead` with from_a[c] <= reach or from_b[c] <= radius[c].
- * The three arrays are laid out as the rows of coarse.pxd. */
+ * The three arrays are laid out as the rows of quantised_distances.pxd. */
 #define nb_near(avx2, ...) ((avx2) ? nb_near_avx2(__VA_ARGS__) : nb_near_portable(__VA_ARGS__))
 #endif

@@ -1,10 +1,10 @@
 """Iterative improvement, the baseline of Charon and Hudry's papers."""
 
 from noisebench.kernels.neighbourhood import Neighbourhood
-from noisebench.methods.method import method
-from noisebench.methods.params import SearchParams
-from noisebench.methods.run import Run
-from noisebench.methods.scheme import ExplorationField
+from noisebench.methods.base.method import method
+from noisebench.methods.base.noising_scheme import ExplorationField
+from noisebench.methods.base.params import SearchParams
+from noisebench.methods.base.run import Run
 
 
 class DescentParams(SearchParams, frozen=True, kw_only=True):

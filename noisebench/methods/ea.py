@@ -7,9 +7,9 @@ import numpy as np
 from msgspec import Meta
 
 from noisebench.kernels.evolution import evolve
-from noisebench.methods.method import method
-from noisebench.methods.params import SearchParams
-from noisebench.methods.run import Run
+from noisebench.methods.base.method import method
+from noisebench.methods.base.params import SearchParams
+from noisebench.methods.base.run import Run
 
 Zero = Literal["substitute", "plus-one"]
 

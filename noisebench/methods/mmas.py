@@ -6,10 +6,10 @@ from typing import Annotated, Literal
 
 from msgspec import Meta
 
-from noisebench.kernels.colony import Colony
-from noisebench.methods.method import method
-from noisebench.methods.params import Fault, SearchParams
-from noisebench.methods.run import Run
+from noisebench.kernels.tsp.ant_colony import AntColony
+from noisebench.methods.base.method import method
+from noisebench.methods.base.params import ParamFault, SearchParams
+from noisebench.methods.base.run import Run
 from noisebench.problems import Instance, Tsp
 
 MOST_CITIES = 10_000  # the weights then take 800 MB
@@ -26,14 +26,14 @@ class MmasParams(SearchParams, frozen=True, kw_only=True):
         Literal["global-best", "iteration-best"], Meta(description="the tour that lays pheromone")
     ] = "global-best"
 
-    def faults(self) -> Iterator[Fault]:
+    def faults(self) -> Iterator[ParamFault]:
         if self.tau_min > self.tau_max:
             cause = f"tau_min ({self.tau_min:g}) must not exceed tau_max ({self.tau_max:g})"
             yield "tau_min", cause
         elif self.alpha * math.log10(self.tau_max / self.tau_min) > 100:
             yield "alpha", "(tau_max / tau_min) ^ alpha must not exceed 1e100"
 
-    def faults_on(self, instance: Instance) -> Iterator[Fault]:
+    def faults_on(self, instance: Instance) -> Iterator[ParamFault]:
         yield from super().faults_on(instance)
         if instance.n > MOST_CITIES:
             cause = f"it keeps a weight for each pair of cities, and takes at most {MOST_CITIES:,}"
@@ -67,11 +67,11 @@ def mmas(run: Run, params: MmasParams) -> None:
     if tsp.n < 4:
         return
     shift = 0.0
-    if tsp.ruler.negative:
+    if tsp.kernel_distances.negative:
         least, most = float(tsp.matrix.min()), float(tsp.matrix.max())
         shift = (most - least) / tsp.n - least
-    colony = Colony(
-        tsp.ruler,
+    colony = AntColony(
+        tsp.kernel_distances,
         shift,
         first,
         run.clock,

@@ -8,8 +8,8 @@ from typing import Any
 
 import noisebench.methods
 from noisebench.errors import InputError, suggestion
-from noisebench.extensions import definitions
-from noisebench.methods.method import Method
+from noisebench.methods.base.method import Method
+from noisebench.plugin_loader import definitions
 
 
 @cache

@@ -1,8 +1,8 @@
 """Randomised local search."""
 
-from noisebench.methods.method import method
-from noisebench.methods.params import SearchParams
-from noisebench.methods.run import Run
+from noisebench.methods.base.method import method
+from noisebench.methods.base.params import SearchParams
+from noisebench.methods.base.run import Run
 
 
 @method("rls")

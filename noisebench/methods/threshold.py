@@ -4,10 +4,10 @@ from typing import Annotated
 
 from msgspec import Meta
 
-from noisebench.methods.method import method
-from noisebench.methods.params import SearchParams
-from noisebench.methods.run import Run
-from noisebench.methods.scheme import Exploration, Rate, Scheme, rate_range
+from noisebench.methods.base.method import method
+from noisebench.methods.base.noising_scheme import Exploration, Rate, Scheme, rate_range
+from noisebench.methods.base.params import SearchParams
+from noisebench.methods.base.run import Run
 
 
 class ThresholdParams(SearchParams, frozen=True, kw_only=True):

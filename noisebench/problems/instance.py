@@ -13,15 +13,15 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from noisebench.errors import InputError
-from noisebench.problems.perturbations import Kind, Perturbation, Simulated
+from noisebench.problems.noised_data import NoisedDeltas, NoisedDescent, NoiseKind
 
 if TYPE_CHECKING:
     from noisebench.kernels.clock import Clock
     from noisebench.kernels.neighbourhood import Neighbourhood
     from noisebench.kernels.random import Random
-    from noisebench.problems.breeding import Breeding
-    from noisebench.problems.formulations.base import Formulation
-    from noisebench.problems.kit import Kit
+    from noisebench.problems.protocols.formulation import Formulation
+    from noisebench.problems.protocols.iterated_search import IteratedSearchOps
+    from noisebench.problems.protocols.population import PopulationOps
 
 Solution = NDArray[np.int32]
 Value = int | float
@@ -53,7 +53,7 @@ class Instance(ABC):
     def __repr__(self) -> str:
         return f"<{type(self).__name__} {self.name!r}, n={self.n}>"
 
-    def described(self, **facts: Any) -> Self:
+    def with_metadata(self, **facts: Any) -> Self:
         """The same data under another name, source, best_known or proved."""
         other = copy.copy(self)
         vars(other).update(facts)
@@ -124,11 +124,11 @@ class Instance(ABC):
         """The kind of search that this instance supports best, which `auto` then uses."""
         return "general"
 
-    def kit(self, clock: Clock, random: Random) -> Kit:
+    def kit(self, clock: Clock, random: Random) -> IteratedSearchOps:
         """The tools for one run of `auto`, if the strategy is "kicks"."""
         raise NotImplementedError(f"{self.problem} has no kit")
 
-    def breeding(self, clock: Clock, random: Random) -> Breeding:
+    def breeding(self, clock: Clock, random: Random) -> PopulationOps:
         """The tools of the "population" strategy, which an instance that names it must give."""
         raise NotImplementedError
 
@@ -140,13 +140,13 @@ class Instance(ABC):
         """A constructed first solution."""
         raise InputError(f"{self.problem} has no start named {name!r}")
 
-    def perturbations(self) -> tuple[Kind, ...]:
+    def perturbations(self) -> tuple[NoiseKind, ...]:
         """The kinds that `perturbation` takes."""
         return ("noise",)
 
-    def perturbation(self, kind: Kind, name: str, search: Neighbourhood) -> Perturbation:
+    def perturbation(self, kind: NoiseKind, name: str, search: Neighbourhood) -> NoisedDescent:
         """Descents on noised or partly forgotten data, for a search of the neighbourhood `name`."""
-        return Simulated(search, self.neighbourhood_size(name))
+        return NoisedDeltas(search, self.neighbourhood_size(name))
 
     def recombine(self, first: Solution, second: Solution, random: Random) -> Solution | None:
         """A solution with traits of both; None if the problem has no crossover."""

@@ -3,8 +3,8 @@
 from typing import Any
 
 from noisebench.errors import InputError
-from noisebench.extensions import Found, definitions
-from noisebench.problems.custom import Problem
+from noisebench.plugin_loader import Definition, definitions
+from noisebench.problems.user.problem import Problem
 
 BUILT_IN = ("tsp", "lop", "cpp", "atsp", "code")
 
@@ -16,7 +16,7 @@ def problem_name(member: Any) -> str | None:
     return None
 
 
-def problems_in_files() -> dict[str, Found]:
+def problems_in_files() -> dict[str, Definition]:
     found = definitions(problem_name, installed=False)
     for name, (_, _, origin) in found.items():
         if name in BUILT_IN:
@@ -26,7 +26,7 @@ def problems_in_files() -> dict[str, Found]:
     return found
 
 
-def added_problem(name: str) -> Found | None:
+def added_problem(name: str) -> Definition | None:
     if name in BUILT_IN:
         return None
     return problems_in_files().get(name) or definitions(problem_name, installed=True).get(name)

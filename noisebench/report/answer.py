@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from noisebench.analysis.caveats import counted, listed
-from noisebench.analysis.standings import Contrast, Standing
+from noisebench.analysis.rankings import Contrast, Standing
 from noisebench.report.document import Block, Column, Paragraph, Row, Table
 from noisebench.report.numbers import fixed, p_equals, percent, probability
 

@@ -8,7 +8,7 @@ import msgspec
 
 from noisebench.analysis.cells import Cell
 from noisebench.analysis.findings import Findings
-from noisebench.analysis.standings import Contrast, Standing
+from noisebench.analysis.rankings import Contrast, Standing
 from noisebench.report.answer import verdict
 
 FORMAT = 1

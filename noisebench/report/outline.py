@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from noisebench.analysis.caveats import counted
 from noisebench.analysis.cells import Cell, grouped
 from noisebench.analysis.findings import Findings
-from noisebench.analysis.subjects import Subject
+from noisebench.analysis.references import Subject
 from noisebench.report.answer import CONTRAST_COLUMNS, contrast_cells, ranking, scope, verdict
 from noisebench.report.document import Block, Column, Heading, Paragraph, Row, Table
 from noisebench.report.numbers import decimals_for, fixed, percent, seconds

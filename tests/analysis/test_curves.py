@@ -4,7 +4,7 @@ import pytest
 from noisebench.analysis.cells import mean_gap
 from noisebench.analysis.curves import gaps_at, moments, usual_axis
 from noisebench.experiment.record import TraceInfo
-from tests.report.studies import findings, runs
+from tests.support.studies import findings, runs
 
 
 def test_a_trace_holds_its_value_until_its_next_point():

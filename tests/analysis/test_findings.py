@@ -3,7 +3,7 @@ import pytest
 from scipy import stats
 
 from noisebench.report.answer import verdict
-from tests.report.studies import findings, runs
+from tests.support.studies import findings, runs
 
 
 def test_a_cell_has_the_papers_figures():

@@ -5,7 +5,7 @@ import pytest
 from noisebench.analysis.baseline import saved
 from noisebench.analysis.cells import Absent, cells_of
 from noisebench.analysis.gate import judge
-from tests.report.studies import runs
+from tests.support.studies import runs
 
 OLD = [1000, 1001, 1002, 1003, 1004, 1005]
 WORSE = [value + 20 for value in OLD]

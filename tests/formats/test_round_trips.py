@@ -15,7 +15,10 @@ from noisebench.formats import (
     write_instance,
     write_solution,
 )
-from tests.formats import test_ballots, test_counted_matrices, test_tables, test_tsplib
+from tests.formats import test_lolib_cplib as test_counted_matrices
+from tests.formats import test_preflib as test_ballots
+from tests.formats.tables import test_tables
+from tests.formats.tsplib import test_tsplib
 
 SIZES = st.integers(1, 8)
 REALS = st.floats(-1e12, 1e12)
@@ -81,7 +84,9 @@ def test_a_table_keeps_an_instance_and_its_names(tmp_path, instance, suffix):
 def test_solutions_come_back(tmp_path, instance, suffix, data):
     n, path = instance.n, tmp_path / f"a{suffix}"
     if data.draw(st.booleans()):
-        instance = instance.described(names=tuple(map(str, data.draw(st.permutations(range(n))))))
+        instance = instance.with_metadata(
+            names=tuple(map(str, data.draw(st.permutations(range(n)))))
+        )
     clusters = st.lists(st.integers(0, 3), min_size=n, max_size=n)
     solution = data.draw(clusters if instance.problem == "cpp" else st.permutations(range(n)))
     if (instance.problem, suffix) == ("cpp", ".tour"):

@@ -8,7 +8,7 @@ import pytest
 
 from noisebench.kernels.clock import Clock
 from noisebench.kernels.trace import Trace
-from tests.kernels.twins import CLASSES, random_instance, search_on
+from tests.support.twins import CLASSES, random_instance, search_on
 
 
 def test_a_share_is_a_budget_within_the_budget():

@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
 
-from tests.kernels.twins import CLASSES, TWINS, instances, random_instance, search_on
+from tests.support.twins import CLASSES, TWINS, instances, random_instance, search_on
 
 LAWS = ["uniform", "logarithmic", "gaussian", "logistic", "threshold", "data", "ties"]
 EXPLORATIONS = ["systematic", "random", "semi-exhaustive", "exhaustive"]

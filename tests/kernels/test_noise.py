@@ -8,7 +8,7 @@ from scipy import stats
 
 import noisebench as nb
 from noisebench.kernels.random import Random
-from tests.kernels.twins import search_on
+from tests.support.twins import search_on
 
 
 @pytest.mark.parametrize(

@@ -9,10 +9,10 @@ import pytest
 
 import noisebench as nb
 from noisebench.kernels.clock import Clock
+from noisebench.kernels.cpp.transfer import Transfer
 from noisebench.kernels.random import Random
-from noisebench.kernels.transfer import Transfer
-from noisebench.kernels.two_opt import TwoOpt
-from tests.kernels.twins import instance_of, random_instance
+from noisebench.kernels.tsp.two_opt.matrix import TwoOpt
+from tests.support.twins import instance_of, random_instance
 
 
 def tour_instance(kind, n):
@@ -66,13 +66,16 @@ def test_two_opt_paths_give_identical_tours(kind, n):
     size = tsp.neighbourhood_size("2-opt")
     plain = course(TwoOpt(tsp.compact, None, Clock(), Random(1), "portable"), size)
     for path in ("vector", "bytewise", "pruned", None):
-        assert course(TwoOpt(tsp.compact, tsp.coarse, Clock(), Random(1), path), size) == plain
+        assert (
+            course(TwoOpt(tsp.compact, tsp.quantised_distances, Clock(), Random(1), path), size)
+            == plain
+        )
 
 
 def test_pruning_spans_several_groups_of_blocks():
     tsp = nb.Tsp(tour_instance("rounded", 4200).matrix)
     tours = []
-    for coarse in (None, tsp.coarse):
+    for coarse in (None, tsp.quantised_distances):
         search = TwoOpt(tsp.compact, coarse, Clock(), Random(1))
         search.load(tsp.start("nearest", Random(1)))
         search.walk(search.moves // 2, "uniform", 10)

@@ -10,7 +10,7 @@ import pytest
 import noisebench as nb
 from noisebench.methods.registry import all_methods
 from noisebench.problems.generators import generate
-from tests.kernels.twins import CLASSES, instance_of, optimum, random_instance
+from tests.support.twins import CLASSES, instance_of, optimum, random_instance
 
 PINS = Path(__file__).with_name("pins.json")
 CASES = [

@@ -10,7 +10,7 @@ import noisebench as nb
 from noisebench.kernels.clock import Clock
 from noisebench.kernels.evolution import evolve
 from noisebench.kernels.random import Random
-from noisebench.kernels.ring_two_opt import WideTwoOpt
+from noisebench.kernels.tsp.two_opt.neighbour_list import MatrixFreeTwoOpt
 
 PROBLEMS = [nb.Tsp, nb.Lop, nb.Cpp]
 # Swaps have no way of their own to mutate, like the neighbourhoods that users write.
@@ -25,7 +25,7 @@ def instance_of(problem, n, scale=1):
 
 def search_on(instance, clock, name=None):
     if name == "wide":
-        return WideTwoOpt(instance.ruler, clock, Random(0), shift=1)
+        return MatrixFreeTwoOpt(instance.kernel_distances, clock, Random(0), shift=1)
     return instance.neighbourhood(name or instance.neighbourhoods()[0], clock, Random(0))
 
 

@@ -9,8 +9,8 @@ from scipy import stats
 
 import noisebench as nb
 from noisebench.errors import InputWarning
+from noisebench.problems.families.draws import Draws, on_circle
 from noisebench.problems.generators import faults, generate, kinds
-from noisebench.problems.generators.draws import Draws, on_circle
 
 PINNED = json.loads((Path(__file__).parent / "generated.json").read_text())
 

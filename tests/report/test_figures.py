@@ -6,7 +6,7 @@ from matplotlib.colors import to_hex
 
 from noisebench.report.figures.gallery import charts_of
 from noisebench.report.figures.layout import looks_of
-from tests.report.studies import findings, invoke, runs, stored
+from tests.support.studies import findings, invoke, runs, stored
 
 
 @pytest.fixture(scope="module")

@@ -17,7 +17,7 @@ from noisebench.report.latex import as_latex
 from noisebench.report.markdown import as_markdown
 from noisebench.report.outline import outline
 from noisebench.report.terminal import as_terminal
-from tests.report.studies import findings, runs
+from tests.support.studies import findings, runs
 
 NAMES = [
     "<script>alert(1)</script> &amp;",

@@ -5,7 +5,7 @@ import pytest
 import noisebench as nb
 from benchmarks.reproduce.__main__ import GRIDS, file_of, folder_of
 from noisebench.experiment.grid.file import Grid
-from noisebench.experiment.planner import plan_grid
+from noisebench.experiment.planning.planner import plan_grid
 from noisebench.methods.registry import all_methods
 
 CONFIGS = Path(__file__).parents[2] / "configs"

@@ -51,7 +51,7 @@ def command(
     from noisebench.analysis.baseline import decode_baseline
     from noisebench.analysis.caveats import caveats_of
     from noisebench.analysis.gate import BROKEN, judge
-    from noisebench.cli.gathering import chosen_cells
+    from noisebench.cli.load_results import chosen_cells
     from noisebench.report import gate
     from noisebench.report.document import printable
     from noisebench.report.markdown import as_markdown

@@ -19,7 +19,7 @@ def command(instances: tuple[str, ...], problem: str | None, moves: int, seed: i
     The exit status is 1 at a fault, which is printed with the move and the solution.
     """
     from noisebench import catalog
-    from noisebench.problems.conformance import Nonconformity, examine
+    from noisebench.problems.user.conformance import Nonconformity, examine
 
     status = 0
     for instance in [catalog.load(name, problem=problem) for name in instances]:

@@ -31,8 +31,8 @@ def command(selection: Selection, form: str | None, output: Path) -> None:
     A SOURCE is a results folder, a grid file or a pack. A jsonl export is a pack: it is compressed
     with gzip unless its name ends in .jsonl, and other commands read it like a folder.
     """
-    from noisebench.cli.gathering import chosen_records
-    from noisebench.experiment.pack import write_pack
+    from noisebench.cli.load_results import chosen_records
+    from noisebench.experiment.storage.pack import write_pack
 
     if form is None and output.suffix.lower() not in (".jsonl", ".gz"):
         raise InputError("give --format jsonl or --format iohprofiler")
@@ -48,7 +48,7 @@ def command(selection: Selection, form: str | None, output: Path) -> None:
 
 
 def _iohprofiler(selection: Selection, output: Path) -> int:
-    from noisebench.cli.gathering import chosen_records
+    from noisebench.cli.load_results import chosen_records
     from noisebench.report.iohprofiler import write_iohprofiler
 
     # Its readers take every file in the folder, so what an older export left would count too.

@@ -10,7 +10,7 @@ import click
 from noisebench.cli.options import plugin_option
 
 if TYPE_CHECKING:
-    from noisebench.methods.method import Method
+    from noisebench.methods.base.method import Method
 
 
 @click.command()
@@ -22,7 +22,7 @@ def command(names: tuple[str, ...], as_json: bool) -> None:
 
     Name a method to see its parameters in full.
     """
-    from noisebench.experiment.lookup import known_methods, method_named
+    from noisebench.experiment.plan.methods import known_methods, method_named
 
     facts = [_facts(method_named(name)) for name in names or known_methods()]
     if as_json:
@@ -35,7 +35,7 @@ def command(names: tuple[str, ...], as_json: bool) -> None:
 
 
 def _facts(method: "Method") -> dict[str, Any]:
-    from noisebench.methods.params import parameters
+    from noisebench.methods.base.params import parameters
 
     keys = ("name", "kind", "choices", "default", "required", "description")
     return {

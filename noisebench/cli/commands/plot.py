@@ -35,7 +35,7 @@ def command(selection: Selection, seed: int | None, output: Path | None) -> None
         raise InputError("the name must end in .png, .svg or .pdf", output)
     record = _best(selection, seed)
 
-    from noisebench.cli.drawing import DRAWN, drawing
+    from noisebench.cli.draw import DRAWN, drawing
     from noisebench.report.document import slug
     from noisebench.report.figures.chart import Chart
 
@@ -54,8 +54,8 @@ def command(selection: Selection, seed: int | None, output: Path | None) -> None
 
 
 def _best(selection: Selection, seed: int | None) -> "Record":
-    from noisebench.analysis.subjects import sign_of
-    from noisebench.cli.gathering import chosen_records
+    from noisebench.analysis.references import sign_of
+    from noisebench.cli.load_results import chosen_records
 
     def order(record: "Record") -> tuple[float, int]:
         return sign_of(record.instance.sense) * (record.value or 0), record.seed
@@ -76,7 +76,7 @@ def _best(selection: Selection, seed: int | None) -> "Record":
 
 def _instance(record: "Record", selection: Selection) -> "Instance":
     """An instance's path is relative to its grid, so each source is tried in turn."""
-    from noisebench.experiment.sources import instance_of
+    from noisebench.experiment.results.load import instance_of
 
     for source in selection.sources[:-1]:
         try:

@@ -74,7 +74,7 @@ def command(
     wildcards * and ?.
     """
     from noisebench.analysis.findings import Findings
-    from noisebench.cli.gathering import chosen_cells
+    from noisebench.cli.load_results import chosen_cells
     from noisebench.report.document import printable
     from noisebench.report.outline import outline
 

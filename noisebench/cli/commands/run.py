@@ -53,17 +53,17 @@ def command(
     if jobs and slurm:
         raise click.UsageError("with --slurm, the workers of a task are set by --cpus, not -j")
 
-    from noisebench.cli import running
     from noisebench.cli.progress import Downloads
-    from noisebench.experiment.campaign import Campaign, store_for
-    from noisebench.experiment.dealing import parse_shard
-    from noisebench.experiment.planner import plan_grid
+    from noisebench.cli.run import local as running
+    from noisebench.experiment.execution.campaign import Campaign, store_for
+    from noisebench.experiment.execution.sharding import parse_shard
+    from noisebench.experiment.planning.planner import plan_grid
 
     part = None if shard is None else parse_shard(shard)
     planned = plan_grid(grid, allow_external=allow_external, fetching=Downloads())
     store = store_for(planned.plan, out)
     if slurm:
-        from noisebench.cli import submitting
+        from noisebench.cli.run import slurm as submitting
         from noisebench.experiment.slurm.state import Queue
         from noisebench.experiment.slurm.submit import require_slurm
 

@@ -63,20 +63,20 @@ def command(
         warnings.simplefilter("ignore")
 
     from noisebench import catalog, formats
-    from noisebench.cli.solving import names_of, show_result, written_params
-    from noisebench.cli.watching import Watch
-    from noisebench.experiment.budget import parse_budget
-    from noisebench.experiment.codec import encode_record
-    from noisebench.experiment.lookup import method_named
-    from noisebench.experiment.perform import beats_best_known, news_of
-    from noisebench.experiment.recipe import Recipe
-    from noisebench.experiment.single import solve_once
+    from noisebench.cli.solve.io import names_of, show_result, written_params
+    from noisebench.cli.solve.watch import Watch
+    from noisebench.experiment.execution.runner import beats_best_known, new_best_message
+    from noisebench.experiment.execution.single import solve_once
+    from noisebench.experiment.plan.budget import parse_budget
+    from noisebench.experiment.plan.instance_source import InstanceSource
+    from noisebench.experiment.plan.methods import method_named
+    from noisebench.experiment.storage.codec import encode_record
 
     parse_budget(budget)  # usage is checked before a long download or load
     written = written_params(method_named(method), param)
     loaded = catalog.load(instance, problem=problem, rounding=rounding)
     path = os.path.abspath(instance) if os.path.isfile(instance) else None
-    recipe = Recipe(None if path else loaded.name, path, problem=problem, rounding=rounding)
+    recipe = InstanceSource(None if path else loaded.name, path, problem=problem, rounding=rounding)
     with Watch(loaded) if watch else nullcontext() as watcher:
         record = solve_once(
             loaded, method, written, budget, seed, source=recipe.source, watch=watcher
@@ -93,6 +93,6 @@ def command(
     elif not as_json:
         show_result(record, loaded)
     if beats_best_known(record) and not quiet:
-        click.secho(f"*** {news_of(record)} ***", err=True, bold=True)
+        click.secho(f"*** {new_best_message(record)} ***", err=True, bold=True)
     if output:  # last, so that a path that cannot be written loses nothing
         formats.write_solution(loaded, record.solution, output)

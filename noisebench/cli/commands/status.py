@@ -21,13 +21,13 @@ def command(
     After `run --slurm` it also counts those that are queued or running, and names the logs of
     failed tasks.
     """
+    from noisebench.cli.grid_status import Standing
     from noisebench.cli.progress import Downloads
-    from noisebench.cli.standing import Standing
-    from noisebench.experiment.campaign import store_for
-    from noisebench.experiment.cost import Costs
-    from noisebench.experiment.dealing import parse_shard, shard_of
-    from noisebench.experiment.planner import plan_grid
-    from noisebench.experiment.recall import recall_plan, unplanned
+    from noisebench.experiment.execution.campaign import store_for
+    from noisebench.experiment.execution.cost import Costs
+    from noisebench.experiment.execution.sharding import parse_shard, shard_of
+    from noisebench.experiment.planning.planner import plan_grid
+    from noisebench.experiment.planning.stored_plan import recall_plan, unplanned
 
     part = None if shard is None else parse_shard(shard)
     if allow_external:

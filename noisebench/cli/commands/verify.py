@@ -19,7 +19,7 @@ def command(source: Path, rerun: bool, jobs: int | None, allow_external: bool) -
     DIR may also be a pack or a grid. Nothing in it is changed. The exit status is 1 if a record
     is untrue or damaged, or if its instance cannot be found.
     """
-    from noisebench.cli.verifying import Verification
+    from noisebench.cli.verify import Verification
 
     verification = Verification(source, allow_external=allow_external)
     verification.recompute()

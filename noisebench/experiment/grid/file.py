@@ -8,16 +8,16 @@ from pathlib import Path
 from typing import TypeVar
 
 from noisebench.errors import InputError
-from noisebench.experiment.budget import Budget, parse_budget
 from noisebench.experiment.grid.document import Node, parse
 from noisebench.experiment.grid.faults import Faults
 from noisebench.experiment.grid.fields import keyed, text_of, whole
 from noisebench.experiment.grid.instances import InstanceEntry
 from noisebench.experiment.grid.methods import MethodEntry
 from noisebench.experiment.grid.slurm import SlurmOptions, read_slurm
-from noisebench.experiment.plan import MAX_SEED, digest
-from noisebench.extensions import Bundle, read_bundle
+from noisebench.experiment.plan.budget import Budget, parse_budget
+from noisebench.experiment.plan.plan import MAX_SEED, digest
 from noisebench.formats.text import read_text
+from noisebench.plugin_loader import Bundle, read_bundle
 
 T = TypeVar("T")
 

@@ -12,7 +12,7 @@ from noisebench.errors import InputError, suggestion
 from noisebench.experiment.grid.document import Node, scalar
 from noisebench.experiment.grid.faults import Faults
 from noisebench.experiment.grid.fields import Sweep, keyed, text_of, with_settings
-from noisebench.experiment.recipe import Recipe
+from noisebench.experiment.plan.instance_source import InstanceSource
 from noisebench.problems import Value, generators
 
 FILE_KEYS = ("path", "name", "problem", "rounding", "best_known")
@@ -22,7 +22,7 @@ GENERATOR_KEYS = ("generate", "name", "best_known")
 class Wanted(NamedTuple):
     """One instance that an entry asks for."""
 
-    recipe: Recipe
+    recipe: InstanceSource
     name: str | None  # if the grid gives one
     best_known: Value | None
 
@@ -32,7 +32,7 @@ class InstanceEntry:
         self.line = node.line
         self._folder, self._faults = folder, faults
         self._kind: str | None = None
-        self._sources: list[Recipe] = []
+        self._sources: list[InstanceSource] = []
         fields = {"path": node}
         if isinstance(node.value, dict):
             generated = "generate" in map(str.lower, node.value)
@@ -72,17 +72,17 @@ class InstanceEntry:
                         name += "/" + os.path.basename(recipe.name or recipe.path or "")
                     yield Wanted(recipe, name, self._best_known)
 
-    def _read(self, chosen: dict[str, Node]) -> Iterator[Recipe]:
+    def _read(self, chosen: dict[str, Node]) -> Iterator[InstanceSource]:
         problem, rounding = (text_of(chosen, key, self._faults) for key in ("problem", "rounding"))
         for source in self._sources:
-            yield Recipe(
+            yield InstanceSource(
                 name=source.name,
                 path=source.path,
                 problem=problem and problem.lower(),
                 rounding=rounding and rounding.lower(),
             )
 
-    def _generated(self, chosen: dict[str, Node]) -> Iterator[Recipe]:
+    def _generated(self, chosen: dict[str, Node]) -> Iterator[InstanceSource]:
         params = {
             key: node.text
             if key == "instance"
@@ -96,11 +96,11 @@ class InstanceEntry:
             self._faults.add(chosen[key].line if key in chosen else self.line, cause)
         if faults:
             return
-        bases: list[Recipe | None] = [None]
+        bases: list[InstanceSource | None] = [None]
         if "instance" in params:
             bases = [*recipes_for(str(params.pop("instance")), self._folder, self._faults.file)]
         for base in bases:
-            yield Recipe(generate=self._kind, params=params, base=base)
+            yield InstanceSource(generate=self._kind, params=params, base=base)
 
     def _number(self, node: Node | None) -> Value | None:
         if node is None or node.value is None:
@@ -112,24 +112,24 @@ class InstanceEntry:
         return int(value) if value == int(value) and abs(value) < 2**63 else float(value)
 
 
-def recipes_for(text: str, folder: Path, grid: Path | None = None) -> list[Recipe]:
+def recipes_for(text: str, folder: Path, grid: Path | None = None) -> list[InstanceSource]:
     """A file, else a catalogue name, else a pattern over files, else one over the catalogue."""
     spelling = os.path.expanduser(text)
     if not os.path.lexists(folder / spelling):
         spelling = spelling.replace("\\", "/")
     if os.path.exists(folder / spelling) and not os.path.isdir(folder / spelling):
-        return [Recipe(path=_absolute(folder / spelling))]
+        return [InstanceSource(path=_absolute(folder / spelling))]
     if entry := catalog.find(text):
-        return [Recipe(name=entry.name)]
+        return [InstanceSource(name=entry.name)]
     if os.path.isdir(folder / spelling):
         raise InputError(f"{text} is a folder; for its files write {text.rstrip('/')}/*")
     matches = (folder / m for m in sorted(glob.glob(spelling, root_dir=folder, recursive=True)))
     files = [m for m in matches if m.is_file() and not (grid and m.samefile(grid))]
     if files:
-        return [Recipe(path=_absolute(file)) for file in files]
+        return [InstanceSource(path=_absolute(file)) for file in files]
     if text[0].isalpha() and "." not in text:
         try:
-            return [Recipe(name=entry.name) for entry in catalog.select([text])]
+            return [InstanceSource(name=entry.name) for entry in catalog.select([text])]
         except InputError:
             pass
     raise InputError(_not_found(text, folder / spelling, folder))

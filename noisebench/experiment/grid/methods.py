@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 from noisebench.experiment.grid.document import Node, scalar
 from noisebench.experiment.grid.faults import Faults
 from noisebench.experiment.grid.fields import Sweep, keyed, text_of, with_settings
-from noisebench.experiment.lookup import method_named
-from noisebench.methods.method import Method
-from noisebench.methods.params import Parameter, Params, convert, parameters
+from noisebench.experiment.plan.methods import method_named
+from noisebench.methods.base.method import Method
+from noisebench.methods.base.params import Parameter, Params, convert, parameters
 
 
 class Setting(NamedTuple):

@@ -6,12 +6,12 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from noisebench.errors import InputError, InputWarning
-from noisebench.experiment.campaign import Campaign
-from noisebench.experiment.cost import in_words
-from noisebench.experiment.dealing import deal
+from noisebench.experiment.execution.campaign import Campaign
+from noisebench.experiment.execution.cost import in_words
+from noisebench.experiment.execution.resources import WORKER_BYTES
+from noisebench.experiment.execution.sharding import deal
 from noisebench.experiment.grid.slurm import SlurmOptions
-from noisebench.experiment.plan import PlannedRun
-from noisebench.experiment.resources import WORKER_BYTES
+from noisebench.experiment.plan.plan import PlannedRun
 
 _TASK_SECONDS = 300  # long enough that scheduling and start-up are a small share
 _MARGIN = 3  # estimates are rough, and compute nodes may be slower than this one

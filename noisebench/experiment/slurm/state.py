@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from noisebench.experiment.slurm.cluster import active_tasks
 from noisebench.experiment.slurm.submission import Submission
-from noisebench.experiment.store import Store
+from noisebench.experiment.storage.store import Store
 
 
 class FailedTask(NamedTuple):

@@ -15,10 +15,10 @@ from pathlib import Path
 import msgspec
 
 from noisebench.errors import InputError
-from noisebench.experiment.codec import decode
-from noisebench.experiment.files import write_whole
-from noisebench.experiment.plan import Cell, Plan, PlannedRun
-from noisebench.experiment.store import Store, read_plan
+from noisebench.experiment.plan.plan import Cell, Plan, PlannedRun
+from noisebench.experiment.storage.atomic_write import write_whole
+from noisebench.experiment.storage.codec import decode
+from noisebench.experiment.storage.store import Store, read_plan
 from noisebench.problems import Instance
 from noisebench.problems.registry import added_problem
 

@@ -5,12 +5,12 @@ import shutil
 from collections.abc import Sequence
 
 from noisebench.errors import InputError
-from noisebench.experiment.campaign import Campaign
+from noisebench.experiment.execution.campaign import Campaign
+from noisebench.experiment.execution.signals import deferring_stops
 from noisebench.experiment.slurm.cluster import active_tasks
 from noisebench.experiment.slurm.packing import Packing
 from noisebench.experiment.slurm.submission import Submission
 from noisebench.experiment.slurm.task import run_task
-from noisebench.experiment.stopping import deferring_stops
 
 
 def require_slurm() -> None:

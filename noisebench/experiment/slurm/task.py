@@ -4,19 +4,19 @@ import sys
 from pathlib import Path
 
 from noisebench.errors import InputError
-from noisebench.experiment.cost import Costs
-from noisebench.experiment.dealing import in_working_order
-from noisebench.experiment.log import Log
-from noisebench.experiment.perform import Performer
-from noisebench.experiment.plugins import use_plugins
-from noisebench.experiment.pool import Pool
-from noisebench.experiment.resources import allocation, count_workers
-from noisebench.experiment.shelf import Shelf
+from noisebench.experiment.execution.cost import Costs
+from noisebench.experiment.execution.log import Log
+from noisebench.experiment.execution.pool import Pool
+from noisebench.experiment.execution.progress import Tally
+from noisebench.experiment.execution.resources import allocation, count_workers
+from noisebench.experiment.execution.runner import Runner
+from noisebench.experiment.execution.sharding import in_working_order
+from noisebench.experiment.execution.signals import exit_status, stopping_on_signals
+from noisebench.experiment.execution.worker import Work
+from noisebench.experiment.plan.instance_cache import InstanceCache
+from noisebench.experiment.planning.plugins import use_plugins
 from noisebench.experiment.slurm.submission import Submission
-from noisebench.experiment.stopping import exit_status, stopping_on_signals
-from noisebench.experiment.store import is_finished
-from noisebench.experiment.tally import Tally
-from noisebench.experiment.worker import Work
+from noisebench.experiment.storage.store import is_finished
 
 
 # Queued jobs hold this function's name and arguments, so both must stay.
@@ -44,6 +44,6 @@ def _work(submission: Submission, index: int, force: bool, fail_fast: bool) -> i
     runs = in_working_order(left, costs)
     memory = max((plan.instances[run.cell.instance].memory for run in runs), default=0)
     tally = Tally(runs, costs, count_workers(allocation(), len(runs), memory))
-    performer = Performer(plan, Shelf(plan.instances, submission.instance))
+    performer = Runner(plan, InstanceCache(plan.instances, submission.instance))
     Pool(Work(runs, performer, lambda run: paths[run.id]), tally, Log(), fail_fast=fail_fast).run()
     return tally.failed

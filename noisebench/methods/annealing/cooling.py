@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal, Protocol
 
+from noisebench.kernels.annealing.cooling import ENDLESS, CoolingCurve
 from noisebench.kernels.clock import Clock
-from noisebench.kernels.cooling import ENDLESS, Curve
 from noisebench.methods.annealing.params import AnnealingParams
 
 # Charon and Hudry (2000, §3) lower the temperature 35 times, by this ratio.
@@ -26,7 +26,7 @@ class Walker(Protocol):
     @property
     def changes(self) -> int: ...
     def begin(self) -> None: ...
-    def follow(self, curve: Curve) -> bool: ...
+    def follow(self, curve: CoolingCurve) -> bool: ...
 
 
 @dataclass(frozen=True)
@@ -65,7 +65,7 @@ class Cooling:
         else:
             self._slices(chain, self._spanning(kind, _SLICES))
 
-    def _own_pace(self) -> Curve:
+    def _own_pace(self) -> CoolingCurve:
         """A curve that ignores the budget. Its last plateau is the first that reaches t_end."""
         params, first, last = self.params, self.t_start, self.t_end
         shape: Literal["geometric", "linear", "logarithmic"]
@@ -83,16 +83,16 @@ class Cooling:
             falls = self._log_ratio() / slope if last else ENDLESS
         plateau = params.plateau or 1
         levels = 1 + math.ceil(min(falls, ENDLESS) - 1e-9)
-        return Curve(first, shape, slope, last, plateau, max(levels, 1) * plateau)
+        return CoolingCurve(first, shape, slope, last, plateau, max(levels, 1) * plateau)
 
     def _log_ratio(self) -> float:
         return math.log(self.t_end) - math.log(self.t_start)
 
     def _spanning(
         self, shape: Literal["geometric", "linear"], levels: int, plateau: int = 1
-    ) -> Curve:
+    ) -> CoolingCurve:
         fall = self._log_ratio() if shape == "geometric" else self.t_end - self.t_start
-        return Curve(self.t_start, shape, fall / max(levels - 1, 1), self.t_end, plateau)
+        return CoolingCurve(self.t_start, shape, fall / max(levels - 1, 1), self.t_end, plateau)
 
     def _plateaus(self, chain: Walker) -> None:
         for plateau in range(DECREASES + 1):
@@ -100,7 +100,7 @@ class Cooling:
             if not _hold(chain, temperature, chain.clock.left / (DECREASES + 1 - plateau)):
                 return
 
-    def _slices(self, chain: Walker, curve: Curve) -> None:
+    def _slices(self, chain: Walker, curve: CoolingCurve) -> None:
         clock = chain.clock
         amount = max(clock.total / _SLICES, 0 if clock.timed else 1)
         while not clock.exhausted and _hold(chain, curve(int(clock.progress * _SLICES)), amount):
@@ -122,4 +122,4 @@ class Cooling:
 
 def _hold(chain: Walker, temperature: float, amount: float) -> bool:
     with chain.clock.share(amount):
-        return chain.follow(Curve(temperature))
+        return chain.follow(CoolingCurve(temperature))

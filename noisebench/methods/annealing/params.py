@@ -6,8 +6,8 @@ from typing import Annotated, Literal
 
 from msgspec import Meta
 
-from noisebench.methods.params import Fault, SearchParams
-from noisebench.methods.scheme import Positive
+from noisebench.methods.base.noising_scheme import Positive
+from noisebench.methods.base.params import ParamFault, SearchParams
 from noisebench.problems import Instance
 
 Chance = Annotated[float, Meta(gt=0, lt=1)]
@@ -86,7 +86,7 @@ class AnnealingParams(SearchParams, frozen=True, kw_only=True):
         Meta(description="gains up to this share of the cost count as no improvement"),
     ] = None
 
-    def faults(self) -> Iterator[Fault]:
+    def faults(self) -> Iterator[ParamFault]:
         yield from self.misplaced("cooling", self.cooling, _COOLINGS_OF)
         for end in ("start", "end"):
             if getattr(self, f"t_{end}") and getattr(self, f"p_{end}"):
@@ -108,13 +108,13 @@ class AnnealingParams(SearchParams, frozen=True, kw_only=True):
 
     def misplaced(
         self, choice: str, chosen: str, uses: Mapping[str, tuple[str, ...]]
-    ) -> Iterator[Fault]:
+    ) -> Iterator[ParamFault]:
         """The parameters that a choice would ignore, so that a label would name them in vain."""
         for key, users in uses.items():
             if getattr(self, key) is not None and chosen not in users:
                 yield key, f"{key} is for the {choice} {' or '.join(users)}, not {chosen}"
 
-    def faults_on(self, instance: Instance) -> Iterator[Fault]:
+    def faults_on(self, instance: Instance) -> Iterator[ParamFault]:
         yield from super().faults_on(instance)
         if self.move and self.move not in (known := instance.neighbourhoods()):
             yield "move", f"{instance.name} has no move {self.move!r}, only {', '.join(known)}"

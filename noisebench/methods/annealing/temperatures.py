@@ -8,10 +8,10 @@ from typing import Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from noisebench.kernels.chain import Chain
+from noisebench.kernels.annealing.chain import MarkovChain
 from noisebench.kernels.neighbourhood import Neighbourhood
-from noisebench.methods.params import Params
-from noisebench.methods.run import Run
+from noisebench.methods.base.params import Params
+from noisebench.methods.base.run import Run
 
 _MOVES = 10_000
 _SHARE = 0.05
@@ -22,7 +22,7 @@ class Sampler(Protocol):
         """Observed deltas of random moves. So many `parts` together take a small budget share."""
 
 
-def sampler(run: Run, params: Params, chain: Chain) -> Sampler:
+def sampler(run: Run, params: Params, chain: MarkovChain) -> Sampler:
     clock = run.clock
     spare: list[Neighbourhood] = []
 

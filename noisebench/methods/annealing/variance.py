@@ -7,11 +7,11 @@ from typing import Annotated, Literal
 import numpy as np
 from msgspec import Meta
 
-from noisebench.kernels.noisy_rule import Rule
+from noisebench.kernels.annealing.noisy_acceptance import AcceptanceRule
 from noisebench.methods.annealing.params import AnnealingParams, Chance
 from noisebench.methods.annealing.temperatures import Sampler, Temperatures
-from noisebench.methods.params import Fault
-from noisebench.methods.scheme import Positive
+from noisebench.methods.base.noising_scheme import Positive
+from noisebench.methods.base.params import ParamFault
 
 # The mean delta over 230, close to where chapter 6 ends. Table 5.VI ends twenty times hotter, where
 # the final solution is still far from any optimum.
@@ -51,7 +51,7 @@ class NoiseParams(AnnealingParams, frozen=True, kw_only=True):
         Positive | None, Meta(description="sets nu so that nsa reaches this sigma at t_end")
     ] = None
 
-    def faults(self) -> Iterator[Fault]:
+    def faults(self) -> Iterator[ParamFault]:
         yield from super().faults()
         yield from self.misplaced("variance", self.control, _VARIANCES_OF)
         if self.nu and self.sigma_end:
@@ -85,13 +85,15 @@ class NoiseParams(AnnealingParams, frozen=True, kw_only=True):
         """The ν by which nsa divides sigma by `shrinking` as T is multiplied by `cooling`."""
         return float(min(max(shrinking, 1e-50), 1e50) ** 2 * cooling ** (self.eta or _ETA))
 
-    def rule(self, sigma: float, t_start: float, nu: float) -> Rule:
+    def rule(self, sigma: float, t_start: float, nu: float) -> AcceptanceRule:
         if self.control == "fink":
-            return Rule(self.acceptance, sigma, "fink", 0, t_start, nu)
+            return AcceptanceRule(self.acceptance, sigma, "fink", 0, t_start, nu)
         if self.control == "gutjahr-pflug":
-            return Rule(self.acceptance, sigma, "step", 2 * (self.gamma or _GAMMA), t_start, nu)
+            return AcceptanceRule(
+                self.acceptance, sigma, "step", 2 * (self.gamma or _GAMMA), t_start, nu
+            )
         power = {"fixed": 0, "gelfand-mitter": 2, "nsa": self.eta or _ETA}[self.control]
-        return Rule(self.acceptance, sigma, "temperature", power, t_start, nu)
+        return AcceptanceRule(self.acceptance, sigma, "temperature", power, t_start, nu)
 
 
 def _calibrated(sigma: float, temperature: float, target: float, sample: Sampler) -> float:

@@ -2,10 +2,11 @@
 
 from collections.abc import Callable
 
-from noisebench.methods.auto import general, kicks, population
-from noisebench.methods.method import method
-from noisebench.methods.params import SearchParams
-from noisebench.methods.run import Run
+from noisebench.methods.auto import general, population
+from noisebench.methods.auto import iterated_search as kicks
+from noisebench.methods.base.method import method
+from noisebench.methods.base.params import SearchParams
+from noisebench.methods.base.run import Run
 
 # By the name that `Instance.strategy` gives. Each spends the budget of the run.
 STRATEGIES: dict[str, Callable[[Run, SearchParams], None]] = {

@@ -9,8 +9,8 @@ import math
 from dataclasses import dataclass
 
 from noisebench.kernels.neighbourhood import Neighbourhood
-from noisebench.methods.params import SearchParams
-from noisebench.methods.run import Run
+from noisebench.methods.base.params import SearchParams
+from noisebench.methods.base.run import Run
 
 _HEIGHTS = (0.5, 1.0, 2.0, 4.0)  # the first rates that race, as multiples of the measured one
 _RACE_SWEEPS = 60  # a shorter cooling says little about a longer one

@@ -10,11 +10,11 @@ from functools import partial
 from noisebench.kernels.neighbourhood import Neighbourhood
 from noisebench.kernels.random import Random
 from noisebench.methods.auto import general
-from noisebench.methods.auto.elite import Elite, Member
-from noisebench.methods.params import SearchParams
-from noisebench.methods.run import Run
+from noisebench.methods.base.params import SearchParams
+from noisebench.methods.base.population import Elite, Member
+from noisebench.methods.base.run import Run
 from noisebench.problems import Solution
-from noisebench.problems.breeding import Breeding
+from noisebench.problems.protocols.population import PopulationOps
 
 # A bath repays its tables only from about this many seconds for each weight, or sweeps of trials.
 _LEAST_SECONDS, _LEAST_SWEEPS = 3e-8, 8
@@ -42,7 +42,9 @@ def solve(run: Run, params: SearchParams) -> None:
 class _Cooler:
     """Cools a solution in the bath, and has the exact search finish and judge it."""
 
-    def __init__(self, search: Neighbourhood, breeding: Breeding, heat: float, fine: float) -> None:
+    def __init__(
+        self, search: Neighbourhood, breeding: PopulationOps, heat: float, fine: float
+    ) -> None:
         self.search, self.breeding, self.heat = search, breeding, heat
         self.setting = breeding.setting * heat
         # Light items still move long after the heavy ones have frozen.
@@ -132,7 +134,7 @@ def _evolve(run: Run, cooler: _Cooler, sweep: int) -> None:
 
 
 def _plan(
-    breeding: Breeding, elite: Elite, random: Random, places: int, wild: bool
+    breeding: PopulationOps, elite: Elite, random: Random, places: int, wild: bool
 ) -> tuple[Solution, float, float]:
     """What to cool next, from which share of the heat, and for which share of the usual time."""
     between = partial(_between, random)

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from importlib import import_module
 
 from noisebench.methods.auto import general
-from noisebench.methods.method import method
-from noisebench.methods.params import Fault, SearchParams
-from noisebench.methods.run import Run
+from noisebench.methods.base.method import method
+from noisebench.methods.base.params import ParamFault, SearchParams
+from noisebench.methods.base.run import Run
 from noisebench.problems import Instance, Value
 
 MOST_VARIABLES = 500_000  # which 1,000 items need; the solver then takes about a gigabyte
@@ -18,7 +18,7 @@ _RESERVE, _RESERVE_AN_ITEM_SQUARED = 0.012, 5e-8
 
 
 class ExactParams(SearchParams, frozen=True, kw_only=True):
-    def faults_on(self, instance: Instance) -> Iterator[Fault]:
+    def faults_on(self, instance: Instance) -> Iterator[ParamFault]:
         yield from super().faults_on(instance)
         formulation = instance.formulation()
         if formulation is None:

@@ -7,7 +7,7 @@ import highspy
 import numpy as np
 
 from noisebench.problems import Value
-from noisebench.problems.formulations.base import Formulation, Point, Row
+from noisebench.problems.protocols.formulation import Formulation, Point, Row
 from noisebench.problems.weights import largest
 
 # HiGHS's tolerances are absolute, and about 10⁻⁶. They suit costs of up to so many bits.

@@ -10,7 +10,7 @@ from noisebench.kernels.clock import Clock
 from noisebench.kernels.random import Random
 from noisebench.methods.exact.program import Program
 from noisebench.problems import Instance, Solution, Value
-from noisebench.problems.formulations.base import Point, Row
+from noisebench.problems.protocols.formulation import Point, Row
 
 _REAL_GAP = 1e-7
 

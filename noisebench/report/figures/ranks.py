@@ -3,7 +3,7 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from noisebench.analysis.standings import Standing
+from noisebench.analysis.rankings import Standing
 from noisebench.report.figures.chart import wrapped
 from noisebench.report.figures.layout import Looks, gap_scale, sheet, sparse
 from noisebench.report.numbers import p_equals

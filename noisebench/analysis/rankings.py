@@ -1,0 +1,114 @@
+"""Which method is best, by how much, and how surely."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from statistics import fmean
+
+import numpy as np
+
+from noisebench.analysis.budgets import Level
+from noisebench.analysis.cells import Cell, grouped
+from noisebench.analysis.ranktest import Duel, holm, smallest_p, two_sided
+from noisebench.analysis.references import Subject
+
+
+@dataclass(frozen=True)
+class Contrast:
+    """The leading method against another."""
+
+    p_value: float  # two-sided, after Holm's correction
+    effect: float  # the chance that a run of the leader beats one of the other
+    significant: bool
+    decidable: bool  # whether any outcome could be significant with so many seeds
+
+
+@dataclass(frozen=True)
+class Entry:
+    label: str
+    cells: list[Cell]  # one an instance
+    mean_gap: float | None
+    mean_rank: float
+    contrast: Contrast | None  # None for the leader
+
+
+@dataclass(frozen=True)
+class Standing:
+    """The methods at one budget, best first, on instances where each of them has results."""
+
+    level: Level
+    subjects: list[Subject]
+    entries: list[Entry]
+    friedman_p: float | None
+    alpha: float
+
+    @cached_property
+    def critical_difference(self) -> float:
+        """Nemenyi's: mean ranks that are further apart differ significantly (Demšar 2006)."""
+        from scipy import stats
+
+        k = len(self.entries)
+        spread = float(stats.studentized_range.ppf(1 - self.alpha, k, np.inf))
+        return spread * math.sqrt(k * (k + 1) / (12 * len(self.subjects)))
+
+
+def standings_of(cells: Sequence[Cell], alpha: float) -> list[Standing]:
+    """Instances that were given different methods are ranked apart, since gaps depend on them."""
+    blocks = grouped((cell for cell in cells if cell.runs), lambda c: (c.level, c.subject))
+    alike = grouped(blocks.values(), lambda row: (row[0].level, *(cell.label for cell in row)))
+    found = [_standing(rows, alpha) for rows in alike.values()]
+    return sorted(found, key=lambda standing: (standing.level, -len(standing.subjects)))
+
+
+def contrasts_of(cells: Sequence[Cell], alpha: float) -> dict[Cell, Contrast | None]:
+    """Each cell against the one with the best mean on its instance and budget, which has None."""
+    found: dict[Cell, Contrast | None] = {}
+    for row in grouped((c for c in cells if c.runs), lambda c: (c.level, c.subject)).values():
+        row.sort(key=lambda cell: cell.mean_cost)
+        found.update(zip(row, _contrasts([[cell] for cell in row], alpha), strict=True))
+    return found
+
+
+def _standing(rows: list[list[Cell]], alpha: float) -> Standing:
+    mean_ranks, friedman_p = _ranks([[cell.mean_cost for cell in row] for row in rows])
+    # A gap from a reference of zero is undefined, so such an instance counts in the ranks alone.
+    measurable = [row for row in rows if row[0].subject.reference]
+    methods = range(len(rows[0]))
+    gaps = [
+        fmean(row[m].mean_gap or 0 for row in measurable) if measurable else None for m in methods
+    ]
+    order = sorted(methods, key=lambda m: (gaps[m] or 0, mean_ranks[m]))
+    columns = [[row[m] for row in rows] for m in order]
+    entries = [
+        Entry(column[0].label, column, gaps[m], mean_ranks[m], contrast)
+        for m, column, contrast in zip(order, columns, _contrasts(columns, alpha), strict=True)
+    ]
+    return Standing(rows[0][0].level, [row[0].subject for row in rows], entries, friedman_p, alpha)
+
+
+def _ranks(costs: list[list[float]]) -> tuple[list[float], float | None]:
+    """Each column's mean rank, and Friedman's p-value if there are enough rows and columns."""
+    from scipy import stats  # slow to import, and the gate does without it
+
+    ranks = stats.rankdata(costs, axis=1)
+    means = ranks.mean(axis=0).tolist()
+    if len(costs) < 2 or len(means) < 3:
+        return means, None
+    all_tied = (ranks == ranks[0, 0]).all()
+    return means, 1.0 if all_tied else float(stats.friedmanchisquare(*ranks.T).pvalue)
+
+
+def _contrasts(columns: list[list[Cell]], alpha: float) -> list[Contrast | None]:
+    # The data chose the leader, so the family is every pair of methods, not only those with it.
+    family = math.comb(len(columns), 2)
+    matches = [
+        [Duel.of(a.costs, b.costs) for a, b in zip(columns[0], column, strict=True)]
+        for column in columns[1:]
+    ]
+    found: list[Contrast | None] = [None]
+    for duels, p in zip(matches, holm([two_sided(m) for m in matches], family), strict=True):
+        floor = 2 * smallest_p([(duel.first, duel.second) for duel in duels])
+        effect = fmean(duel.effect for duel in duels)
+        found.append(Contrast(p, effect, p <= alpha, p <= alpha or floor * family <= alpha))
+    return found

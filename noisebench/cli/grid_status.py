@@ -1,0 +1,61 @@
+"""Where a grid's runs stand, for `status` and for the end of `run --wait`."""
+
+import json
+import warnings
+from collections.abc import Sequence
+from itertools import islice
+
+import click
+
+from noisebench.errors import InputError, InputWarning
+from noisebench.experiment.execution.log import counted, one_line
+from noisebench.experiment.plan.plan import PlannedRun
+from noisebench.experiment.slurm.state import Queue
+from noisebench.experiment.storage.completion import take_survey
+from noisebench.experiment.storage.store import Store
+
+_SHOWN = 10
+
+
+class Standing:
+    """Each run counts once: one that Slurm holds is neither failed nor missing."""
+
+    def __init__(self, runs: Sequence[PlannedRun], store: Store) -> None:
+        try:
+            queue, self.queue_known = Queue(store), True
+        except InputError as error:
+            warnings.warn(f"{error}; queued runs count as missing", InputWarning, stacklevel=2)
+            queue, self.queue_known = Queue(store, ask=False), False
+        survey = take_survey(runs, store.index())
+        survey.warn_of_damage()
+        unfinished = [run.id for run in survey.unfinished]
+        self.counts = {
+            "done": survey.done,
+            "failed": sum(not queue.holds(run.id) for run in survey.failed),
+            "missing": sum(not queue.holds(run.id) for run in survey.missing),
+            "queued": sum(id in queue.queued for id in unfinished),
+            "running": sum(id in queue.running for id in unfinished),
+            "total": len(runs),
+        }
+        self.errors = survey.errors if self.counts["failed"] else {}
+        self.tasks = queue.failed_tasks(unfinished) if self.queue_known else []
+        self._on_slurm = (store.folder / "slurm").is_dir()
+
+    def show(self) -> None:
+        for key, count in self.counts.items():
+            if self._on_slurm or key not in ("queued", "running"):
+                click.echo(f"{key:<8}{count:>9}")
+        lines = [f"error: {error} ({file})" for error, file in islice(self.errors.items(), _SHOWN)]
+        for task in self.tasks[:_SHOWN]:
+            log = f"log: {task.log}" if task.log else "it never started"
+            left = counted(task.unfinished, "run")
+            lines.append(f"task {task.task} of {task.job} left {left} unfinished; {log}")
+        if max(len(self.errors), len(self.tasks)) > _SHOWN:
+            lines.append("there are more: `status --json` lists them all")
+        for line in lines:
+            click.echo(one_line(line))
+
+    def as_json(self) -> str:
+        errors = [{"error": error, "file": file} for error, file in self.errors.items()]
+        tasks = [task._asdict() for task in self.tasks]
+        return json.dumps({**self.counts, "errors": errors, "failed_tasks": tasks}, default=str)

@@ -1,0 +1,88 @@
+"""Reads the chosen runs of a study, for the commands that analyse or convert it."""
+
+import gc
+from array import array
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
+
+from noisebench.cli.selection import Selection
+from noisebench.experiment.plan.budget import parse_budget
+from noisebench.experiment.record import Record, TraceInfo
+from noisebench.experiment.results.load import read_study, stream_study
+
+if TYPE_CHECKING:
+    from noisebench.analysis.cells import Cell
+
+_DETAILS = ("proved", "effort")
+
+
+def chosen_records(selection: Selection) -> Iterator[Record]:
+    """Whole records, one at a time."""
+    found = False
+    for record in stream_study(selection.sources, out=selection.results):
+        if _wanted(selection, record):
+            found = True
+            yield record
+    selection.require_matches(found)
+
+
+def chosen_cells(
+    selection: Selection, *, traces: bool = False, superseded: bool = True
+) -> list["Cell"]:
+    """References come from all runs, chosen or not, so that a filter never changes a gap."""
+    from noisebench.analysis.cells import Absent, cells_of
+
+    chosen: set[tuple[str, str, str]] = set()
+    shared: dict[Any, Any] = {}
+
+    def slim(record: Record) -> Record | None:
+        if not superseded and _superseded(record):
+            return None
+        wanted = _wanted(selection, record)
+        if wanted:
+            chosen.add((record.instance.name, record.method.label, record.budget.text))
+        record.solution = None
+        record.trace = _packed(record.trace) if traces and wanted and record.trace else None
+        record.details = {key: record.details[key] for key in _DETAILS if key in record.details}
+        record.instance = shared.setdefault(record.instance, record.instance)
+        return record
+
+    # Records hold no cycles, and the collector would scan them all again and again as they pile up.
+    gc.disable()
+    try:
+        study = read_study(selection.sources, out=selection.results, keep=slim)
+    finally:
+        gc.freeze()
+        gc.enable()
+    budgets = {text: parse_budget(text).on(0) for text in {run.budget for run in study.missing}}
+    # A planned run does not name its method, but other runs under its label do.
+    methods = {record.method.label: record.method.name for record in study.records}
+    absent = [
+        Absent(run.instance, run.label, budgets[run.budget])
+        for run in study.missing
+        if selection.wants(run.instance, run.label, run.budget, methods.get(run.label))
+    ]
+    records = [
+        r for r in study.records if (r.instance.name, r.method.label, r.budget.text) in chosen
+    ]
+    selection.require_matches(bool(records or absent))
+    return cells_of(records, absent, context=study.records)
+
+
+def _wanted(selection: Selection, record: Record) -> bool:
+    method = record.method
+    return not selection.filters or selection.wants(
+        record.instance.name, method.label, record.budget.text, method.name
+    )
+
+
+def _superseded(record: Record) -> bool:
+    """Whether its grid has since given the run's label or instance name another meaning."""
+    return " [superseded: " in record.method.label or " [superseded " in record.instance.name
+
+
+def _packed(trace: TraceInfo) -> TraceInfo:
+    """Arrays of doubles, which take a quarter of the memory of lists."""
+    lists = (trace.trials, trace.seconds, trace.value, trace.effort)
+    arrays: list[Any] = [None if numbers is None else array("d", numbers) for numbers in lists]
+    return TraceInfo(*arrays)

@@ -1,0 +1,89 @@
+"""What `solve` reads from its arguments, and what it prints."""
+
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import Any
+
+import click
+
+from noisebench.errors import InputError
+from noisebench.experiment.execution.cost import in_words
+from noisebench.experiment.execution.log import one_line
+from noisebench.experiment.grid.document import Node, parse, scalar
+from noisebench.experiment.grid.faults import Faults
+from noisebench.experiment.grid.fields import spelled
+from noisebench.experiment.grid.methods import value_for
+from noisebench.experiment.record import Record
+from noisebench.formats.solutions.read import SHAPES
+from noisebench.methods.base.method import Method
+from noisebench.methods.base.params import parameters
+from noisebench.problems import Instance
+from noisebench.problems.code.instance import Codes
+
+
+def written_params(method: Method, pairs: Iterable[str]) -> dict[str, Any]:
+    """Values are read as in a grid, but a list is one value and never a sweep."""
+    known = parameters(method.params)
+    written: dict[str, Any] = {}
+    for pair in pairs:
+        key, equals, text = (part.strip() for part in pair.partition("="))
+        if not equals or not key:
+            raise InputError(f"a parameter is written KEY=VALUE, such as r_max=80, not {pair!r}")
+        if key in written:
+            raise InputError(f"the parameter {key} is given twice")
+        if key in known and known[key].takes_list and text.startswith("["):
+            written[key] = value_for(_listed(key, text), known[key])
+        else:
+            written[key] = value_for(Node(scalar(text), 0, text), known.get(key))
+    return written
+
+
+def _listed(key: str, text: str) -> Node:
+    faults = Faults(Path(f"-p {key}"))
+    node = parse(text, faults)
+    faults.raise_any()
+    return node
+
+
+def names_of(instance: Instance, solution: Sequence[int]) -> list[str]:
+    """The name that belongs to each entry of the solution, if the items have names."""
+    if not instance.names or instance.problem not in SHAPES:
+        return []
+    if SHAPES[instance.problem] == "partition":
+        return list(instance.names)
+    return [instance.names[item] for item in solution]
+
+
+def show_result(record: Record, instance: Instance) -> None:
+    aim = "minimise" if instance.sense == "min" else "maximise"
+    rows = {
+        "instance": f"{instance.name} ({instance.problem}, n = {instance.n}, {aim})",
+        "method": f"{record.method.label}, budget {record.budget.text}, seed {record.seed}",
+        "value": str(record.value),
+    }
+    if record.gap is not None:
+        known = "the optimum" if instance.proved else "the best known"
+        rows["gap"] = f"{record.gap:.4g}% from {known}, {instance.best_known}"
+    rows["work"] = f"{record.trials:,} trials in {in_words(record.cpu_seconds)}"
+    details = [
+        f"{key}={spelled(float(f'{value:.6g}') if isinstance(value, float) else value)}"
+        for key, value in record.details.items()
+        if isinstance(value, int | float | str)
+    ]
+    if details:
+        rows["details"] = ", ".join(details)
+    for key, text in (rows | _solution_rows(instance, record.solution or [])).items():
+        click.echo(one_line(f"{key:<10} {text}"))
+
+
+def _solution_rows(instance: Instance, solution: list[int]) -> dict[str, str]:
+    if isinstance(instance, Codes):
+        return {"words": ", ".join(instance.spelled(solution))}
+    names = names_of(instance, solution)
+    separator = ", " if names else " "
+    if SHAPES.get(instance.problem) != "partition":
+        return {"solution": separator.join(names or map(str, solution))}
+    members: dict[int, list[str]] = {}
+    for item, cluster in enumerate(solution):
+        members.setdefault(cluster, []).append(names[item] if names else str(item))
+    return {f"cluster {cluster}": separator.join(items) for cluster, items in members.items()}

@@ -1,0 +1,106 @@
+"""`solve --watch`: the best tour and the curve of the best value, while the search goes on."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import click
+import numpy as np
+from numpy.typing import NDArray
+
+from noisebench.cli.progress import on_terminal
+from noisebench.cli.solve.braille import polyline
+from noisebench.experiment.execution.log import one_line
+from noisebench.methods.base.run import Snapshot
+from noisebench.problems import Instance, Tsp
+
+if TYPE_CHECKING:
+    from rich.console import RenderableType
+    from rich.live import Live
+
+
+class Watch:
+    """The run only hands over snapshots. Another thread draws, outside the budget."""
+
+    def __init__(self, instance: Instance) -> None:
+        self.instance = instance
+        self._latest: Snapshot | None = None
+        self._curve: list[tuple[float, float]] = []
+        self._places = _places(instance)
+        self._live: Live | None = None
+        self._logged = -1.0
+
+    def __enter__(self) -> Watch:
+        if on_terminal():
+            from rich.console import Console
+            from rich.live import Live
+
+            self._console = Console(stderr=True)
+            self._live = Live(
+                console=self._console,
+                get_renderable=self._picture,
+                refresh_per_second=8,
+                redirect_stdout=False,
+            )
+            self._live.start()
+        return self
+
+    def __exit__(self, *_: Any) -> None:
+        if self._live:
+            self._live.stop()
+        elif self._latest and self._latest.seconds != self._logged:
+            click.echo(self._headline(self._latest), err=True)
+
+    def __call__(self, snapshot: Snapshot) -> None:
+        if len(self._curve) >= 2000:
+            self._curve = self._curve[::2]
+        self._curve.append((snapshot.seconds, snapshot.value))
+        self._latest = snapshot
+        if not self._live and snapshot.seconds >= self._logged + 1:
+            self._logged = snapshot.seconds
+            click.echo(self._headline(snapshot), err=True)
+
+    def _headline(self, now: Snapshot) -> str:
+        spent = f"{now.trials:,} trials, {now.seconds:.1f} s, {now.progress:.0%} of the budget"
+        return one_line(f"{self.instance.name}: best {now.value:.12g} after {spent}")
+
+    def _picture(self) -> RenderableType:
+        from rich.console import Group
+        from rich.panel import Panel
+        from rich.table import Table
+        from rich.text import Text
+
+        now, curve = self._latest, np.array(self._curve[:], float)
+        if now is None:
+            return Text("starting")
+        if self._console.options.ascii_only:
+            return Text(self._headline(now))
+        width, rows = self._console.width, max(2, min(24, self._console.height - 5))
+        columns = max(4, width // (1 if self._places is None else 2) - 2)
+        # The first values of a search would flatten all the rest.
+        curve = curve[len(curve) // 10 :]
+        title = f"best value: {curve[0, 1]:.7g} to {curve[-1, 1]:.7g}"
+        drawings = {title: polyline(curve, columns, rows, true_shape=False)}
+        if self._places is not None:
+            tour = self._places[np.append(now.solution, now.solution[0])]
+            drawings = {"best tour": polyline(tour, columns, rows, true_shape=True)} | drawings
+        panels = Table.grid()
+        panels.add_row(
+            *(
+                Panel(Text("\n".join(lines), no_wrap=True), title=name, padding=0, expand=False)
+                for name, lines in drawings.items()
+            )
+        )
+        return Group(panels, Text(self._headline(now)))
+
+
+def _places(instance: Instance) -> NDArray[np.float64] | None:
+    if not isinstance(instance, Tsp):
+        return None
+    if instance.geometry is None:
+        return instance.display
+    points = np.asarray(instance.geometry.points, float)
+    if points.shape[1] < 2:
+        return None
+    on_globe = instance.geometry.metric in ("geo", "great-circle")  # latitude comes first
+    return points[:, 1::-1] if on_globe else points[:, :2]

@@ -1,0 +1,97 @@
+"""The steps of `verify`, and what it says."""
+
+import re
+from collections import Counter
+from functools import lru_cache
+from pathlib import Path
+
+import click
+
+from noisebench.cli.progress import progress_log
+from noisebench.errors import InputError
+from noisebench.experiment.execution.log import counted, one_line
+from noisebench.experiment.planning.plugins import CONSENT, stored_plugins, use_stored_plugins
+from noisebench.experiment.record import InstanceInfo, Record
+from noisebench.experiment.results.find_instance import find_instance
+from noisebench.experiment.results.load import stream_study
+from noisebench.experiment.verification.audit import discrepancies
+from noisebench.experiment.verification.replay import Replay
+from noisebench.problems import Instance
+
+
+class Verification:
+    def __init__(self, source: Path, *, allow_external: bool) -> None:
+        self.source = source
+        self._advice = ""
+        if allow_external:
+            use_stored_plugins(source)
+        elif source.exists() and stored_plugins(source):
+            self._advice = f"; these results were made with a plug-in: {CONSENT}"
+        self._replay = Replay(source, allow_external=allow_external)
+        self._instance = lru_cache(4)(self._find)  # records come instance by instance
+        self._checked = self._failed = self._damaged = 0
+        self._replayed: int | None = None
+        self._wrong: set[str] = set()
+        self._lost: Counter[str] = Counter()
+
+    def recompute(self) -> None:
+        seen = set()
+        for record in stream_study([self.source], on_damage=self._damage):
+            if record.id in seen:
+                continue
+            seen.add(record.id)
+            if record.status == "failed":
+                self._failed += 1
+                continue
+            instance = self._instance(record.instance)
+            if isinstance(instance, str):
+                self._lost[instance] += 1
+                continue
+            self._checked += 1
+            for fault in (*discrepancies(record, instance), self._replay.add(record, instance)):
+                if fault:
+                    self._fault(record, fault)
+        if not seen and not self._damaged:
+            raise InputError("holds no results", self.source)
+        for cause, count in self._lost.items():
+            click.echo(one_line(f"{counted(count, 'run')} not checked: {self._advised(cause)}"))
+
+    def rerun(self, jobs: int | None) -> None:
+        for record, fault in self._replay.differences(jobs, progress_log()):
+            self._fault(record, fault)
+        self._replayed = len(self._replay.runs)
+        for reason, count in self._replay.skipped.items():
+            click.echo(one_line(f"{counted(count, 'run')} not replayed: {self._advised(reason)}"))
+
+    def conclude(self) -> int:
+        """Prints the totals, and returns the exit status."""
+        replayed = "" if self._replayed is None else f" and replayed {self._replayed:,}"
+        troubles = {
+            "wrong": len(self._wrong),
+            "damaged": self._damaged,
+            "without an instance": self._lost.total(),
+        }
+        verdict = ", ".join(f"{count:,} {what}" for what, count in troubles.items() if count)
+        failed = f" ({counted(self._failed, 'failed run')} left out)" if self._failed else ""
+        checked = counted(self._checked, "run")
+        click.echo(f"checked {checked}{replayed}: {verdict or 'nothing is wrong'}{failed}")
+        return 1 if verdict else 0
+
+    def _advised(self, cause: str) -> str:
+        unknown = re.search(r"unknown (method|problem) '[^']*'", cause)
+        return cause[: unknown.end()] + self._advice if unknown and self._advice else cause
+
+    def _find(self, info: InstanceInfo) -> Instance | str:
+        try:
+            return find_instance(info, self.source)
+        except InputError as error:
+            return str(error)
+
+    def _damage(self, error: InputError) -> None:
+        self._damaged += 1
+        click.echo(one_line(str(error)))
+
+    def _fault(self, record: Record, fault: str) -> None:
+        self._wrong.add(record.id)
+        run = f"{record.instance.name}, {record.method.label}, {record.budget.text}"
+        click.echo(one_line(f"{record.id}.json ({run}, seed {record.seed}): {fault}"))

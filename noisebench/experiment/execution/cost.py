@@ -1,0 +1,86 @@
+"""Estimates how long runs take."""
+
+import math
+import time
+from collections.abc import Callable, Iterable, Mapping
+
+from msgspec.structs import replace
+
+from noisebench.experiment.execution.runner import Runner
+from noisebench.experiment.plan.budget import parse_budget
+from noisebench.experiment.plan.methods import method_named
+from noisebench.experiment.plan.plan import Cell, Plan, PlannedRun
+from noisebench.problems import Instance
+
+# Shards rest on these two figures: changing one moves runs between the shards of a grid.
+_SECONDS_A_RUN = 0.001
+_SECONDS_A_TRIAL = 4e-9
+
+_PROBE = parse_budget("20ms")
+_PROBING_SECONDS = 2.0
+
+
+class Costs:
+    """Seconds for a run of each cell. Until `measure` is called they depend on the plan alone."""
+
+    def __init__(self, plan: Plan) -> None:
+        self.plan = plan
+        self._spent: Mapping[str, float] = {}
+        # By instance and method name: seconds a trial, and the time at which it stops unasked.
+        self._probed: dict[tuple[int, str], tuple[float, float]] = {}
+        self._slowest: dict[str, float] = {}
+        self._known: dict[str, float] = {}
+
+    def __call__(self, run: PlannedRun) -> float:
+        if run.cell.key not in self._known:
+            self._known[run.cell.key] = _SECONDS_A_RUN + self._estimate(run.cell)
+        return self._known[run.cell.key]
+
+    def _estimate(self, cell: Cell) -> float:
+        if cell.key in self._spent:
+            return self._spent[cell.key]
+        name = self.plan.methods[cell.method].info.name
+        unprobed = self._slowest.get(name, _SECONDS_A_TRIAL), math.inf
+        pace, most = self._probed.get((cell.instance, name), unprobed)
+        budget = self.plan.budgets[cell.budget]
+        size = self.plan.instances[cell.instance].size if budget.unit == "NS" else 1
+        return min(most, float(budget.amount) * (1 if budget.unit == "s" else size * pace))
+
+    def measure(
+        self,
+        runs: Iterable[PlannedRun],
+        instances: Callable[[int], Instance],
+        spent: Mapping[str, float],
+    ) -> None:
+        """Learns from finished runs, and from a brief try of each method on each instance."""
+        self._spent, self._known = spent, {}
+        pairs: dict[tuple[int, str], Cell] = {}
+        for cell in {run.cell: None for run in runs if run.cell.key not in spent}:
+            pairs.setdefault((cell.instance, self.plan.methods[cell.method].info.name), cell)
+        prober = Runner(replace(self.plan, budgets=[_PROBE]), instances)
+        deadline = time.process_time() + _PROBING_SECONDS
+        # The largest first: they cost the most, and stand for those that time does not allow.
+        for pair in sorted(pairs, key=lambda pair: (-self.plan.instances[pair[0]].size, pair[0])):
+            name = pair[1]
+            late = time.process_time() > deadline and name in self._slowest
+            if late or method_named(name).runs_programs:
+                continue
+            record = prober.attempt(PlannedRun("", replace(pairs[pair], budget=0), 0))
+            if record.status == "ok":
+                stopped = record.cpu_seconds < 0.7 * float(_PROBE.amount)
+                # A method that is still setting up has made too few trials to tell its pace.
+                pace = record.cpu_seconds / record.trials if record.trials > 2 else _SECONDS_A_TRIAL
+                self._probed[pair] = pace, record.cpu_seconds if stopped else math.inf
+                self._slowest[name] = max(pace, self._slowest.get(name, 0))
+
+
+def in_words(seconds: float) -> str:
+    """
+    >>> [in_words(s) for s in (0.0123, 4.26, 75, 4000, 1e6)]
+    ['12 ms', '4.3 s', '75 s', '67 min', '278 h']
+    """
+    for unit, length, below in (("ms", 1e-3, 1000), ("s", 1, 100), ("min", 60, 100)):
+        if seconds < length * below:
+            amount = seconds / length
+            return f"{amount:.{1 if amount < 10 else 0}f} {unit}"
+    return f"{seconds / 3600:,.{1 if seconds < 36_000 else 0}f} h"

@@ -1,0 +1,147 @@
+"""Carries out one planned run and writes it up as a record."""
+
+import traceback
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import msgspec
+import numpy as np
+
+from noisebench import formats
+from noisebench.errors import InputError
+from noisebench.experiment.execution.environment import environment_now
+from noisebench.experiment.execution.warmup import warm_up
+from noisebench.experiment.plan.methods import resolve_method
+from noisebench.experiment.plan.plan import Plan, PlannedRun
+from noisebench.experiment.record import Record, TraceInfo, gap
+from noisebench.experiment.storage.atomic_write import safe_name
+from noisebench.methods.base.method import Method
+from noisebench.methods.base.params import Params
+from noisebench.methods.base.run import execute
+from noisebench.problems import Instance, Solution
+
+
+class Files:
+    """The file formats, for methods that talk to other programs."""
+
+    def __init__(self, folder: str) -> None:
+        self.folder = Path(folder)
+
+    def write_instance(self, instance: Instance, folder: Path) -> Path:
+        path = Path(folder, safe_name(instance.name) + formats.standard_suffix(instance))
+        formats.write_instance(instance, path)
+        return path
+
+    def read_solution(self, path: Path, instance: Instance) -> Solution:
+        return formats.read_solution(path, instance)
+
+
+class Runner:
+    """Runs a plan's runs. `instances` gives the instance at a place in the plan."""
+
+    def __init__(self, plan: Plan, instances: Callable[[int], Instance]) -> None:
+        self.plan = plan
+        self.instances = instances
+        self._files = Files(plan.folder)
+        self._methods: dict[int, tuple[Method, Params]] = {}
+
+    def attempt(self, run: PlannedRun) -> Record:
+        """Like `perform`, but what goes wrong gives a failed record."""
+        try:
+            return self.perform(run)
+        except InputError as error:
+            return self.failure(run, str(error))
+        except (Exception, SystemExit) as error:
+            record = self.failure(run, f"{type(error).__name__}: {error}")
+            record.details = {"traceback": _printable(traceback.format_exc())}
+            return record
+
+    def perform(self, run: PlannedRun, watch: Callable[[Any], None] | None = None) -> Record:
+        cell, record = run.cell, self.failure(run, "")
+        planned, start = self.plan.instances[cell.instance], self.plan.methods[cell.method].start
+        if cell.method not in self._methods:
+            self._methods[cell.method] = resolve_method(self.plan.methods[cell.method])
+        method, params = self._methods[cell.method]
+        instance = self.instances(cell.instance)
+        size = instance.neighbourhood_size(params.neighbourhood_on(instance))
+        record.budget = self.plan.budgets[cell.budget].on(size)
+        warm_up(method, params, instance)
+        outcome = execute(
+            method,
+            params,
+            instance,
+            trials=record.budget.trials,
+            seconds=record.budget.seconds,
+            seed=run.seed,
+            start=None if start is None else instance.check(planned.starts[start]),
+            files=self._files,
+            watch=watch,
+        )
+        record.status, record.error = "ok", None
+        record.value, record.solution = plain(outcome.value), plain(outcome.solution)
+        record.gap = gap(outcome.value, planned.info.best_known, planned.info.sense)
+        record.trials, record.accepted = int(outcome.trials), int(outcome.accepted)
+        record.cpu_seconds = round(outcome.cpu_seconds, 9)
+        record.trace = TraceInfo(
+            plain(outcome.trace_trials),
+            np.minimum(np.round(outcome.trace_seconds, 9), record.cpu_seconds).tolist(),
+            plain(outcome.trace_value),
+            plain(outcome.trace_effort),
+        )
+        record.details = plain(outcome.details)
+        if planned.proved and beats_best_known(record):
+            return self._impossible(run, record)
+        return record
+
+    def failure(self, run: PlannedRun, error: str) -> Record:
+        instance = self.plan.instances[run.cell.instance]
+        return Record(
+            id=run.id,
+            status="failed",
+            instance=instance.info,
+            method=self.plan.methods[run.cell.method].info,
+            budget=self.plan.budgets[run.cell.budget].on(instance.size),
+            seed=run.seed,
+            environment=environment_now(),
+            error=_printable(error),
+        )
+
+    def _impossible(self, run: PlannedRun, record: Record) -> Record:
+        failure = self.failure(
+            run,
+            f"the value {record.value} beats the proven optimum {record.instance.best_known}, so "
+            "the instance or its objective is wrong; the solution is in the record's details",
+        )
+        failure.details = {"value": record.value, "solution": record.solution}
+        return failure
+
+
+def plain(data: Any) -> Any:
+    return msgspec.to_builtins(data, enc_hook=_from_numpy, str_keys=True)
+
+
+def _from_numpy(data: Any) -> Any:
+    return data.tolist() if isinstance(data, np.ndarray | np.generic) else str(data)
+
+
+def _printable(text: str) -> str:
+    return text.encode(errors="replace").decode()
+
+
+def beats_best_known(record: Record) -> bool:
+    value, known = record.value, record.instance.best_known
+    if value is None or known is None:
+        return False
+    # A sum of reals depends a little on its order.
+    slack = 0 if isinstance(value, int) else 1e-9 * abs(known)
+    return (known - value if record.instance.sense == "min" else value - known) > slack
+
+
+def new_best_message(record: Record) -> str:
+    """The announcement of a run that beats a best-known value."""
+    return (
+        f"NEW BEST-KNOWN VALUE for {record.instance.name}: {record.value} beats "
+        f"{record.instance.best_known} ({record.method.label}, {record.budget.text}, "
+        f"seed {record.seed})"
+    )

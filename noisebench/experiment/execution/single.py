@@ -1,0 +1,61 @@
+"""One run outside any grid. It gets the id and the result that a grid would give it."""
+
+import numbers
+import os
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any
+
+from noisebench.errors import InputError
+from noisebench.experiment.execution.runner import Runner, plain
+from noisebench.experiment.grid.fields import with_settings
+from noisebench.experiment.plan.budget import parse_budget
+from noisebench.experiment.plan.instance_source import planned_instance
+from noisebench.experiment.plan.methods import checked_params, method_named, planned_method
+from noisebench.experiment.plan.plan import MAX_SEED, Block, Plan
+from noisebench.experiment.planning.planner import read_start
+from noisebench.experiment.record import Record
+from noisebench.problems import Instance
+
+_GIVEN = "(given)"  # stands for a start that is a solution rather than a file
+
+
+def solve_once(
+    instance: Instance,
+    method_name: str,
+    written: Mapping[str, Any],
+    budget: object,
+    seed: int,
+    *,
+    source: str | None = None,
+    watch: Callable[[Any], None] | None = None,
+) -> Record:
+    """The parameter `start` may also be a solution. Beating a proven optimum gives a failure."""
+    if (
+        isinstance(seed, bool)
+        or not isinstance(seed, numbers.Integral)
+        or not 0 <= seed <= MAX_SEED
+    ):
+        raise InputError(f"a seed must be a whole number from 0 to 2^63 - 1, not {seed!r}")
+    planned = planned_instance(instance, instance.name, source or instance.source)
+    written = plain(dict(written))
+    if isinstance(written.get("start"), list | tuple):
+        planned.starts[_GIVEN] = instance.check(written["start"]).tolist()
+        written["start"] = _GIVEN
+    method = method_named(method_name)
+    params = checked_params(method, written)
+    if (start := params.start_file()) is not None and start not in planned.starts:
+        planned.starts[start] = read_start(start, Path(), instance)
+    if causes := [cause for _, cause in method.faults_on(instance, params)]:
+        raise InputError("; ".join(causes))
+    plan = Plan(
+        name=instance.name,
+        folder=os.curdir,
+        instances=[planned],
+        methods=[
+            planned_method(method, params, dict(written), with_settings(method.name, written))
+        ],
+        budgets=[parse_budget(budget)],
+        blocks=[Block([0], [0], [0], [int(seed)])],
+    )
+    return Runner(plan, lambda _: instance).perform(plan.runs()[0], watch)

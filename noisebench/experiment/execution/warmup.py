@@ -1,0 +1,39 @@
+"""Keeps a process's one-off costs out of its first run.
+
+Methods import kernels and SciPy on first use. That can take longer than a whole time budget, and
+would fall on whichever seed came first. So each method first runs on a toy instance.
+"""
+
+import sys
+import warnings
+from contextlib import suppress
+
+from noisebench.methods.base.method import Method
+from noisebench.methods.base.params import Params
+from noisebench.methods.base.run import execute
+from noisebench.problems import Instance, generators
+
+_TOYS = {"tsp": "tsp-uniform", "atsp": "atsp-random", "lop": "lop-random", "cpp": "cpp-random"}
+_rehearsed: set[tuple[object, ...]] = set()
+
+
+def warm_up(method: Method, params: Params, instance: Instance) -> None:
+    """Only built-in methods rehearse: others may have side effects."""
+    built_in = method.function.__module__.startswith("noisebench.") and not method.runs_programs
+    # Words choose between code paths; numbers seldom do.
+    words = (
+        v for field in params.__struct_fields__ if isinstance(v := getattr(params, field), str)
+    )
+    key = (method.name, instance.problem, *words)
+    if key in _rehearsed or not built_in:
+        return
+    _rehearsed.add(key)
+    with suppress(Exception), warnings.catch_warnings(action="ignore"):  # the real run will tell
+        toy = generators.generate(_TOYS.get(instance.problem, "lop-random"), {"n": 10})
+        start = toy.check(range(toy.n))
+        trials, seconds = (None, 0.01) if method.needs_time else (500, None)
+        for _ in range(3):  # an import can use up the time before the next one is reached
+            modules = len(sys.modules)
+            execute(method, params, toy, trials=trials, seconds=seconds, start=start)
+            if trials or len(sys.modules) == modules:
+                break

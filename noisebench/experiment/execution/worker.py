@@ -1,0 +1,167 @@
+"""A process that carries out runs and stores them itself.
+
+It is forked, so it inherits the plan and the loaded instances. It leads a process group of its
+own: Ctrl-C reaches only the parent, and stopping the group also stops what a method started.
+"""
+
+import fcntl
+import gc
+import mmap
+import os
+import signal
+import sys
+import threading
+import time
+import traceback
+import warnings
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from multiprocessing import Pipe
+from typing import NamedTuple
+
+from noisebench.errors import InputError
+from noisebench.experiment.execution.runner import Runner, beats_best_known
+from noisebench.experiment.execution.signals import STOP_SIGNALS
+from noisebench.experiment.plan.plan import PlannedRun
+from noisebench.experiment.record import Record
+from noisebench.experiment.storage.store import save
+
+_BATCH_SECONDS = 0.1  # then the rest of a batch goes back, in case its cost was misjudged
+
+
+class Work(NamedTuple):
+    runs: Sequence[PlannedRun]
+    performer: Runner
+    path_of: Callable[[PlannedRun], str]
+
+
+class Reply(NamedTuple):
+    """Ends a batch. The runs before `reached` are stored, and only the last can be notable."""
+
+    reached: int
+    notable: Record | None = None  # a failure, or a value beyond the best known
+    fatal: OSError | InputError | None = None  # a record could not be stored
+
+
+@contextmanager
+def uninterrupted() -> Iterator[None]:
+    """Blocks stop signals, in this thread and in a process that it forks."""
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, STOP_SIGNALS)
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
+class Worker:
+    """The parent's handle. Create it while stops are deferred and blocked."""
+
+    def __init__(self, work: Work, others: Iterable["Worker"]) -> None:
+        self.batch = range(0)  # places in the list of runs
+        self.since = 0.0
+        self.status: int | None = None
+        self.connection, self._far_end = Pipe()
+        lifeline, self._lifeline = os.pipe()
+        # Shared memory that outlives a crash: the place of the run in hand, or -1 before a batch.
+        self._place = memoryview(mmap.mmap(-1, 8)).cast("q")
+        _flush()
+        with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
+            self.pid = os.fork()  # the warning is about NumPy's idle threads, which survive it
+        if self.pid == 0:
+            try:
+                for worker in (self, *others):
+                    worker.close()
+                _detach(lifeline)
+                self._serve(work)
+            except (EOFError, ConnectionError):
+                os._exit(0)
+            except BaseException:
+                traceback.print_exc()
+            finally:
+                os._exit(1)
+        with suppress(OSError):  # both sides set it, since either may come first
+            os.setpgid(self.pid, self.pid)
+        os.close(lifeline)
+        self._far_end.close()
+
+    @property
+    def place(self) -> int:
+        return self._place[0]
+
+    def give(self, batch: range) -> None:
+        self.batch, self.since, self._place[0] = batch, time.monotonic(), -1
+        with suppress(OSError):  # its death is noticed when its reply is awaited
+            self.connection.send(batch)
+
+    def has_ended(self) -> bool:
+        if self.status is None:
+            try:
+                pid, status = os.waitpid(self.pid, os.WNOHANG)
+            except ChildProcessError:  # the host program ignores SIGCHLD
+                pid, status = self.pid, 0
+            self.status = os.waitstatus_to_exitcode(status) if pid else None
+        return self.status is not None
+
+    def signal(self, number: int) -> None:
+        with suppress(ProcessLookupError, PermissionError):
+            os.killpg(self.pid, number)
+
+    def close(self) -> None:
+        self.connection.close()
+        os.close(self._lifeline)
+
+    def _serve(self, work: Work) -> None:
+        while True:
+            reply = self._work_on(work, self._far_end.recv())
+            _flush()
+            self._far_end.send(reply)
+
+    def _work_on(self, work: Work, batch: range) -> Reply:
+        deadline = time.monotonic() + _BATCH_SECONDS
+        self._place[0] = batch.start
+        for place in batch:
+            run = work.runs[place]
+            record = work.performer.attempt(run)
+            try:
+                with uninterrupted():
+                    save(record, work.path_of(run))
+                    self._place[0] = place + 1
+            except (OSError, InputError) as error:
+                return Reply(place, fatal=error)
+            if record.status == "failed" or beats_best_known(record):
+                return Reply(place + 1, record)
+            if time.monotonic() > deadline:
+                return Reply(place + 1)
+        return Reply(batch.stop)
+
+
+def _detach(lifeline: int) -> None:
+    """Sets the worker up to die at a stop signal, and with its parent however that dies."""
+    gc.freeze()  # a collection would copy every page of the inherited plan
+    os.setpgid(0, 0)
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    sys.stdout, sys.stderr = sys.__stdout__, sys.__stderr__  # not the progress bar's stand-ins
+    signal.set_wakeup_fd(-1)
+    for number in STOP_SIGNALS:
+        signal.signal(number, signal.SIG_DFL)
+    if hasattr(fcntl, "F_SETSIG"):
+        # Linux signals the group when the pipe's other end closes, even if a method holds the GIL.
+        fcntl.fcntl(lifeline, fcntl.F_SETOWN, -os.getpid())
+        fcntl.fcntl(lifeline, fcntl.F_SETSIG, signal.SIGTERM)
+        fcntl.fcntl(lifeline, fcntl.F_SETFL, os.O_ASYNC | os.O_NONBLOCK)
+        with suppress(BlockingIOError):
+            _stop_when_closed(lifeline)  # it may have closed already
+    else:
+        threading.Thread(target=_stop_when_closed, args=[lifeline], daemon=True).start()
+    signal.pthread_sigmask(signal.SIG_UNBLOCK, STOP_SIGNALS)
+
+
+def _stop_when_closed(lifeline: int) -> None:
+    os.read(lifeline, 1)
+    os.killpg(0, signal.SIGTERM)
+
+
+def _flush() -> None:
+    for stream in filter(None, (sys.stdout, sys.stderr)):
+        with suppress(OSError, ValueError):
+            stream.flush()

@@ -1,0 +1,1 @@
+"""The plan: the runs that a grid stands for, and their ids."""

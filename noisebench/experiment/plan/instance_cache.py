@@ -1,0 +1,51 @@
+"""Keeps a plan's instances at hand, within a bound on memory."""
+
+import warnings
+from collections.abc import Callable, Sequence
+
+from noisebench.errors import InputError
+from noisebench.experiment.plan.instance_source import InstanceSource
+from noisebench.experiment.plan.plan import PlannedInstance
+from noisebench.problems import Instance
+
+KEPT_BYTES = 1 << 30  # by `Instance.memory`, which counts a run's tables too
+
+
+class InstanceCache:
+    """Called with a place in the plan, it gives that instance.
+
+    Workers inherit what planning has kept. The rest they load again, one at a time.
+    """
+
+    def __init__(
+        self, planned: Sequence[PlannedInstance], load: Callable[[int], Instance] | None = None
+    ) -> None:
+        self.planned = planned
+        self._load = load or (
+            lambda place: InstanceSource.from_source(planned[place].info.source).load()
+        )
+        self._kept: dict[int, Instance] = {}
+        self._bytes = 0
+        self._in_use: tuple[int, Instance] | None = None
+
+    def offer(self, place: int, instance: Instance) -> None:
+        if self._bytes < KEPT_BYTES:
+            self._kept[place] = instance
+            self._bytes += self.planned[place].memory
+
+    def __call__(self, place: int) -> Instance:
+        if self._in_use is None or self._in_use[0] != place:
+            self._in_use = None  # frees its tables before the next are built
+            self._in_use = place, self.fresh(place)
+        return self._in_use[1]
+
+    def fresh(self, place: int) -> Instance:
+        """A copy without the tables that runs build, so that those die with it."""
+        info = self.planned[place].info
+        instance = self._kept.get(place)
+        if instance is None:
+            with warnings.catch_warnings(action="ignore"):  # planning has shown them
+                instance = self._load(place)
+        if instance.fingerprint != info.fingerprint:
+            raise InputError(f"{info.source} has changed since this run was planned")
+        return instance.with_metadata(name=info.name, best_known=info.best_known)

@@ -1,0 +1,74 @@
+"""How to obtain an instance again. A record's `source` is its recipe as text."""
+
+from __future__ import annotations
+
+import os
+from pathlib import Path
+from typing import Any
+
+import msgspec
+
+from noisebench import catalog
+from noisebench.experiment.plan.plan import PlannedInstance
+from noisebench.experiment.record import InstanceInfo
+from noisebench.problems import Instance, Value, generators
+
+
+class InstanceSource(msgspec.Struct, frozen=True, omit_defaults=True):
+    """Exactly one of `name`, `path` and `generate` is set."""
+
+    name: str | None = None  # in the catalogue
+    path: str | None = None  # absolute
+    generate: str | None = None
+    params: dict[str, Any] = {}
+    base: InstanceSource | None = None  # of the generator's parameter `instance`
+    problem: str | None = None
+    rounding: str | None = None
+
+    @property
+    def source(self) -> str:
+        """The name or the path if that says all, else JSON."""
+        bare = self.problem is None and self.rounding is None and (self.name or self.path)
+        return bare or msgspec.json.encode(self).decode()
+
+    @classmethod
+    def from_source(cls, source: str) -> InstanceSource:
+        if source.startswith("{"):
+            return msgspec.json.decode(source, type=cls)
+        return cls(path=source) if os.path.isabs(source) else cls(name=source)
+
+    def needs_download(self) -> str | None:
+        """The catalogue name whose file is not on this machine, if there is one."""
+        if self.base:
+            return self.base.needs_download()
+        return self.name if self.name and catalog.locate(self.name) is None else None
+
+    def load(self, best_known: Value | None = None) -> Instance:
+        if self.generate:
+            base = self.base.load() if self.base else None
+            instance = generators.generate(self.generate, self.params, base=base)
+            if best_known not in (None, instance.best_known):
+                return instance.with_metadata(best_known=best_known, proved=False)
+            return instance
+        file: str | Path = self.name or Path(self.path or "")
+        problem = self.problem
+        if self.name and os.path.isfile(self.name) and (entry := catalog.find(self.name)):
+            # A grid means the same in any working directory, even one with a file of that name.
+            file, problem = catalog.fetch([entry.name])[entry.name], problem or entry.problem
+        return catalog.load(
+            file, problem=problem, rounding=self.rounding, name=self.name, best_known=best_known
+        )
+
+
+def planned_instance(instance: Instance, name: str, source: str) -> PlannedInstance:
+    info = InstanceInfo(
+        name=name,
+        problem=instance.problem,
+        n=instance.n,
+        sense=instance.sense,
+        fingerprint=instance.fingerprint,
+        source=source,
+        best_known=instance.best_known,
+    )
+    size = instance.neighbourhood_size(instance.neighbourhoods()[0])
+    return PlannedInstance(info, instance.proved, int(size), int(instance.memory()))

@@ -1,0 +1,210 @@
+"""Turns a grid into a plan: loads its instances, and checks every method against each."""
+
+import os
+from collections import defaultdict
+from collections.abc import Callable
+from pathlib import Path
+from typing import NamedTuple
+
+from msgspec.structs import replace
+
+from noisebench import catalog, formats
+from noisebench.errors import InputError, suggestion
+from noisebench.experiment.grid.fields import with_settings
+from noisebench.experiment.grid.file import Experiment, Grid
+from noisebench.experiment.grid.instances import InstanceEntry, Wanted
+from noisebench.experiment.grid.methods import MethodEntry, Setting
+from noisebench.experiment.grid.slurm import SlurmOptions
+from noisebench.experiment.plan.budget import Budget
+from noisebench.experiment.plan.instance_cache import InstanceCache
+from noisebench.experiment.plan.instance_source import planned_instance
+from noisebench.experiment.plan.methods import planned_method
+from noisebench.experiment.plan.plan import Block, Plan
+from noisebench.experiment.planning.plugins import CONSENT, add_plugin, use_plugins
+from noisebench.problems import Instance
+
+FetchProgress = Callable[[str, int, int], None]
+
+
+class Planned(NamedTuple):
+    plan: Plan
+    shelf: InstanceCache
+    slurm: SlurmOptions
+
+
+def plan_grid(
+    path: Path, *, allow_external: bool = False, fetching: FetchProgress | None = None
+) -> Planned:
+    """Raises GridError with all the faults. Only a grid without any causes a download."""
+    return plan_read_grid(Grid(path), allow_external=allow_external, fetching=fetching)
+
+
+def plan_read_grid(grid: Grid, *, allow_external: bool, fetching: FetchProgress | None) -> Planned:
+    """The grid's plug-ins, and no others, are in force afterwards."""
+    use_plugins([])
+    faults = len(grid.faults)
+    for bundle, line in grid.plugins:
+        with grid.faults.at(line):
+            if not allow_external:
+                raise InputError(f"the plug-in {bundle.path} is code that would run; {CONSENT}")
+            add_plugin(bundle)
+    if len(grid.faults) > faults:
+        grid.faults.raise_any()
+    return _Planner(grid, allow_external).finish(fetching)
+
+
+class _Planner:
+    def __init__(self, grid: Grid, allow_external: bool) -> None:
+        self.grid, self.faults = grid, grid.faults
+        self.plan = Plan(
+            name=grid.name, folder=str(grid.folder), instances=[], methods=[], budgets=[], blocks=[]
+        )
+        if grid.plugins:
+            self.plan.plugins = [bundle for bundle, _ in grid.plugins]
+            self.plan.origin = grid.digest
+        self.shelf = InstanceCache(self.plan.instances)
+        self.settings: list[tuple[Setting, MethodEntry]] = []
+        self.origins: list[tuple[Wanted, int]] = []  # of each planned instance, with its line
+        self.places: dict[MethodEntry | InstanceEntry, list[int]] = defaultdict(list)
+        self.uses: dict[InstanceEntry, dict[MethodEntry, None]] = defaultdict(dict)
+        for experiment in grid.experiments:
+            for entry in experiment.methods:
+                self._add_method(entry, experiment.budgets, allow_external)
+            for source in experiment.instances:
+                self.uses[source].update(dict.fromkeys(experiment.methods))
+
+    def finish(self, fetching: FetchProgress | None) -> Planned:
+        wanted = [(each, entry) for entry in self.uses for each in entry.wanted()]
+        absent = []
+        for each, entry in wanted:
+            if name := each.recipe.needs_download():
+                absent.append((name, each, entry))
+            else:
+                self._add_instance(each, entry)
+        self.faults.raise_any()
+        if absent:
+            catalog.fetch([name for name, _, _ in absent], fetching)
+            for _, each, entry in absent:
+                self._add_instance(each, entry)
+        self._tell_namesakes_apart()
+        self.faults.raise_any()
+        self.plan.blocks = [self._block(experiment) for experiment in self.grid.experiments]
+        self._warn_of_mixed_rows()
+        return Planned(self.plan, self.shelf, self.grid.slurm)
+
+    def _add_method(self, entry: MethodEntry, budgets: list[Budget], allow_external: bool) -> None:
+        if method := entry.method:
+            if method.runs_programs and not allow_external:
+                cause = (
+                    f"{method.name} starts programs; if you trust the grid, add --allow-external"
+                )
+                self.faults.add(entry.line, cause)
+            if method.needs_time and (counted := [b.text for b in budgets if b.unit != "s"]):
+                cause = f"{method.name} needs a budget in time, such as 10s, not {counted[0]}"
+                self.faults.add(entry.line, cause)
+        if entry not in self.places:
+            places = self.places[entry]
+            for setting in entry.settings():
+                places.append(len(self.settings))
+                self.settings.append((setting, entry))
+                self.plan.methods.append(planned_method(*setting))
+
+    def _add_instance(self, wanted: Wanted, entry: InstanceEntry) -> None:
+        with self.faults.at(entry.line):
+            instance = wanted.recipe.load(wanted.best_known)
+            instance = instance.with_metadata(name=wanted.name or instance.name)
+            if obstacle := instance.obstacle():
+                raise InputError(obstacle)
+            place = len(self.origins)
+            self.plan.instances.append(
+                planned_instance(instance, instance.name, wanted.recipe.source)
+            )
+            self.origins.append((wanted, entry.line))
+            self.places[entry].append(place)
+            self.shelf.offer(place, instance)
+            instance = instance.with_metadata()  # what the checks build is not kept
+            for method in self.uses[entry]:
+                for setting in self.places[method]:
+                    self._check_pair(instance, place, *self.settings[setting])
+
+    def _check_pair(
+        self, instance: Instance, at: int, setting: Setting, entry: MethodEntry
+    ) -> None:
+        for key, cause in setting.method.faults_on(instance, setting.params):
+            self.faults.add(entry.line_of(key), cause)
+        start, starts = setting.params.start_file(), self.plan.instances[at].starts
+        if start is not None and start not in starts:
+            with self.faults.at(entry.line_of("start")):
+                starts[start] = read_start(start, self.grid.folder, instance)
+
+    def _tell_namesakes_apart(self) -> None:
+        """Different instances of one name get their options or their paths added to it."""
+        for with_path in (False, True, None):
+            by_name: dict[str, list[int]] = defaultdict(list)
+            for place, planned in enumerate(self.plan.instances):
+                by_name[planned.info.name].append(place)
+            for name, places in by_name.items():
+                if len({self.plan.instances[place].info.fingerprint for place in places}) == 1:
+                    continue
+                if with_path is None:
+                    first, last = self.origins[places[0]][1], self.origins[places[-1]][1]
+                    cause = f"the name {name!r} also belongs to another instance, on line {first}"
+                    self.faults.add(last, f"{cause}; give each its own `name`")
+                for place in places:
+                    self._qualify(place, bool(with_path))
+
+    def _qualify(self, place: int, with_path: bool) -> None:
+        (recipe, given, _), planned = self.origins[place][0], self.plan.instances[place]
+        options = {"problem": recipe.problem, "rounding": recipe.rounding}
+        if with_path:
+            path = (recipe.base or recipe).path
+            options = {"path": path and os.path.relpath(path, self.grid.folder)}
+        if given is None:
+            name = with_settings(planned.info.name, {k: v for k, v in options.items() if v})
+            planned.info = replace(planned.info, name=name)
+
+    def _block(self, experiment: Experiment) -> Block:
+        budgets = self.plan.budgets
+        known = {budget.key: place for place, budget in enumerate(budgets)}
+        for budget in experiment.budgets:  # of two spellings, the first serves for both
+            if known.setdefault(budget.key, len(budgets)) == len(budgets):
+                budgets.append(budget)
+        return Block(
+            [place for entry in experiment.instances for place in self.places[entry]],
+            [place for entry in experiment.methods for place in self.places[entry]],
+            list(dict.fromkeys(known[budget.key] for budget in experiment.budgets)),
+            experiment.seeds,
+        )
+
+    def _warn_of_mixed_rows(self) -> None:
+        """Warns where a report would average two settings, or count one instance twice."""
+        names: dict[str, str] = {}
+        for planned, (_, line) in zip(self.plan.instances, self.origins, strict=True):
+            name = planned.info.name
+            if (first := names.setdefault(planned.info.fingerprint, name)) != name:
+                self.faults.warn(line, f"{name} is the same instance as {first}; they share runs")
+        keys: dict[str, set[tuple[str, str | None]]] = defaultdict(set)
+        for method in self.plan.methods:
+            keys[method.info.label].add((method.key, method.start))
+        shared = {label for label in keys if len(keys[label]) > 1}
+        rows: dict[tuple[str, str, int], str] = {}
+        for cell, _ in self.plan.cells() if shared else ():
+            name = self.plan.instances[cell.instance].info.name
+            setting, entry = self.settings[cell.method]
+            row = (name, setting.label, cell.budget)
+            if setting.label in shared and rows.setdefault(row, cell.key) != cell.key:
+                shared.remove(setting.label)
+                cause = f"the label {setting.label!r} names two settings on {name}"
+                self.faults.warn(entry.line, f"{cause}; a report will average them")
+
+
+def read_start(start: str, folder: Path, instance: Instance) -> list[int]:
+    path = folder / os.path.expanduser(start)
+    if not path.exists():
+        hint = suggestion(start, ("random", *instance.starts()))
+        raise InputError(f"the start {start!r} is neither a named start nor a file{hint}")
+    try:
+        solution: list[int] = formats.read_solution(path, instance).tolist()
+    except InputError as error:
+        raise InputError(f"this start does not fit {instance.name}: {error}") from None
+    return solution

@@ -1,0 +1,27 @@
+"""The plan of a grid, for commands that only look at its results and so run none of its code."""
+
+from pathlib import Path
+
+from noisebench.errors import InputError
+from noisebench.experiment.grid.file import Grid
+from noisebench.experiment.plan.plan import Plan
+from noisebench.experiment.planning.planner import FetchProgress, plan_read_grid
+from noisebench.experiment.storage.store import Store, default_folder
+
+
+def recall_plan(path: Path, out: Path | None, fetching: FetchProgress | None = None) -> Plan | None:
+    """A grid with plug-ins cannot be planned without them, so it takes the plan that `run` stored.
+
+    That is None if the grid or a plug-in has been edited since, or if it never ran.
+    """
+    grid = Grid(path)
+    if not grid.plugins:
+        return plan_read_grid(grid, allow_external=True, fetching=fetching).plan
+    grid.faults.raise_any()
+    plans = Store(out or default_folder(grid.name)).plans()
+    return next((plan for plan in plans if plan.origin == grid.digest), None)
+
+
+def unplanned(path: Path, advice: str) -> InputError:
+    cause = "this grid has not run as it and its plug-ins now stand, and only they know its runs"
+    return InputError(f"{cause}; {advice}", path)

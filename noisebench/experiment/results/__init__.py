@@ -1,0 +1,1 @@
+"""From stored records to a study that can be analysed."""

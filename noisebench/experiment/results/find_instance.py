@@ -1,0 +1,58 @@
+"""Finds the instance of a stored run again, even after its project has moved."""
+
+import os
+import warnings
+from collections.abc import Iterator
+from pathlib import Path
+
+import msgspec
+from msgspec.structs import replace
+
+from noisebench import catalog
+from noisebench.errors import InputError
+from noisebench.experiment.plan.instance_source import InstanceSource
+from noisebench.experiment.record import InstanceInfo
+from noisebench.problems import Instance
+
+
+def find_instance(info: InstanceInfo, near: Path) -> Instance:
+    """Only an instance with the recorded fingerprint counts."""
+    causes = []
+    try:
+        recipe = InstanceSource.from_source(info.source)
+    except msgspec.DecodeError:
+        recipe = InstanceSource(name=info.name)
+    for candidate in _variants(recipe, near):
+        try:
+            with warnings.catch_warnings(action="ignore"):
+                instance = candidate.load()
+        except InputError as error:
+            causes.append(str(error))
+            continue
+        if instance.fingerprint == info.fingerprint:
+            proved = instance.proved and instance.best_known == info.best_known
+            return instance.with_metadata(name=info.name, best_known=info.best_known, proved=proved)
+        causes.append(f"{candidate.source} has changed since the run")
+    cause = causes[0] if causes else f"{info.source} is gone"
+    raise InputError(f"cannot find the instance {info.name}: {cause}")
+
+
+def _variants(recipe: InstanceSource, near: Path) -> Iterator[InstanceSource]:
+    if recipe.base is not None:
+        yield from (replace(recipe, base=base) for base in _variants(recipe.base, near))
+    elif recipe.path is None:
+        yield recipe
+    else:
+        yield from (replace(recipe, path=path) for path in moved_copies(recipe.path, near))
+        if entry := catalog.find(os.path.basename(recipe.path).partition(".")[0]):
+            yield replace(recipe, path=None, name=entry.name)
+
+
+def moved_copies(path: str, near: Path) -> Iterator[str]:
+    """The file if it exists, then those that end like it, around `near` and the working folder."""
+    parts = Path(path).parts[os.path.isabs(path) :]
+    here = [near.absolute(), Path.cwd()]
+    listed = filter(None, os.environ.get("NOISEBENCH_DATA", "").split(os.pathsep))
+    roots = [*(up for folder in here for up in (folder, *folder.parents)), *map(Path, listed)]
+    tails = (str(root.joinpath(*parts[k:])) for k in range(len(parts)) for root in roots)
+    return filter(os.path.isfile, dict.fromkeys([path, *tails]))

@@ -1,0 +1,144 @@
+"""Reads a study from result folders, grid files and packs."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from noisebench.errors import InputError
+from noisebench.experiment.record import Record
+from noisebench.experiment.results.relabel import Missing, Naming
+from noisebench.experiment.storage.bulk_read import read_files
+from noisebench.experiment.storage.codec import Damaged, OnDamage, decode_record, warn_and_skip
+from noisebench.experiment.storage.pack import holds_records, read_pack
+from noisebench.experiment.storage.store import Store, default_folder, result_files
+
+if TYPE_CHECKING:
+    from noisebench.problems import Instance
+
+__all__ = ["Missing", "Study", "instance_of", "read_study", "stream_study"]
+
+
+@dataclass
+class Study:
+    """A run appears once, unless its grid lists it under several labels or instance names."""
+
+    records: list[Record]
+    missing: list[Missing]
+
+
+def read_study(
+    sources: Sequence[Path],
+    *,
+    out: Path | None = None,
+    keep: Callable[[Record], Record | None] | None = None,
+) -> Study:
+    """All runs of the sources. `out` is the folder of a grid's results, if not the usual one.
+
+    `keep` sees each record as it is read, and returns what to hold of it, or None.
+    """
+    missing: list[Missing] = []
+    records = stream_study(sources, out=out, missing=missing)
+    kept = records if keep is None else map(keep, records)
+    return Study([record for record in kept if record is not None], missing)
+
+
+def stream_study(
+    sources: Sequence[Path],
+    *,
+    out: Path | None = None,
+    missing: list[Missing] | None = None,
+    on_damage: OnDamage = warn_and_skip,
+) -> Iterator[Record]:
+    """The records of `read_study`, one at a time. `missing` is filled in at the end."""
+    done: dict[str, int] = {}  # the source that gave each finished run
+    failed: dict[str, tuple[int, list[Record]]] = {}
+    namings = []
+    parts = (part for source in sources for part in _opened(Path(source), out, on_damage))
+    for place, (naming, records) in enumerate(parts):
+        namings.append(naming)
+        rows: set[tuple[str, ...]] = set()  # a pack repeats a run for each of its labels
+        for record in records:
+            if record.status == "failed":
+                origin, held = failed.setdefault(record.id, (place, []))
+                if origin == place and (not held or naming is None):
+                    named = naming.named(record) if naming else [record]
+                    held.extend([each for each in named if _row(each) not in map(_row, held)])
+            elif naming is not None:
+                if record.id not in done:
+                    done[record.id] = place
+                    yield from naming.named(record)
+            elif done.setdefault(record.id, place) == place:
+                row = (record.id, *_row(record))
+                if row not in rows:
+                    rows.add(row)
+                    yield record
+    for id, (_, held) in failed.items():
+        if id not in done:
+            yield from held
+    if missing is None:
+        return
+    for naming in filter(None, namings):
+        for id in naming.planned:
+            if id not in done and id not in failed:
+                done[id] = -1
+                missing.extend(naming.missing(id))
+
+
+def instance_of(record: Record, source: Path) -> "Instance":
+    """The instance of a record that was read from `source`. Raises InputError if it is gone."""
+    from noisebench.experiment.results.find_instance import find_instance  # loads NumPy
+
+    return find_instance(record.instance, Path(source))
+
+
+def _row(record: Record) -> tuple[str, str]:
+    return record.instance.name, record.method.label
+
+
+def _opened(
+    source: Path, out: Path | None, on_damage: OnDamage
+) -> Iterator[tuple[Naming | None, Iterator[Record]]]:
+    if not source.exists():
+        raise InputError("no such folder or file", source)
+    if source.is_file() and not holds_records(source):
+        yield _grid_runs(source, out, on_damage)
+    elif not source.is_dir():
+        yield None, read_pack(source, on_damage)
+    elif folders := study_folders(source):
+        for store in map(Store, folders):
+            yield Naming(store.plans()), _read(result_files(store.runs), on_damage)
+    else:
+        yield None, _read(result_files(source), on_damage)
+
+
+def _grid_runs(
+    grid: Path, out: Path | None, on_damage: OnDamage
+) -> tuple[Naming, Iterator[Record]]:
+    from noisebench.experiment.planning.stored_plan import (  # loads NumPy and the methods
+        recall_plan,
+        unplanned,
+    )
+
+    plan = recall_plan(grid, out)
+    if plan is None:
+        raise unplanned(grid, "run it, or name its results folder instead")
+    naming, index = Naming([plan]), Store(out or default_folder(plan.name)).index()
+    return naming, _read(((index[id], id) for id in naming.planned if id in index), on_damage)
+
+
+def study_folders(folder: Path) -> list[Path]:
+    """The folder itself if `run` wrote it, else such folders inside it."""
+    if (folder / "runs").is_dir() or (folder / "plans").is_dir():
+        return [folder]
+    inside = sorted(path for path in folder.glob("[!.]*") if not path.is_symlink())
+    return [study for path in inside if path.is_dir() for study in study_folders(path)]
+
+
+def _read(files: Iterable[tuple[str, str]], on_damage: OnDamage) -> Iterator[Record]:
+    for path, content in read_files(f"{folder}/{stem}.json" for folder, stem in files):
+        try:
+            if content is not None:
+                yield decode_record(content, path)
+        except Damaged as error:
+            on_damage(error)

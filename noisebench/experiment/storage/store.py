@@ -1,0 +1,132 @@
+"""The folder of a study: one file a run under runs/, and each grid's plan under plans/."""
+
+import os
+import time
+import warnings
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from pathlib import Path
+
+import msgspec
+
+from noisebench.errors import InputWarning
+from noisebench.experiment.plan.plan import PLAN_FORMAT, Plan, PlannedRun, digest
+from noisebench.experiment.record import Record
+from noisebench.experiment.storage.atomic_write import remove_if_abandoned, safe_name, write_whole
+from noisebench.experiment.storage.codec import Damaged, decode, encode_record, read_record
+
+CROWDED = 10_000  # entries in one folder, beyond which shared file systems slow down
+
+
+def default_folder(name: str) -> Path:
+    plain = name.isprintable() and "/" not in name and not name.startswith(".") and len(name) < 60
+    return Path("results", name if plain else safe_name(name))
+
+
+def result_files(folder: str | Path, *, tidy: bool = False) -> Iterator[tuple[str, str]]:
+    """The folder and stem of each JSON file at any depth. `tidy` deletes abandoned drafts."""
+    try:
+        with os.scandir(folder) as listing:
+            entries = sorted((entry.name, entry.is_dir()) for entry in listing)
+    except (FileNotFoundError, NotADirectoryError):
+        return
+    here = os.fspath(folder)
+    for name, is_folder in entries:
+        if name.startswith("."):
+            if tidy:
+                remove_if_abandoned(f"{here}/{name}")
+        elif is_folder:
+            yield from result_files(f"{here}/{name}", tidy=tidy)
+        elif name.endswith(".json"):
+            yield here, name[:-5]
+
+
+def read_plan(path: Path) -> Plan:
+    return decode(path.read_bytes(), msgspec.json.Decoder(Plan), PLAN_FORMAT, path)
+
+
+class Store:
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        self.runs = folder / "runs"
+
+    def index(self, *, tidy: bool = False) -> dict[str, str]:
+        """The folder of each stored run, by id. A run is found wherever it lies under runs/."""
+        index: dict[str, str] = {}
+        for folder, id in result_files(self.runs, tidy=tidy):
+            # Renaming an instance under a running job can leave two copies: take a good one.
+            if id not in index or not is_finished(f"{index[id]}/{id}.json"):
+                index[id] = folder
+        return index
+
+    def plans(self) -> list[Plan]:
+        """The latest plan of each grid that was run into this folder, newest first."""
+        plans = []
+        for path in sorted(self.folder.glob("plans/[!.]*.json")):
+            try:
+                plans.append(read_plan(path))
+            except Damaged as error:
+                warnings.warn(f"{error}; `run` writes it again", InputWarning, stacklevel=2)
+        return sorted(plans, key=lambda plan: -plan.created)
+
+    def keep_plan(self, plan: Plan) -> None:
+        """Makes the plan's labels and names the ones under which this folder is reported."""
+        with warnings.catch_warnings(action="ignore"):
+            newest = self.plans()[:1]
+        if newest and msgspec.structs.replace(newest[0], created=plan.created) == plan:
+            return
+        created = max([time.time(), *(other.created + 0.001 for other in newest)])
+        content = msgspec.json.encode(msgspec.structs.replace(plan, created=created))
+        write_whole(self.folder / "plans" / f"{safe_name(plan.name)}.json", content)
+
+    def set_aside(self, path: str) -> Path:
+        """Moves a damaged file out of the results."""
+        target = self.folder / "damaged" / f"{Path(path).name}.{os.urandom(3).hex()}"
+        target.parent.mkdir(exist_ok=True)
+        with suppress(FileNotFoundError):  # another process was quicker
+            os.replace(path, target)
+        return target
+
+
+class Layout(msgspec.Struct):
+    """Where a plan's new files go, relative to runs/, so that no folder grows crowded."""
+
+    folders: list[str]  # for each instance
+    digits: list[int]  # how many of an id's first digits name a further level
+
+    @classmethod
+    def of(
+        cls, plan: Plan, runs: Sequence[PlannedRun], store: Store, index: Mapping[str, str]
+    ) -> "Layout":
+        folders = [safe_name(instance.info.name) for instance in plan.instances]
+        if len(folders) > CROWDED:
+            folders = [f"{digest(folder)[:2]}/{folder}" for folder in folders]
+        present = Counter(index.values())
+        new = Counter(run.cell.instance for run in runs if run.id not in index)
+        digits = []
+        for place, folder in enumerate(folders):
+            fits = present[f"{store.runs}/{folder}"] + new[place] <= CROWDED
+            digits.append(0 if fits else 2 if new[place] <= 200 * CROWDED else 3)
+        return cls(folders, digits)
+
+    def path(self, run: PlannedRun, store: Store, index: Mapping[str, str]) -> str:
+        folder = index.get(run.id)
+        if folder is None:
+            folder = f"{store.runs}/{self.folders[run.cell.instance]}"
+            if digits := self.digits[run.cell.instance]:
+                folder = f"{folder}/{run.id[:digits]}"
+        return f"{folder}/{run.id}.json"
+
+
+def is_finished(path: str) -> bool:
+    try:
+        return read_record(path).status == "ok"
+    except (FileNotFoundError, Damaged):
+        return False
+
+
+def save(record: Record, path: str) -> None:
+    """A failure never replaces a finished run, and nothing replaces a file of a newer format."""
+    if not os.access(path, os.F_OK) or not is_finished(path) or record.status == "ok":
+        write_whole(path, encode_record(record))

@@ -1,0 +1,134 @@
+"""Rebuilds the plan of stored runs, to check their ids and to make them again."""
+
+from collections import Counter
+from collections.abc import Iterator
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from msgspec.structs import replace
+
+from noisebench.errors import InputError
+from noisebench.experiment.execution.cost import Costs
+from noisebench.experiment.execution.pool import Pool
+from noisebench.experiment.execution.progress import Listener, Tally
+from noisebench.experiment.execution.resources import count_workers
+from noisebench.experiment.execution.runner import Runner
+from noisebench.experiment.execution.sharding import in_working_order
+from noisebench.experiment.execution.worker import Work
+from noisebench.experiment.plan.budget import parse_budget
+from noisebench.experiment.plan.instance_cache import InstanceCache
+from noisebench.experiment.plan.instance_source import planned_instance
+from noisebench.experiment.plan.methods import checked_params, method_named, planned_method
+from noisebench.experiment.plan.plan import (
+    Cell,
+    Plan,
+    PlannedRun,
+    cell_key,
+    digest,
+    pair_key,
+    run_id,
+)
+from noisebench.experiment.planning.planner import read_start
+from noisebench.experiment.record import Record
+from noisebench.experiment.results.find_instance import find_instance, moved_copies
+from noisebench.experiment.results.load import study_folders
+from noisebench.experiment.storage.codec import read_record
+from noisebench.experiment.storage.store import Store
+from noisebench.problems import Instance
+
+
+class Replay:
+    def __init__(self, source: Path, *, allow_external: bool) -> None:
+        self.source, self.allow_external = source, allow_external
+        self.plan = Plan(name="", folder="", instances=[], methods=[], budgets=[], blocks=[])
+        self.shelf = InstanceCache(
+            self.plan.instances, lambda at: find_instance(self.plan.instances[at].info, source)
+        )
+        self.skipped: Counter[str] = Counter()  # runs that cannot be replayed, by reason
+        self.runs: list[PlannedRun] = []
+        self._expected: dict[str, tuple[Record, str]] = {}
+        self._cells: dict[str, Cell] = {}
+        self._instances: dict[str, int] = {}
+        folders = study_folders(source) if source.is_dir() else []
+        self._starts = {
+            (planned.info.fingerprint, written): solution
+            for folder in folders
+            for plan in reversed(Store(folder).plans())
+            for planned in plan.instances
+            for written, solution in planned.starts.items()
+        }
+
+    def add(self, record: Record, instance: Instance) -> str | None:
+        """Plans the run again if that can give the same result. Returns a fault of its id."""
+        try:
+            cell = self._cell(record, instance)
+        except InputError as error:
+            self.skipped[str(error)] += 1
+            return None
+        method = method_named(record.method.name)
+        if run_id(cell.key, record.seed) != record.id:
+            planned = self.plan.methods[cell.method]
+            if planned.info.code == record.method.code and planned.start is None:
+                return "its id is not that of its instance, method, budget and seed"
+            self.skipped[f"the code or the start file of {method.name} has changed"] += 1
+        elif record.budget.trials is None:
+            self.skipped["a budget in time does not repeat exactly"] += 1
+        elif method.runs_programs and not self.allow_external:
+            self.skipped[f"{method.name} starts programs, which needs --allow-external"] += 1
+        else:
+            self.runs.append(PlannedRun(record.id, cell, record.seed))
+            slim = replace(record, solution=None, trace=None, details={})
+            self._expected[record.id] = slim, digest(record.solution)
+        return None
+
+    def _cell(self, record: Record, instance: Instance) -> Cell:
+        info, plan = record.method, self.plan
+        key = repr((instance.fingerprint, info, record.budget.text))
+        if key in self._cells:
+            return self._cells[key]
+        method = method_named(info.name)
+        if method.revision != info.revision:
+            now = f"is now at revision {method.revision}, not {info.revision}"
+            raise InputError(f"{method.name} {now}")
+        planned = planned_method(
+            method, checked_params(method, info.params), info.params, info.label
+        )
+        place = self._instances.setdefault(instance.fingerprint, len(plan.instances))
+        if place == len(plan.instances):
+            plan.instances.append(planned_instance(instance, instance.name, record.instance.source))
+            self.shelf.offer(place, instance)
+        if planned.start is not None:
+            plan.instances[place].starts[planned.start] = self._start(planned.start, instance)
+        budget = parse_budget(record.budget.text)
+        cell = cell_key(pair_key(plan.instances[place], planned), budget)
+        self._cells[key] = Cell(place, len(plan.methods), len(plan.budgets), cell)
+        plan.methods.append(planned)
+        plan.budgets.append(budget)
+        return self._cells[key]
+
+    def _start(self, written: str, instance: Instance) -> list[int]:
+        kept = self._starts.get((instance.fingerprint, written))
+        return kept or read_start(
+            next(moved_copies(written, self.source), written), Path(), instance
+        )
+
+    def differences(self, jobs: int | None, listener: Listener) -> Iterator[tuple[Record, str]]:
+        """Makes the runs again in a scratch folder."""
+        if not self.runs:
+            return
+        costs = Costs(self.plan)
+        runs = in_working_order(self.runs, costs)
+        memory = max(planned.memory for planned in self.plan.instances)
+        tally = Tally(runs, costs, count_workers(jobs, len(runs), memory))
+        with TemporaryDirectory(prefix="noisebench-") as scratch:
+            performer = Runner(self.plan, self.shelf)
+            work = Work(runs, performer, lambda run: f"{scratch}/{run.id[:2]}/{run.id}.json")
+            Pool(work, tally, listener, fail_fast=False).run()
+            for run in runs:
+                (stored, solution), again = self._expected[run.id], read_record(work.path_of(run))
+                if again.error:
+                    yield stored, f"its replay failed: {again.error}"
+                elif digest(again.solution) != solution:
+                    yield stored, f"its replay gives another solution, of value {again.value}"
+                elif again.trials != stored.trials:
+                    yield stored, f"its replay makes {again.trials} trials, not {stored.trials}"

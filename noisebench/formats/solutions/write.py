@@ -1,0 +1,86 @@
+"""Writes solutions, in the format that the file's suffix names."""
+
+import json
+from collections.abc import Callable
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from noisebench.errors import InputError
+from noisebench.formats.solutions.lists import SHAPES
+from noisebench.formats.tables.write import csv_text
+from noisebench.formats.text import StrPath, blaming, suffix_of, write_file
+from noisebench.problems import Instance
+from noisebench.problems.code.instance import Codes
+
+
+def write_solution(instance: Instance, solution: ArrayLike, path: StrPath) -> None:
+    """Writes a TSPLIB tour (.tour), a table (.csv, .tsv), JSON (.json), or else a plain list."""
+    entries = instance.check(solution).tolist()
+    with blaming(path):
+        write_file(path, _WRITERS.get(suffix_of(path), _plain)(instance, entries))
+
+
+def _names(instance: Instance, entries: list[int]) -> list[str]:
+    """The name that belongs to each entry, or none at all."""
+    shape = SHAPES.get(instance.problem)
+    if not instance.names or shape is None:
+        return []
+    return list(instance.names) if shape == "partition" else [instance.names[i] for i in entries]
+
+
+def _one_line(text: str) -> str:
+    return " ".join(text.split())
+
+
+def _plain(instance: Instance, entries: list[int]) -> str:
+    if isinstance(instance, Codes):
+        return "".join(f"{word}\n" for word in instance.spelled(entries))
+    if names := _names(instance, entries):
+        return "".join(f"{e}  # {_one_line(s)}\n" for e, s in zip(entries, names, strict=True))
+    return "".join(f"{entry}\n" for entry in entries)
+
+
+def _tour(instance: Instance, entries: list[int]) -> str:
+    if SHAPES.get(instance.problem) not in ("tour", "order"):
+        raise InputError(
+            f"a .tour file cannot hold a {instance.problem} solution; use .txt or .csv"
+        )
+    lines = [
+        f"NAME : {_one_line(instance.name)}.tour",
+        f"COMMENT : value {instance.value(entries)}",
+    ]
+    for entry, name in zip(entries, _names(instance, entries), strict=False):
+        lines.append(f"COMMENT : {entry + 1} is {_one_line(name)}")
+    lines += ["TYPE : TOUR", f"DIMENSION : {instance.n}", "TOUR_SECTION"]
+    return "\n".join([*lines, *(str(entry + 1) for entry in entries), "-1", "EOF", ""])
+
+
+def _table(instance: Instance, entries: list[int], delimiter: str) -> str:
+    partition = SHAPES.get(instance.problem) == "partition"
+    header = ["item", "cluster"] if partition else ["position", "item"]
+    rows: list[list[Any]] = [header, *([*pair] for pair in enumerate(entries))]
+    if names := _names(instance, entries):
+        rows = [[*row, name] for row, name in zip(rows, ["name", *names], strict=True)]
+    return csv_text(rows, delimiter)
+
+
+def _json(instance: Instance, entries: list[int]) -> str:
+    about = {key: getattr(instance, key) for key in ("name", "problem", "n", "fingerprint")}
+    content = {
+        "format": 1,
+        "instance": about,
+        "value": instance.value(entries),
+        "solution": entries,
+    }
+    if names := _names(instance, entries):
+        content["names"] = names
+    return json.dumps(content, ensure_ascii=False) + "\n"
+
+
+_WRITERS: dict[str, Callable[[Instance, list[int]], str]] = {
+    ".tour": _tour,
+    ".json": _json,
+    ".csv": lambda instance, entries: _table(instance, entries, ","),
+    ".tsv": lambda instance, entries: _table(instance, entries, "\t"),
+}

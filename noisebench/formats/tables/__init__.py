@@ -1,0 +1,1 @@
+"""Tables as spreadsheets save them: cities, matrices and edge lists."""

@@ -1,0 +1,162 @@
+"""Finds the table in a file: its header and body, apart from titles, counts and footers.
+
+A row that may be damaged data is never skipped in silence.
+"""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from noisebench.errors import InputError
+from noisebench.formats.numbers import NOT_FINITE
+from noisebench.formats.source import Source
+from noisebench.formats.tables.cells import Row, split
+from noisebench.formats.tables.headings import is_telling
+from noisebench.formats.tables.locale_numbers import looks_numeric
+from noisebench.formats.tables.sheet import Sheet
+from noisebench.formats.text import excerpt
+
+_SAMPLE = 200
+
+
+def find(text: str, source: Source) -> Sheet:
+    """The table in a text."""
+    everything, delimiter = split(text)
+    rows = [row for row in everything if not row.comment]
+    _drop_empty_margin(rows)
+    sample = [row.cells for row in rows[:_SAMPLE] if any(map(looks_numeric, row.cells))]
+    if not sample:
+        raise InputError("this is no instance: it holds no table of numbers", line=1)
+    width = max(Counter(map(len, sample)).items(), key=lambda item: item[::-1])[0]
+    typical = [cells for cells in sample if len(cells) == width]
+    numeric = [_mostly_numbers(column) for column in zip(*typical, strict=True)]
+    uneven = len({len(cells) for cells in sample}) > 1
+    if delimiter is None and not numeric[0] and uneven and _join_names(rows):
+        width, numeric = 3, [False, True, True]
+    sheet = Sheet(source, delimiter, None, rows, width, numeric, None)
+    comments = [row for row in everything if row.comment]
+    _read_top(sheet, comments)
+    if not sheet.body or not any(numeric):
+        raise InputError("this is no instance: it holds no table of numbers", line=rows[-1].line)
+    _read_bottom(sheet)
+    if hidden := [row for row in comments if len(row.cells) == width and _is_sound(row, sheet)]:
+        source.warn(
+            "skipped this row as a comment; quote its first cell to keep it", hidden[0].line
+        )
+    return sheet
+
+
+def _mostly_numbers(column: Sequence[str]) -> bool:
+    filled = [cell for cell in column if cell and not NOT_FINITE.fullmatch(cell)]
+    return bool(filled) and 2 * sum(map(looks_numeric, filled)) >= len(filled)
+
+
+def _drop_empty_margin(rows: list[Row]) -> None:
+    """Removes the empty columns to the left and right of a table."""
+    while rows and not any(row.cells[0] for row in rows):
+        for row in rows:
+            del row.cells[0]
+    longest = max((len(row.cells) for row in rows), default=0)
+    while longest and not any(len(row.cells) >= longest and row.cells[longest - 1] for row in rows):
+        longest -= 1
+        for row in rows:
+            del row.cells[longest:]
+
+
+def _join_names(rows: list[Row]) -> bool:
+    """Makes one cell of each name of several words, if the rows are a name and two numbers."""
+    named = [
+        cells
+        for _, cells, _ in rows
+        if len(cells) > 2
+        and all(map(looks_numeric, cells[-2:]))
+        and not any(map(looks_numeric, cells[:-2]))
+    ]
+    if 2 * len(named) <= len(rows):
+        return False
+    for cells in named:
+        cells[:-2] = [" ".join(cells[:-2])]
+    return True
+
+
+def _numbers_in(row: Row, sheet: Sheet) -> int:
+    """How many cells of a row hold a number, or NaN, where the table has numbers."""
+    cells = (cell for cell, wanted in zip(row.cells, sheet.numeric, strict=False) if wanted)
+    return sum(looks_numeric(cell) or bool(NOT_FINITE.fullmatch(cell)) for cell in cells)
+
+
+def _is_sound(row: Row, sheet: Sheet) -> bool:
+    short = sum(map(bool, row.cells)) < sheet.width
+    return 2 * _numbers_in(row, sheet) > sum(sheet.numeric) and not (short and _is_count(row))
+
+
+def _is_count(row: Row) -> bool:
+    filled = [cell for cell in row.cells if cell]
+    whole = all(cell.isascii() and cell.isdigit() and len(cell) < 19 for cell in filled)
+    return whole and bool(row.cells[0]) and int(filled[0]) > 1 and len(filled) <= 2
+
+
+def _read_top(sheet: Sheet, comments: list[Row]) -> None:
+    """Takes the header, and all that is not data, off the top of the body."""
+    rows = sheet.body
+    sound = next((at for at, row in enumerate(rows) if _is_sound(row, sheet)), len(rows) - 1)
+    above = [row for row in comments if row.line < rows[sound].line] + rows[:sound]
+    fitting = [row for row in above[-_SAMPLE:] if _fits_as_header(row, sheet)]
+    telling = [row for row in fitting if is_telling(row)]
+    wordy = [row for row in fitting if not any(map(looks_numeric, row.cells))]
+    sheet.header = next(reversed(telling or wordy), None)
+    header_line = sheet.header.line if sheet.header and not sheet.header.comment else 0
+    for start, row in enumerate(rows):
+        filled = [cell for cell in row.cells if cell]
+        if row.line <= header_line:
+            if sheet.count is None and _is_count(row):
+                sheet.count = row
+        elif start < sound and _is_count(row) and not header_line and not sheet.count:
+            sheet.count = row
+        elif start >= sound or _may_be_data(row, sheet, below_header=bool(header_line)):
+            sheet.body = rows[start:]
+            return
+        elif header_line or (looks_numeric(filled[-1]) and len(filled) in (1, sheet.width)):
+            sheet.source.warn(f"skipped the stray line {excerpt(' '.join(filled))}", row.line)
+
+
+def _fits_as_header(row: Row, sheet: Sheet) -> bool:
+    if sheet.delimiter is None:
+        return len(row.cells) - sheet.width in (0, -1) and len(row.cells) > 1
+    return len(row.cells) >= sheet.width - 1 and sum(map(bool, row.cells)) > max(
+        1, sheet.width // 2
+    )
+
+
+def _may_be_data(row: Row, sheet: Sheet, *, below_header: bool) -> bool:
+    """Whether a row above the first sound one is damaged data, rather than a title or units."""
+    if below_header:
+        cells = [cell for cell, wanted in zip(row.cells, sheet.numeric, strict=False) if wanted]
+        units = any(cells) and not any(c.startswith("#") or any(map(str.isdigit, c)) for c in cells)
+        return not units or _numbers_in(row, sheet) > 0
+    if sheet.delimiter:
+        return _numbers_in(row, sheet) > 0 and len(row.cells) > 1
+    title = (
+        sheet.numeric[0] and row.cells[0][:1].isalpha() and not NOT_FINITE.fullmatch(row.cells[0])
+    )
+    return _numbers_in(row, sheet) > 0 and len(row.cells) > 1 and not title
+
+
+def _read_bottom(sheet: Sheet) -> None:
+    body = sheet.body
+    while len(body) > 1:
+        filled = [cell for cell in body[-1].cells if cell]
+        # Only an announced size tells a stray number from a row that was cut short.
+        surplus = sheet.count is not None and int(sheet.count.cells[0]) < len(body)
+        total = filled[0].lower().rstrip(":") in ("total", "totals", "sum", "grand total")
+        remark = not any(map(looks_numeric, filled)) and (len(filled) == 1 or not sheet.delimiter)
+        label = sheet.header is not None and filled[0] in sheet.header.cells
+        remark = remark and not label and not any(map(NOT_FINITE.fullmatch, filled))
+        if not (
+            (total and not label) or remark or (surplus and len(filled) == 1 and sheet.width < 4)
+        ):
+            break
+        line = body.pop().line
+        if filled[0].upper() != "EOF":
+            sheet.source.warn(f"skipped the stray line {excerpt(' '.join(filled))}", line)
+    if sheet.header:
+        sheet.body = [row for row in body if row.cells != sheet.header.cells]

@@ -1,0 +1,55 @@
+"""What the headings of a table's columns mean."""
+
+import re
+
+from noisebench.errors import InputError
+from noisebench.formats.tables.cells import Row
+
+# The best heading for each role comes first.
+_ROLES = {
+    "latitude": ("latitude", "lat", "latitud", "breite", "breitengrad"),
+    "longitude": ("longitude", "lon", "lng", "long", "longitud", "länge", "längengrad"),
+    "x": ("x", "xcoord", "xcoordinate", "xpos", "easting"),
+    "y": ("y", "ycoord", "ycoordinate", "ypos", "northing"),
+    "z": ("z", "zcoord", "zcoordinate", "zpos"),
+    "name": ("name", "city", "label", "place", "town", "location", "site", "stop", "station"),
+    "id": ("id", "node", "index", "no", "nr", "number", "#"),
+    "from": ("from", "source", "origin", "src", "tail", "winner", "u", "i"),
+    "to": ("to", "target", "destination", "dst", "dest", "head", "loser", "v", "j"),
+    "weight": ("weight", "distance", "dist", "cost", "length", "similarity", "value", "w", "d"),
+}
+_UNIT = re.compile(r"[(\[].*?[)\]]")
+_WORDS = re.compile(r"[A-Z]?[a-zà-ÿ]+|[A-ZÀ-Þ]+(?![a-z])|#")
+
+
+def is_telling(row: Row) -> bool:
+    """Whether a row names the columns of cities or of edges."""
+    pairs = (("latitude", "longitude"), ("x", "y"), ("from", "to"))
+    return any(len({column_of(row, a), column_of(row, b)} - {None}) == 2 for a, b in pairs)
+
+
+def column_of(header: Row | None, role: str, *, only: bool = False) -> int | None:
+    """The column that plays a role. A heading that is the role's word beats one that holds it.
+
+    With `only`, two equally good headings are an error; without it, the first one wins.
+
+    >>> column_of(Row(1, ["City", "Lat (°N)", "geoLng"]), "longitude")
+    2
+    """
+    if header is None:
+        return None
+    headings = [[w.lower() for w in _WORDS.findall(_UNIT.sub("", c))] for c in header.cells]
+    for whole in (True, False):
+        for word in _ROLES[role]:
+            found = [
+                column
+                for column, words in enumerate(headings)
+                if ("".join(words) == word if whole else word in words)
+            ]
+            if len(found) > 1 and only:
+                both = " and ".join(repr(header.cells[column]) for column in found[:2])
+                cause = f"{both} could each be the {role}; name only one of them {role}"
+                raise InputError(cause, line=header.line)
+            if found:
+                return found[0]
+    return None

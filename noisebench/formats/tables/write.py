@@ -1,0 +1,51 @@
+"""Writes tables."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from noisebench.errors import InputError
+from noisebench.formats.tables.sheet import GUARDED
+from noisebench.problems import Instance, Tsp
+
+
+def csv_text(rows: Iterable[Sequence[Any]], delimiter: str, *, quoted: bool = False) -> str:
+    """A table in which no text becomes a formula in a spreadsheet, or a comment in a reader."""
+    out = io.StringIO()
+    csv.writer(
+        out,
+        delimiter=delimiter,
+        quoting=csv.QUOTE_NONNUMERIC if quoted else csv.QUOTE_MINIMAL,
+        lineterminator="\n",
+    ).writerows(
+        [f"'{c}" if isinstance(c, str) and c.startswith(GUARDED) else c for c in row]
+        for row in rows
+    )
+    return out.getvalue()
+
+
+def render(instance: Instance, delimiter: str) -> str:
+    """Cities as their coordinates, and anything else as its matrix, with the names."""
+    names = [" ".join(name.split()) for name in instance.names or ()]
+    if instance.n < 2:
+        raise InputError("a table of one item cannot be told from other tables")
+    if isinstance(instance, Tsp) and instance.fixed_edges:
+        raise InputError("a table cannot hold fixed edges; write a .tsp file")
+    if isinstance(instance, Tsp) and (geometry := instance.geometry):
+        if geometry.metric not in ("euclidean", "great-circle") or geometry.rounding != "none":
+            rule = f"{geometry.metric} distances with rounding {geometry.rounding}"
+            raise InputError(f"a table cannot state {rule}; write a .tsp file")
+        axes = ["latitude", "longitude"] if geometry.metric == "great-circle" else ["x", "y", "z"]
+        rows = [axes[: geometry.points.shape[1]], *geometry.points.tolist()]
+        labels = ["name", *names] if names else []
+    elif (matrix := getattr(instance, "matrix", None)) is not None:
+        names = names or [str(item) for item in range(instance.n)]
+        rows, labels = [names, *matrix.tolist()], ["", *names]
+    else:
+        raise InputError(f"a table cannot hold a {instance.problem} instance")
+    if labels:
+        rows = [[label, *row] for label, row in zip(labels, rows, strict=True)]
+    # Bare, such names could pass for cells of numbers with another delimiter.
+    return csv_text(rows, delimiter, quoted=any(re.search(r"[;|,]|\d \S*\d", s) for s in names))

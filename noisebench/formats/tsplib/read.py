@@ -1,0 +1,167 @@
+"""Reads TSPLIB instances (G. Reinelt, "TSPLIB 95")."""
+
+import re
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from noisebench.errors import InputError, suggestion
+from noisebench.formats.numbers import Block, is_number
+from noisebench.formats.source import Source, from_triangle
+from noisebench.formats.tsplib.scan import Scan, scan
+from noisebench.problems import Atsp, Instance, Tsp
+from noisebench.problems.limits import require_size
+from noisebench.problems.tsp.geometry import Metric, Rounding
+
+PROBLEM_OF_TYPE = {"TSP": "tsp", "ATSP": "atsp"}
+
+# The metric, the rounding and the number of axes.
+WEIGHT_TYPES: dict[str, tuple[Metric, Rounding, int]] = {
+    "EUC_2D": ("euclidean", "nearest", 2),
+    "EUC_3D": ("euclidean", "nearest", 3),
+    "CEIL_2D": ("euclidean", "ceil", 2),
+    "MAN_2D": ("manhattan", "nearest", 2),
+    "MAN_3D": ("manhattan", "nearest", 3),
+    "MAX_2D": ("maximum", "nearest", 2),
+    "MAX_3D": ("maximum", "nearest", 3),
+    "ATT": ("att", "ceil", 2),
+    "GEO": ("geo", "nearest", 2),
+}
+# The columns of one triangle are the rows of the other.
+_TRIANGLES: dict[str, tuple[Literal["upper", "lower"], bool]] = {
+    "UPPER_ROW": ("upper", False),
+    "LOWER_ROW": ("lower", False),
+    "UPPER_DIAG_ROW": ("upper", True),
+    "LOWER_DIAG_ROW": ("lower", True),
+    "UPPER_COL": ("lower", False),
+    "LOWER_COL": ("upper", False),
+    "UPPER_DIAG_COL": ("lower", True),
+    "LOWER_DIAG_COL": ("upper", True),
+}
+# A comment that holds what the format has no keyword for, as key=value words.
+NOTE = "noisebench-1"
+
+
+def read(text: str, source: Source) -> Instance:
+    """The instance in a TSPLIB file."""
+    parts = scan(text, source.path)
+    kind = parts.word("TYPE") or ("TOUR" if [*parts.sections] == ["TOUR_SECTION"] else "TSP")
+    if kind not in PROBLEM_OF_TYPE:
+        cause = f"TYPE is {kind}, but only {' and '.join(PROBLEM_OF_TYPE)} can be read"
+        cause = "this is a tour, not an instance" if kind == "TOUR" else cause
+        raise InputError(cause, line=parts.lines.get("TYPE"))
+    note = _note(parts)
+    weights = parts.word("EDGE_WEIGHT_TYPE")
+    if weights == "EXPLICIT" or (weights is None and "EDGE_WEIGHT_SECTION" in parts.sections):
+        instance = _explicit(parts, source, source.problem or PROBLEM_OF_TYPE[kind])
+    else:
+        instance = _coordinates(parts, source, weights, note)
+    if isinstance(instance, Tsp):
+        _add_extras(instance, parts, source)
+    elif isinstance(instance, Atsp) and (fixed := parts.sections.get("FIXED_EDGES_SECTION")):
+        raise InputError("an atsp instance cannot have fixed edges", line=fixed.first_line)
+    # The fingerprint keeps the optimum from outliving an edit or another rounding.
+    if is_number(optimum := note.get("optimum", "")) and note.get("of") == instance.fingerprint:
+        instance.best_known = int(optimum) if optimum.isdigit() else float(optimum)
+        instance.proved = True
+    return instance
+
+
+def _note(parts: Scan) -> dict[str, Any]:
+    notes = " ".join(comment for comment in parts.comments if comment.lower().startswith(NOTE))
+    return dict(re.findall(r"(\w+)=(\S+)", notes.lower()))
+
+
+def _size(parts: Scan, *, points: bool) -> int | None:
+    n = parts.dimension()
+    if n is not None:
+        require_size(n, points=points, line=parts.lines["DIMENSION"])
+    return n
+
+
+def _coordinates(parts: Scan, source: Source, weights: str | None, note: dict[str, Any]) -> Tsp:
+    n = _size(parts, points=True)
+    rule: tuple[Metric, Rounding, int]
+    if weights in WEIGHT_TYPES:
+        rule = WEIGHT_TYPES[weights]
+    elif weights == "SPECIAL" and note.get("metric") == "great-circle":
+        rule = ("great-circle", "none", 2)
+    elif weights is None:
+        line = parts.section("NODE_COORD_SECTION").first_line
+        raise InputError("EDGE_WEIGHT_TYPE is missing; add one such as EUC_2D above", line=line)
+    else:
+        hint = suggestion(weights, [*WEIGHT_TYPES, "EXPLICIT"])
+        line = parts.lines["EDGE_WEIGHT_TYPE"]
+        raise InputError(f"cannot compute EDGE_WEIGHT_TYPE {weights}{hint}", line=line)
+    metric, rounding, axes = rule
+    points = _nodes(parts.section("NODE_COORD_SECTION"), n, axes)
+    return source.from_points(points, metric, note.get("rounding", rounding))
+
+
+def _nodes(block: Block, n: int | None, axes: int) -> NDArray[np.float64]:
+    """The coordinates in the order of the nodes' numbers."""
+    values, lines = block.values, block.lines
+    if (odd := np.flatnonzero(block.widths != axes + 1)).size:
+        cause = (
+            f"expected a node's number and {axes} coordinates, not {block.widths[odd[0]]} numbers"
+        )
+        raise InputError(cause, line=int(lines[odd[0]]))
+    rows = values.reshape(-1, axes + 1)
+    if not len(rows) or n not in (None, len(rows)):
+        cause = f"DIMENSION is {n or 'missing'}, but {len(rows)} nodes are listed"
+        raise InputError(cause, line=block.line_of((n or 0) * (axes + 1)))
+    first = 0 if rows[:, 0].min() == 0 else 1
+    order = np.argsort(rows[:, 0], kind="stable")
+    if (rows[order, 0] != np.arange(first, first + len(rows))).any():
+        unseen = set(range(first, first + len(rows)))
+        for node, line in zip(rows[:, 0].tolist(), lines.tolist(), strict=True):
+            if node not in unseen:
+                cause = (
+                    f"node {node:g} is repeated or not one of {first} to {first + len(rows) - 1}"
+                )
+                raise InputError(cause, line=line)
+            unseen.remove(node)
+    return rows[order, 1:].astype(np.float64)
+
+
+def _explicit(parts: Scan, source: Source, problem: str) -> Instance:
+    n = _size(parts, points=False)
+    block = parts.section("EDGE_WEIGHT_SECTION")
+    layout = parts.word("EDGE_WEIGHT_FORMAT")
+    if n is None or layout is None:
+        missing = "DIMENSION" if n is None else "EDGE_WEIGHT_FORMAT"
+        raise InputError(f"a matrix needs {missing} above it", line=block.first_line)
+    what = f"{layout} with DIMENSION {n}"
+    if layout == "FULL_MATRIX":
+        matrix = block.exactly(n * n, what).reshape(n, n)
+        return source.from_matrix(problem, matrix, line_of=lambda i, j: block.line_of(i * n + j))
+    if layout not in _TRIANGLES:
+        hint = suggestion(layout, ["FULL_MATRIX", *_TRIANGLES])
+        line = parts.lines["EDGE_WEIGHT_FORMAT"]
+        raise InputError(f"unknown EDGE_WEIGHT_FORMAT {layout}{hint}", line=line)
+    side, diagonal = _TRIANGLES[layout]
+    values = block.exactly(n * (n + 1 if diagonal else n - 1) // 2, what)
+    matrix = from_triangle(values, n, side, diagonal)
+    if diagonal and matrix.diagonal().any():
+        other = from_triangle(values, n, "upper" if side == "lower" else "lower", diagonal)
+        if not other.diagonal().any():
+            cause = f"{layout} does not fit: the diagonal's zeros are those of the other triangle"
+            raise InputError(cause, line=parts.lines["EDGE_WEIGHT_FORMAT"])
+    return source.from_matrix(problem, matrix)
+
+
+def _add_extras(tsp: Tsp, parts: Scan, source: Source) -> None:
+    if block := parts.sections.get("FIXED_EDGES_SECTION"):
+        ends = block.values[:-1] if block.values[-1:].tolist() == [-1] else block.values
+        stray = np.flatnonzero((ends < 1) | (ends > tsp.n) | (ends % 1 != 0))
+        if stray.size or len(ends) % 2 or (ends[::2] == ends[1::2]).any():
+            cause = f"fixed edges must be pairs of different nodes from 1 to {tsp.n}"
+            raise InputError(cause, line=block.line_of(stray[0] if stray.size else len(ends)))
+        tsp.fixed_edges = tuple((int(a) - 1, int(b) - 1) for a, b in ends.reshape(-1, 2))
+    drawing = parts.sections.get("DISPLAY_DATA_SECTION") or parts.sections.get("NODE_COORD_SECTION")
+    if tsp.geometry is None and drawing:
+        try:
+            tsp.display = _nodes(drawing, tsp.n, 2)
+        except InputError as error:
+            source.warn(f"ignored the coordinates for drawing: {error.cause}", error.line)

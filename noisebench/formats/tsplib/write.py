@@ -1,0 +1,64 @@
+"""Writes TSPLIB instances."""
+
+from typing import Any
+
+from numpy.typing import NDArray
+
+from noisebench.formats.numbers import spelled
+from noisebench.formats.tsplib.read import NOTE, WEIGHT_TYPES
+from noisebench.problems import Atsp, Tsp
+from noisebench.problems.tsp.geometry import Geometry
+
+
+def render(tsp: Tsp) -> str:
+    """A file that any TSPLIB reader takes. A comment restores what the format cannot say."""
+    from tsplib95.models import StandardProblem
+
+    fields: dict[str, Any] = {"name": " ".join(tsp.name.split()), "type": "TSP", "dimension": tsp.n}
+    note = []
+    if tsp.geometry is None:
+        fields |= {"edge_weight_type": "EXPLICIT", "edge_weight_format": "UPPER_DIAG_ROW"}
+        fields["edge_weights"] = [row[i:].tolist() for i, row in enumerate(tsp.matrix)]
+        if tsp.display is not None:
+            fields |= {"display_data_type": "TWOD_DISPLAY", "display_data": _nodes(tsp.display)}
+    else:
+        weights, exact = _weight_type(tsp.geometry)
+        fields |= {"edge_weight_type": weights, "node_coords": _nodes(tsp.geometry.points)}
+        if not exact:
+            note += [f"metric={tsp.geometry.metric}", f"rounding={tsp.geometry.rounding}"]
+    if tsp.fixed_edges:
+        fields["fixed_edges"] = [[a + 1, b + 1] for a, b in tsp.fixed_edges]
+    if tsp.proved:
+        note += [f"optimum={tsp.best_known}", f"of={tsp.fingerprint}"]
+    if note:
+        fields["comment"] = " ".join([NOTE, *note])
+    # The library ends section keywords with a colon, which the specification does not have.
+    return (
+        str(StandardProblem(special=tsp.distances, **fields).render()).replace(
+            "_SECTION:\n", "_SECTION\n"
+        )
+        + "\n"
+    )
+
+
+def render_directed(atsp: Atsp) -> str:
+    head = [f"NAME: {' '.join(atsp.name.split())}", "TYPE: ATSP", f"DIMENSION: {atsp.n}"]
+    head += ["EDGE_WEIGHT_TYPE: EXPLICIT", "EDGE_WEIGHT_FORMAT: FULL_MATRIX", "EDGE_WEIGHT_SECTION"]
+    return "\n".join([*head, *map(spelled, atsp.matrix), "EOF", ""])
+
+
+def _weight_type(geometry: Geometry) -> tuple[str, bool]:
+    """The closest EDGE_WEIGHT_TYPE, and whether it gives exactly these distances."""
+    fitting = [
+        (name, rounding == geometry.rounding)
+        for name, (metric, rounding, axes) in WEIGHT_TYPES.items()
+        if (metric, axes) == (geometry.metric, geometry.points.shape[1])
+    ]
+    return max(fitting, key=lambda choice: choice[1], default=("SPECIAL", False))
+
+
+def _nodes(points: NDArray[Any]) -> dict[int, list[float]]:
+    return {
+        node: [int(x) if x.is_integer() and abs(x) < 2**53 else x for x in point]
+        for node, point in enumerate(points.tolist(), 1)
+    }

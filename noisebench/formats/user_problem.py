@@ -1,0 +1,23 @@
+"""Instance files of a user's problem, which reads them itself."""
+
+from pathlib import Path
+
+from noisebench.errors import InputError
+from noisebench.formats.source import Source
+from noisebench.plugin_loader import Definition, user_code_errors
+from noisebench.problems import Instance
+
+
+def read(found: Definition, source: Source) -> Instance:
+    from noisebench.problems.user.instance import UserInstance
+
+    path = Path(source.path)
+    if source.rounding is not None:
+        raise InputError(f"rounding does not apply to {source.problem}")
+    if not path.is_file():
+        raise InputError("no such file")
+    with user_code_errors(f"cannot read it as {source.problem}"):
+        definition = found.member.read(path)
+    if not isinstance(definition, found.member):
+        raise InputError(f"{found.member.__name__}.read must return an object of its class")
+    return UserInstance(definition, found.code)

@@ -1,0 +1,187 @@
+"""Sets of words, changed by substituting one symbol. The cost counts the pairs that are too close.
+
+The item is a word. Option p(q - 1) + k adds k + 1 to its symbol at position p, modulo q. Once no
+pair is too close there is nothing to gain, so there are no moves, and the run ends.
+"""
+
+cimport cython
+from libc.stdint cimport int64_t, uint8_t
+from libc.string cimport memset
+
+from noisebench.kernels.clock cimport Clock
+from noisebench.kernels.neighbourhood cimport Neighbourhood
+from noisebench.kernels.random cimport Random, below
+
+from noisebench.kernels.solved import Solved
+
+
+cdef class _Words(Neighbourhood):
+    """The words and their distances, without a cost."""
+
+    cdef int q, n, d
+    cdef uint8_t* symbols  # by position and then by word, so that a substitution scans one row
+    cdef uint8_t* distances  # a word's own is 255, beyond any that matters
+
+    def __init__(self, int q, int n, int m, int d, Clock clock, Random random):
+        if not (2 <= q <= 256 and 1 <= d <= n <= 250 and m >= 1):
+            raise ValueError("no code has these parameters")
+        super().__init__(m * n, m, n * (q - 1), clock, random)
+        self.q, self.n, self.d = q, n, d
+        self.symbols = <uint8_t*>self.arena.take(self.length, 1)
+        self.distances = <uint8_t*>self.arena.take(<size_t>m * m, 1)
+
+    cdef int options(self, int item) noexcept nogil:
+        return self.n * (self.q - 1)
+
+    cdef inline uint8_t* column(self, int position) noexcept nogil:
+        return self.symbols + position * self.items
+
+    cdef inline uint8_t* row(self, int word) noexcept nogil:
+        return self.distances + <size_t>word * self.items
+
+    cdef inline int substitute(self, int word, int option) noexcept nogil:
+        """The symbol that an option brings."""
+        cdef int symbol = self.column(option // (self.q - 1))[word] + option % (self.q - 1) + 1
+        return symbol - self.q if symbol >= self.q else symbol
+
+    cdef inline void settle(self) noexcept nogil:
+        self.moves = <int64_t>self.length * (self.q - 1) if self.whole else 0
+        if not self.whole:
+            self.fuel = 0
+
+    cdef void change(self, int word, int position, uint8_t symbol) noexcept nogil:
+        cdef uint8_t* column = self.column(position)
+        cdef uint8_t* row = self.row(word)
+        cdef uint8_t old = column[word]
+        cdef int other, m = self.items
+        for other in range(m):
+            row[other] += (column[other] == old) - (column[other] == symbol)
+        row[word] = 255
+        for other in range(m):
+            self.distances[<size_t>other * m + word] = row[other]
+        column[word] = symbol
+        self.fuel -= m
+
+    cdef bint valid(self, const int* solution) noexcept nogil:
+        cdef int k
+        for k in range(self.length):
+            if not 0 <= solution[k] < self.q:
+                return False
+        return True
+
+    cdef void read(self, const int* solution) noexcept nogil:
+        cdef int word, other, position, m = self.items
+        cdef uint8_t* column
+        cdef uint8_t* row
+        cdef uint8_t symbol
+        for word in range(m):
+            for position in range(self.n):
+                self.column(position)[word] = solution[word * self.n + position]
+        for word in range(m):
+            row = <uint8_t*>memset(self.row(word), 0, m)
+            for position in range(self.n):
+                column = self.column(position)
+                symbol = column[word]
+                for other in range(m):
+                    row[other] += column[other] != symbol
+            row[word] = 255
+
+    cdef void write(self, int* solution) noexcept nogil:
+        cdef int word, position
+        for word in range(self.items):
+            for position in range(self.n):
+                solution[word * self.n + position] = self.column(position)[word]
+
+    cdef void shuffle(self, int* solution) noexcept nogil:
+        cdef int k
+        for k in range(self.length):
+            solution[k] = below(&self.random.rng, self.q)
+
+
+@cython.final
+cdef class Substitution(_Words):
+    """A delta is the difference of two entries in a table."""
+
+    # For each word, position and symbol. For the word's own symbol: the words at distance d - 1
+    # that share it, and that any substitution here takes far enough. For another: the words at
+    # distance d that have it, and that would come too close.
+    cdef int* table
+    cdef bint announced
+
+    def __init__(self, int q, int n, int m, int d, Clock clock, Random random):
+        super().__init__(q, n, m, d, clock, random)
+        self.table = <int*>self.arena.take(<size_t>self.length * q, sizeof(int))
+        self.least_window = self.window = q - 1
+        self.most_terms = 2
+
+    cdef int check(self) except -1:
+        if self.whole:
+            self.announced = False
+        elif self.loaded and not self.announced:
+            self.announced = True
+            raise Solved(self.solution())
+        return 0
+
+    cdef inline int* entries(self, int word, int position) noexcept nogil:
+        return self.table + (<size_t>word * self.n + position) * self.q
+
+    cdef double delta(self, int item, int option) noexcept nogil:
+        cdef int position = option // (self.q - 1)
+        cdef const int* entries = self.entries(item, position)
+        return entries[self.substitute(item, option)] - entries[self.column(position)[item]]
+
+    cdef int sift(self, int item, int first, int last, double bar) noexcept nogil:
+        cdef int position = first // (self.q - 1), step = first % (self.q - 1)
+        cdef int own, symbol, delta, option = first, count = 0
+        cdef const int* entries
+        while option < last:
+            entries, own = self.entries(item, position), self.column(position)[item]
+            while step < self.q - 1 and option < last:
+                step += 1
+                symbol = own + step - (self.q if own + step >= self.q else 0)
+                delta = entries[symbol] - entries[own]
+                self.found[count], self.deltas[count] = option, delta
+                count += delta < bar
+                option += 1
+            position, step = position + 1, 0
+        return count
+
+    cdef inline void tally(self, int word, int last, int sign) noexcept nogil:
+        """Enters or withdraws the pairs of a word with those before `last`."""
+        cdef const uint8_t* row = self.row(word)
+        cdef const uint8_t* column
+        cdef int* mine
+        cdef int* theirs
+        cdef int other, position, amount, m = self.items, q = self.q, d = self.d
+        cdef bint close
+        for other in range(last):
+            if row[other] > d:
+                continue
+            close = row[other] < d
+            self.whole += sign * close
+            if row[other] < d - 1:
+                continue
+            column, mine, theirs = self.symbols, self.entries(word, 0), self.entries(other, 0)
+            for position in range(self.n):
+                amount = sign * ((column[word] == column[other]) == close)
+                mine[position * q + column[other]] += amount
+                theirs[position * q + column[word]] += amount
+                column += m
+
+    cdef void apply(self, int item, int option) noexcept nogil:
+        self.tally(item, self.items, -1)
+        self.change(item, option // (self.q - 1), self.substitute(item, option))
+        self.tally(item, self.items, 1)
+        self.settle()
+
+    cdef void read(self, const int* solution) noexcept nogil:
+        cdef int word
+        _Words.read(self, solution)
+        memset(self.table, 0, <size_t>self.length * self.q * sizeof(int))
+        self.whole = 0
+        for word in range(self.items):
+            self.tally(word, word, 1)
+        self.settle()
+
+
+include "noised_substitution.pxi"

@@ -1,0 +1,14 @@
+from typing import Any
+
+from numpy.typing import NDArray
+
+from noisebench.kernels.annealing.quantised import QuantisedAnnealer
+from noisebench.kernels.clock import Clock
+from noisebench.kernels.random import Random
+
+class CppAnnealer(QuantisedAnnealer):
+    def __init__(
+        self, matrix: NDArray[Any], clock: Clock, random: Random, path: str | None = None
+    ) -> None: ...
+    @property
+    def weight_bytes(self) -> int: ...

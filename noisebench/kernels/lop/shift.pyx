@@ -1,0 +1,180 @@
+# distutils: extra_compile_args = -funroll-loops
+"""Linear orders, changed by moving one item to another place."""
+
+from libc.float cimport DBL_EPSILON
+from libc.stdint cimport int32_t, int64_t
+from libc.string cimport memcpy
+
+from noisebench.kernels.clock cimport Clock
+from noisebench.kernels.neighbourhood cimport SEMI_EXHAUSTIVE, add_cost
+from noisebench.kernels.random cimport Random, Rng, signed_uniform
+from noisebench.kernels.weight cimport INT32, INT64, REAL, matrix_of, narrow_bar, weight
+
+include "shift_mutation.pxi"
+
+
+cdef class Shift(Neighbourhood):
+    def __init__(self, matrix, margins, Clock clock, Random random):
+        self.arrays = (matrix, margins)
+        self.matrix = matrix_of(matrix)
+        self.margins = matrix_of(margins)
+        cdef int n = self.matrix.n
+        if self.margins.n != n or self.matrix.kind == INT32:
+            raise ValueError("a shift needs a 64-bit matrix, and margins of the same size")
+        super().__init__(n, n, n, clock, random)
+        self.moves = <int64_t>n * (n - 1)
+        self.usual = SEMI_EXHAUSTIVE
+        self.most_terms, self.least_window = n, 8
+        self.order = <int*>self.arena.take(n, sizeof(int))
+        self.place = <int*>self.arena.take(n, sizeof(int))
+        self.blurs = <double*>self.arena.take(n, sizeof(double))
+        if self.margins.kind == REAL:
+            self.tolerance = 4 * n * DBL_EPSILON * margins.max()
+
+    cdef int options(self, int item) noexcept nogil:
+        return self.length - 1
+
+    cdef double delta(self, int item, int option) noexcept nogil:
+        if self.margins.kind == INT32:
+            return _delta(self, <int32_t*>self.margins.cells, item, option)
+        if self.margins.kind == INT64:
+            return _delta(self, <int64_t*>self.margins.cells, item, option)
+        return _delta(self, <double*>self.margins.cells, item, option)
+
+    cdef void apply(self, int item, int option) noexcept nogil:
+        if self.margins.kind == INT32:
+            _shift(self, <int32_t*>self.margins.cells, item, option)
+        elif self.margins.kind == INT64:
+            _shift(self, <int64_t*>self.margins.cells, item, option)
+        else:
+            _shift(self, <double*>self.margins.cells, item, option)
+
+    cdef void read(self, const int* solution) noexcept nogil:
+        cdef int at
+        for at in range(self.length):
+            self.order[at] = solution[at]
+            self.place[solution[at]] = at
+        self.whole = 0
+        self.real = 0
+        if self.matrix.kind == REAL:
+            _measure(self, <double*>self.matrix.cells)
+        else:
+            _measure(self, <int64_t*>self.matrix.cells)
+
+    cdef void write(self, int* solution) noexcept nogil:
+        memcpy(solution, self.order, self.length * sizeof(int))
+
+    cdef int sift(self, int item, int first, int last, double bar) noexcept nogil:
+        if self.margins.kind == INT32:
+            return _sift(self, <int32_t*>self.margins.cells, item, first, last, bar)
+        if self.margins.kind == INT64:
+            return _sift(self, <int64_t*>self.margins.cells, item, first, last, bar)
+        return _sift(self, <double*>self.margins.cells, item, first, last, bar)
+
+    cdef bint mutate(self, const Mutation* chain) noexcept nogil:
+        if self.margins.kind == INT32:
+            return _mutate(self, <int32_t*>self.margins.cells, chain)
+        if self.margins.kind == INT64:
+            return _mutate(self, <int64_t*>self.margins.cells, chain)
+        return _mutate(self, <double*>self.margins.cells, chain)
+
+    cdef int terms(self, int item, int option) noexcept nogil:
+        cdef int here = self.place[item]
+        return here - option if option < here else option + 1 - here
+
+    cdef void blur(self, int item, int count, double rate) noexcept nogil:
+        # As with noised data, moves that pass the same item share that pair's noise.
+        cdef double* noise = self.blurs
+        cdef Rng rng = self.random.rng
+        cdef int k, here = self.place[item]
+        cdef double total = 0
+        for k in range(here - 1, self.found[0] - 1, -1):
+            total += signed_uniform(&rng)
+            noise[k] = total
+        total = 0
+        for k in range(here, self.found[count - 1] + 1):
+            total += signed_uniform(&rng)
+            noise[k] = total
+        self.random.rng = rng
+        for k in range(count):
+            self.deltas[k] += rate * noise[self.found[k]]
+
+
+cdef void _measure(Shift self, const weight* cells) noexcept nogil:
+    cdef const weight* row
+    cdef weight total
+    cdef int at, later
+    for at in range(self.length):
+        row = cells + <size_t>self.order[at] * self.length
+        total = 0
+        for later in range(at + 1, self.length):
+            total -= row[self.order[later]]
+        add_cost(self, total)
+
+
+cdef inline weight _delta(Shift self, const weight* cells, int item, int option) noexcept nogil:
+    cdef const weight* row = cells + <size_t>item * self.length
+    cdef const int* order = self.order
+    cdef int at, here = self.place[item]
+    cdef weight total = 0
+    if option < here:
+        for at in range(option, here):
+            total -= row[order[at]]
+    else:
+        for at in range(here + 1, option + 2):
+            total += row[order[at]]
+    return total
+
+
+cdef void _shift(Shift self, const weight* cells, int item, int option) noexcept nogil:
+    cdef const weight* row = cells + <size_t>item * self.length
+    cdef int* order = self.order
+    cdef int* place = self.place
+    cdef int at = place[item], other
+    cdef int target = option if option < at else option + 1
+    cdef int step = -1 if target < at else 1
+    cdef weight total = 0
+    while at != target:
+        other = order[at + step]
+        total += row[other]
+        order[at] = other
+        place[other] = at
+        at += step
+    order[at] = item
+    place[item] = at
+    total *= step
+    add_cost(self, total)
+
+
+cdef inline int _sift(
+    Shift self, const weight* cells, int item, int first, int last, double bar
+) noexcept nogil:
+    # Each delta is the last plus one margin. Unrolled, a trial is a load, an addition and a test,
+    # which beats vector code: that needs a gather and a running sum across its lanes.
+    cdef const weight* row = cells + <size_t>item * self.length
+    cdef const int* order = self.order
+    cdef int* found = self.found
+    cdef double* deltas = self.deltas
+    cdef weight total = 0, limit = narrow_bar(cells, bar)
+    cdef Py_ssize_t k, count = 0, here = self.place[item]
+
+    for k in range(here - 1, last - 1, -1):
+        total -= row[order[k]]
+    for k in range(min(here, last) - 1, first - 1, -1):
+        total -= row[order[k]]
+        if total < limit:
+            found[count], deltas[count] = k, total
+            count += 1
+    for k in range(count // 2):
+        found[k], found[count - 1 - k] = found[count - 1 - k], found[k]
+        deltas[k], deltas[count - 1 - k] = deltas[count - 1 - k], deltas[k]
+
+    total = 0
+    for k in range(here, first):
+        total += row[order[k + 1]]
+    for k in range(max(here, first), last):
+        total += row[order[k + 1]]
+        if total < limit:
+            found[count], deltas[count] = k, total
+            count += 1
+    return count

@@ -1,3 +1,0 @@
-from noisebench.kernels.neighbourhood import Neighbourhood
-
-class RingSearch(Neighbourhood): ...

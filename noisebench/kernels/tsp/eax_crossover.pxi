@@ -1,0 +1,246 @@
+# Nagata and Kobayashi's edge assembly crossover, with one AB-cycle a child.
+# It is part of eax.pyx, so that it is inlined there.
+#
+# A tour is two links a city. The edges that only one of the parents A and B has fall into cycles
+# that alternate between the two. Swapping one cycle's edges in A leaves subtours, and the smallest
+# is joined to another by the cheapest exchange of two edges, until one is left.
+
+cdef struct Assembly:
+    int n
+    const Metric* metric
+    const int* near  # `width` a city; -1 ends a row early
+    const double* near_lengths
+    int width
+    Rng* rng
+    int64_t left  # trials
+
+    const int* parent  # A
+    int* order
+    int* position
+
+    int* unused[2]  # by parent, the links not yet in a cycle; those in use come first, then -1
+    int* open  # cities that may have some
+    int* path
+    int* seen  # by city and parity, 1 + its index in `path`
+    int* cycles  # their cities, one after another; each begins with an edge of A
+    int* cycle_ends
+
+    int* child  # differs from A only at the `touched` cities
+    int* touched
+    int touches
+    char* is_touched
+    double delta
+
+    # Cuts leave `pieces` stretches of A's order. Piece k ends at cuts[k]; piece 0 may wrap round.
+    int* cuts
+    int pieces
+    int* owners  # union-find over pieces
+    int* sizes
+    int* members  # the subtour being joined
+    char* is_member
+
+
+cdef int _compare(Assembly* work, const int* a, const int* b) noexcept nogil:
+    """Takes A and B as the parents, and returns how many cities differ in them."""
+    cdef int city, at, previous, count = 0
+    for city in range(work.n):
+        at = 2 * city
+        work.open[count] = city
+        count += ((a[at] ^ a[at + 1]) != (b[at] ^ b[at + 1])) | (
+            (a[at] != b[at]) & (a[at] != b[at + 1])
+        )
+    if not count:
+        return 0
+    for at in range(count):
+        _keep_unshared(work.unused[0], a, b, 2 * work.open[at])
+        _keep_unshared(work.unused[1], b, a, 2 * work.open[at])
+    work.parent = a
+    memcpy(work.child, a, 2 * work.n * sizeof(int))
+    city, previous = 0, a[0]
+    for at in range(work.n):
+        work.order[at], work.position[city] = city, at
+        city, previous = a[2 * city] ^ a[2 * city + 1] ^ previous, city
+    return count
+
+
+cdef inline void _keep_unshared(int* kept, const int* own, const int* other, int at) noexcept nogil:
+    cdef bint first = (own[at] != other[at]) & (own[at] != other[at + 1])
+    cdef bint second = (own[at + 1] != other[at]) & (own[at + 1] != other[at + 1])
+    kept[at], kept[at + 1] = own[at + 1 - first], own[at + 1] if first & second else -1
+
+
+cdef inline void _use(int* unused, int city, int other) noexcept nogil:
+    if unused[2 * city] == other:
+        unused[2 * city] = unused[2 * city + 1]
+    unused[2 * city + 1] = -1
+
+
+cdef int _trace(Assembly* work, int differing, int most) noexcept nogil:
+    """Walks at random along unused edges of A and B in turn. Returns how many cycles it closed."""
+    cdef int* path = work.path
+    cdef int* unused
+    cdef int k, city, other, first, last = 0, count = 0, size = 0
+    while count < most and (last or differing):
+        if not last:
+            k = below(work.rng, differing)
+            path[0] = work.open[k]
+            if work.unused[0][2 * path[0]] < 0:
+                differing -= 1
+                work.open[k] = work.open[differing]
+                continue
+        city, unused = path[last], work.unused[last & 1]
+        work.seen[2 * city + (last & 1)] = last + 1
+        other = unused[2 * city + (unused[2 * city + 1] >= 0 and bits(work.rng) >> 63 != 0)]
+        _use(unused, city, other)
+        _use(unused, other, city)
+        last += 1
+        path[last] = other
+        first = work.seen[2 * other + (last & 1)] - 1
+        if first >= 0:
+            for k in range(first, last):
+                work.seen[2 * path[k] + (k & 1)] = 0
+                work.cycles[size] = path[k + (first & 1)]
+                size += 1
+            count += 1
+            work.cycle_ends[count] = size
+            last = first
+    for k in range(last):
+        work.seen[2 * path[k] + (k & 1)] = 0
+    return count
+
+
+cdef inline void _replace(Assembly* work, int city, int old, int new) noexcept nogil:
+    work.child[2 * city + (work.child[2 * city] != old)] = new
+    work.touched[work.touches] = city
+    work.touches += not work.is_touched[city]
+    work.is_touched[city] = True
+
+
+cdef inline void _forget_child(Assembly* work) noexcept nogil:
+    cdef int k, city
+    for k in range(work.touches):
+        city = work.touched[k]
+        memcpy(work.child + 2 * city, work.parent + 2 * city, 2 * sizeof(int))
+        work.is_touched[city] = False
+    work.touches = 0
+
+
+cdef inline int _subtour(Assembly* work, int city) noexcept nogil:
+    cdef int half, low = 0, span = work.pieces, at = work.position[city]
+    while span > 1:
+        half = span // 2
+        low += half if work.cuts[low + half - 1] < at else 0
+        span -= half
+    return root_of(work.owners, low if work.cuts[low] >= at else 0)
+
+
+cdef inline bint _unite(Assembly* work, int a, int b) noexcept nogil:
+    a, b = _subtour(work, a), _subtour(work, b)
+    if a != b:
+        work.owners[a] = b
+        work.sizes[b] += work.sizes[a]
+    return a != b
+
+
+cdef bint _assemble(Assembly* work, int number) noexcept nogil:
+    """Builds the child of one cycle, unless the trials run out."""
+    cdef const int* cycle = work.cycles + work.cycle_ends[number]
+    cdef int size = work.cycle_ends[number + 1] - work.cycle_ends[number]
+    cdef int k, at, a, b, c, subtours = size // 2
+    work.delta, work.pieces = 0, subtours
+    for k in range(0, size, 2):
+        a, b, c = cycle[k], cycle[k + 1], cycle[k + 2 if k + 2 < size else 0]
+        _replace(work, a, b, cycle[k - 1 if k else size - 1])
+        _replace(work, b, a, c)
+        work.delta += distance(work.metric, b, c) - distance(work.metric, a, b)
+        a, b = min(work.position[a], work.position[b]), max(work.position[a], work.position[b])
+        a, at = a if b == a + 1 else b, k // 2
+        while at and work.cuts[at - 1] > a:
+            work.cuts[at] = work.cuts[at - 1]
+            at -= 1
+        work.cuts[at] = a
+    for k in range(work.pieces):
+        work.owners[k] = k
+        work.sizes[k] = work.cuts[k] - _piece_begins(work, k) + 1
+    for k in range(1, size, 2):
+        subtours -= _unite(work, cycle[k], cycle[k + 1 if k + 1 < size else 0])
+    work.left -= 1
+    while subtours > 1:
+        if not _join_smallest(work):
+            return False
+        subtours -= 1
+    return True
+
+
+cdef inline int _piece_begins(const Assembly* work, int piece) noexcept nogil:
+    """Its first position, which is negative if it wraps round."""
+    return 1 + (work.cuts[piece - 1] if piece else work.cuts[work.pieces - 1] - work.n)
+
+
+cdef struct Joint:
+    int a, b, c, d  # ab and cd become ac and bd
+    double delta
+
+
+cdef bint _join_smallest(Assembly* work) noexcept nogil:
+    cdef int k, at, a, c, smallest = -1, count = 0
+    cdef double longest
+    cdef Joint joint = Joint(-1, 0, 0, 0, INFINITY)
+    for k in range(work.pieces):
+        if work.owners[k] == k and (smallest < 0 or work.sizes[k] < work.sizes[smallest]):
+            smallest = k
+    for k in range(work.pieces):
+        if root_of(work.owners, k) == smallest:
+            for at in range(_piece_begins(work, k), work.cuts[k] + 1):
+                a = work.members[count] = work.order[at + work.n if at < 0 else at]
+                work.is_member[a] = True
+                count += 1
+    for k in range(count):
+        a, longest = work.members[k], INFINITY
+        for at in range(a * work.width, (a + 1) * work.width):
+            c = work.near[at]
+            if c < 0 or work.is_member[c]:
+                continue
+            if longest == INFINITY:
+                longest = max(
+                    distance(work.metric, a, work.child[2 * a]),
+                    distance(work.metric, a, work.child[2 * a + 1]),
+                )
+            # The other half of an exchange seldom gains enough to make up for this one.
+            if work.near_lengths[at] - longest < max(joint.delta, 0.0):
+                _weigh_joints(work, a, c, work.near_lengths[at], &joint)
+    if joint.a < 0:
+        a = work.members[below(work.rng, count)]
+        for c in range(work.n):
+            if not work.is_member[c]:
+                _weigh_joints(work, a, c, distance(work.metric, a, c), &joint)
+    for k in range(count):
+        work.is_member[work.members[k]] = False
+    if joint.a < 0:
+        return False
+    _replace(work, joint.a, joint.b, joint.c)
+    _replace(work, joint.b, joint.a, joint.d)
+    _replace(work, joint.c, joint.d, joint.a)
+    _replace(work, joint.d, joint.c, joint.b)
+    work.delta += joint.delta
+    return _unite(work, joint.a, joint.c)
+
+
+cdef inline void _weigh_joints(Assembly* work, int a, int c, double ac, Joint* best) noexcept nogil:
+    cdef int i, j, b, d
+    cdef double delta, ab
+    cdef double cd[2]
+    if work.left < 4:
+        work.left = 0
+        return
+    work.left -= 4
+    for j in range(2):
+        cd[j] = distance(work.metric, c, work.child[2 * c + j])
+    for i in range(2):
+        b = work.child[2 * a + i]
+        ab = distance(work.metric, a, b)
+        for j in range(2):
+            d = work.child[2 * c + j]
+            delta = (ac + distance(work.metric, b, d)) - (ab + cd[j])
+            if delta < best.delta:
+                best[0] = Joint(a, b, c, d, delta)

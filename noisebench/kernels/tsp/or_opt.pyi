@@ -1,0 +1,5 @@
+from noisebench.kernels.tsp.two_opt.neighbour_list import NeighbourListTwoOpt
+
+MOVES_A_PAIR: int
+
+class OrOpt(NeighbourListTwoOpt): ...

@@ -1,0 +1,3 @@
+from noisebench.kernels.neighbourhood import Neighbourhood
+
+class TourNeighbourhood(Neighbourhood): ...

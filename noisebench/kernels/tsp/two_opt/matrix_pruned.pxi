@@ -1,0 +1,146 @@
+# Finds the 2-opt moves of a row that can be below a bar, without weighing the others.
+# It is part of matrix.pyx, so that it is inlined there.
+#
+# A move replaces edges ab and cd by ac and bd. If its delta is below the bar, then
+#     d(a, c) < d(a, b) + bar / 2    or    d(b, d) < d(c, d) + bar / 2,
+# since the two opposite inequalities add up to delta >= bar. Both are tested for 64 cities at
+# once, in the cities' own order, where the coarse distances from a and from b are contiguous.
+# For d(c, d), each city carries a radius that covers the longer of its two edges, so a reversal
+# changes only the radii at its ends.
+
+
+cdef inline int _grade_within(TwoOpt self, double edge) noexcept nogil:
+    return grade(self.coarse, edge + self.allowance)
+
+
+cdef inline void _fit_radius(TwoOpt self, const weight* edge, int at) noexcept nogil:
+    cdef unsigned int city = self.tour[at]
+    cdef double longer = max(edge[at], edge[at - 1 if at else self.length - 1])
+    cdef uint8_t radius = _grade_within(self, longer)
+    self.radius[city] = radius
+    self.block_radius[city // 64] = max(self.block_radius[city // 64], radius)
+
+
+cdef inline void _track_reversal(TwoOpt self, const weight* edge, int i, int j) noexcept nogil:
+    cdef int at
+    cdef const int* tour = self.tour
+    cdef int* position = self.position
+    # Moves that the pruned scan does not find are not worth its upkeep for long.
+    self.credit -= j - i + 16
+    if self.credit < 0:
+        self.tracking = False
+        return
+    for at in range(i + 1, j + 1):
+        position[tour[at]] = at
+    _fit_radius(self, edge, i)
+    _fit_radius(self, edge, i + 1)
+    _fit_radius(self, edge, j)
+    _fit_radius(self, edge, j + 1 if j + 1 < self.length else 0)
+    if i < self.ahead_of:
+        self.ahead_of = self.length
+
+
+cdef void _start_tracking(TwoOpt self, const weight* edge, int i, double bar) noexcept nogil:
+    """Makes positions and radii fit this bar, and the set of cities ahead fit some row up to i."""
+    cdef int at, n = self.length
+    if not self.tracking:
+        for at in range(n):
+            self.position[self.tour[at]] = at
+        # As the end of an edge, the first city stands last.
+        self.position[self.tour[0]] = n
+        self.ahead_of = n
+    # A block's radius only grows with the moves, so it is measured again every few sweeps.
+    self.sweeps += i < self.ahead_of
+    if not self.tracking or not _serves(self, bar) or self.sweeps > 8:
+        self.radius_bar = bar
+        self.allowance = bar / 2 + self.coarse.slack
+        self.sweeps = 0
+        memset(self.block_radius, 0, self.coarse.blocks)
+        for at in range(n):
+            _fit_radius(self, edge, at)
+    self.tracking = True
+    if i < self.ahead_of:
+        memset(self.ahead, 0xFF, self.coarse.stride // 8)
+        if n % 64:
+            self.ahead[n // 64] = (<uint64_t>1 << n % 64) - 1
+        self.ahead_of = 0
+
+
+cdef inline bint _serves(TwoOpt self, double bar) noexcept nogil:
+    return 0.95 * self.radius_bar <= bar <= self.radius_bar
+
+
+cdef inline int _sift_pruned(
+    TwoOpt self, const weight* cells, int i, int first, int last, double bar, weight limit,
+    bint vector,
+) noexcept nogil:
+    """As `sift`; or -1 if so many moves are left that the plain scan is faster."""
+    cdef const weight* edge = <weight*>self.edge
+    cdef const int* tour = self.tour
+    cdef size_t a = tour[i], b = tour[i + 1]
+    cdef unsigned int city
+    cdef int at
+    if not self.tracking or i < self.ahead_of or not _serves(self, bar):
+        _start_tracking(self, edge, i, bar)
+    for at in range(self.ahead_of + 1, i + 1):
+        city = tour[at]
+        self.ahead[city // 64] ^= <uint64_t>1 << city % 64
+    self.ahead_of = i
+    self.credit = 4 * self.length
+
+    cdef const int* near = self.near
+    self.ahead[b // 64] ^= <uint64_t>1 << b % 64  # b is near itself, and no use
+    cdef int candidates = nb_near(
+        vector,
+        self.coarse.grades + a * self.coarse.pitch,
+        _grade_within(self, edge[i]),
+        self.coarse.grades + b * self.coarse.pitch,
+        self.radius,
+        self.ahead,
+        self.coarse.stride,
+        self.near,
+    )
+    self.ahead[b // 64] ^= <uint64_t>1 << b % 64
+    if candidates * self.candidate_cost > last - first:
+        return -1
+
+    # Each city is weighed as c and as d, which costs less than to tell which it qualified as.
+    cdef const weight* from_a = cells + a * self.length
+    cdef const weight* from_b = cells + b * self.length
+    cdef const int* position = self.position
+    cdef weight* changes = <weight*>self.changes
+    cdef int* columns = self.columns
+    cdef weight as_c, as_d, cut = edge[i]
+    cdef size_t j, passing = 0, span = last - first, lowest = i + 2 + first
+    cdef int k
+    for k in range(candidates):
+        j = position[near[k]]
+        as_c = (from_a[near[k]] + from_b[tour[j + 1]]) - (cut + edge[j])
+        as_d = (from_a[tour[j - 1]] + from_b[near[k]]) - (cut + edge[j - 1])
+        changes[j], changes[j - 1] = as_c, as_d
+        columns[passing] = j
+        passing += (as_c < limit) & (j - lowest < span)
+        columns[passing] = j - 1
+        passing += (as_d < limit) & (j - 1 - lowest < span)
+    return _in_scan_order(self, changes, i, passing) if passing else 0
+
+
+cdef inline int _in_scan_order(TwoOpt self, const weight* changes, int i, int size) noexcept nogil:
+    """Lists the first `size` columns through a set of bits, since both its cities can bring one."""
+    cdef uint64_t* marks = self.marks
+    cdef uint64_t mask
+    cdef unsigned int j, word = self.length, highest = 0
+    cdef int k, count = 0
+    for k in range(size):
+        j = self.columns[k]
+        marks[j // 64] |= <uint64_t>1 << j % 64
+        word, highest = min(word, j // 64), max(highest, j // 64)
+    while word <= highest:
+        mask, marks[word] = marks[word], 0
+        while mask:
+            j = 64 * word + nb_lowest_bit(mask)
+            self.found[count], self.deltas[count] = j - i - 2, changes[j]
+            count += 1
+            mask &= mask - 1
+        word += 1
+    return count

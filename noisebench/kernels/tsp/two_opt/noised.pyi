@@ -1,0 +1,10 @@
+from noisebench.kernels.neighbourhood import Neighbourhood
+from noisebench.kernels.noised_weights import NoisedWeights
+from noisebench.kernels.tsp.two_level_tour import TourNeighbourhood
+from noisebench.kernels.tsp.two_opt.neighbour_list import _NeighbourLists
+
+class NoisedTwoOpt(Neighbourhood):
+    def __init__(
+        self, tour: TourNeighbourhood, partners: _NeighbourLists, veil: NoisedWeights
+    ) -> None: ...
+    def descend_at(self, rate: float) -> bool: ...

@@ -1,0 +1,108 @@
+"""Simulated annealing, as logarithmic noise under a random exploration."""
+
+import math
+from collections.abc import Iterator
+from typing import Annotated, Literal
+
+from msgspec import Meta
+
+from noisebench.kernels.annealing.cooling import ENDLESS, CoolingCurve
+from noisebench.kernels.annealing.exact_chain import ExactChain
+from noisebench.methods.annealing.cooling import DECREASES, RATIO, Cooling
+from noisebench.methods.annealing.params import AnnealingParams
+from noisebench.methods.annealing.temperatures import Temperatures, sampler
+from noisebench.methods.base.calibration import GEOMETRIC_FALL
+from noisebench.methods.base.method import method
+from noisebench.methods.base.noising_scheme import rate_range
+from noisebench.methods.base.params import ParamFault
+from noisebench.methods.base.run import Run
+
+_LAWS: dict[str, Literal["logarithmic", "logistic"]] = {
+    "metropolis": "logarithmic",
+    "glauber": "logistic",
+}
+_STEPS_A_SECOND = 3e7  # only its logarithm is used
+
+
+class SaParams(AnnealingParams, frozen=True, kw_only=True):
+    acceptance: Annotated[
+        Literal["metropolis", "glauber"],
+        Meta(description="a move passes with chance exp(-delta / T), or 1 / (1 + exp(delta / T))"),
+    ] = "metropolis"
+
+    def faults(self) -> Iterator[ParamFault]:
+        yield from super().faults()
+        if self.halve and not self.p_start:
+            yield "halve", "halve needs p_start"
+
+
+@method("sa")
+def sa(run: Run, params: SaParams) -> None:
+    """Tries random moves, and accepts a worse one with probability exp(-delta / temperature).
+
+    By default it is the rival of Charon and Hudry (2000, §3): 36 plateaus share the budget
+    equally, and t_end is t_start × 0.925^35. The result is the best solution met.
+
+    Coolings, at the k-th step:
+
+    - geometric, linear: from t_start to t_end over the budget. With `alpha`, T becomes
+      (1 - alpha) T or T - alpha after every `plateau` steps, and the run ends at t_end.
+    - logarithmic: t_start ln 2 / ln(k + 1) (Abodinar 2017, §6.1). It ends at t_end if that is
+      given. A t_start left out is set so that the budget ends at a useful temperature.
+    - meer: m³ (1 - 1 / (c m²))^(k - 1) (Burup 2015, equation 3.2). It ends at t_end if given.
+    - adaptive (Charon and Hudry 2001, §3.3, who give no figures): after each of 150 stages T is
+      multiplied by 0.925, though not below t_end, if enough moves changed the cost, and is
+      divided by 0.925 otherwise. Enough falls geometrically from n to n / 50 in NS trials.
+
+    `p_start` and `p_end` set the temperatures by Abodinar's Algorithm 3, from up to 10,000 random
+    moves, which count as trials. Of that thesis are also `move` (§4.3), `repetitions` (§5.1) and
+    the stop on stagnation (§2.2.4): a cooling ends when the improving moves of `patience` steps
+    together gain no more than `min_gain` of the cost.
+
+    `details` has t_start, t_end (the last temperature, if the cooling has no set end), stagnated
+    with `patience`, and each repetition's finals and bests with `repetitions`.
+    """
+    search = run.search(params)
+    chain = ExactChain(search, _LAWS[params.acceptance], params.patience, params.min_gain or 0)
+    t_start, t_end = _temperatures(run, params, chain)
+    cooling = Cooling(params, t_start, t_end, run.instance.n, run.size(params), not run.clock.timed)
+    finals, bests = [], []
+    for _ in cooling.repeat(chain):
+        if params.repetitions > 1:
+            best = search.best_solution()
+            finals.append(run.instance.value(search.solution()))
+            bests.append(run.instance.value(best))
+            run.offer(best, search.best_cost)
+            search.forget_best()
+    run.details.update(t_start=t_start, t_end=t_end or chain.temperature or t_start)
+    if params.patience:
+        run.details.update(stagnated=chain.stagnated)
+    if finals:
+        run.details.update(finals=finals, bests=bests)
+
+
+def _temperatures(run: Run, params: SaParams, chain: ExactChain) -> tuple[float, float]:
+    measured = Temperatures(sampler(run, params, chain))
+    first = measured.at(params.p_start, params.halve) if params.p_start else params.t_start
+    last = measured.at(params.p_end) if params.p_end else params.t_end
+    if params.cooling == "meer":
+        first = params.meer(run.instance.n)[1] ** 3
+    elif first is None:
+        first, _ = rate_range(run, chain.search, _LAWS[params.acceptance], None, last)
+        if params.cooling == "logarithmic":
+            # Nearly all its steps are close to its last temperature, so that is the one to aim.
+            first = (last or first * RATIO ** (DECREASES / 2)) / _logarithmic_fall(run, params)
+    elif params.p_start and params.t_end:
+        first = max(first, params.t_end)
+    first = min(max(first, 1e-150), 1e300)
+    if last is None:
+        endless = params.cooling in ("logarithmic", "meer")
+        return first, 0 if endless else first * GEOMETRIC_FALL
+    return first, min(first, last)
+
+
+def _logarithmic_fall(run: Run, params: SaParams) -> float:
+    """The share of the first temperature that is left at the end of a repetition."""
+    steps = run.clock.left * (_STEPS_A_SECOND if run.clock.timed else 1) / params.repetitions
+    curve = CoolingCurve(1, "logarithmic", math.log(params.d or 1), plateau=params.plateau or 1)
+    return curve(int(min(max(steps - 1, 0), ENDLESS)))

@@ -1,0 +1,137 @@
+"""The noising scheme of Charon and Hudry (2000, Figures 1 and 2; 2001, Appendix A)."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Annotated, Literal
+
+from msgspec import Meta
+
+from noisebench.kernels.clock import Clock
+from noisebench.kernels.neighbourhood import Neighbourhood
+from noisebench.methods.base.calibration import GEOMETRIC_FALL, Law, default_rates
+from noisebench.methods.base.params import ParamFault, SearchParams
+from noisebench.methods.base.run import Run
+
+Exploration = Literal["systematic", "random", "semi-exhaustive", "exhaustive"]
+Rate = Annotated[float, Meta(ge=0)]
+Positive = Annotated[float, Meta(gt=0)]
+
+ExplorationField = Annotated[
+    Exploration | None,
+    Meta(description="how moves are tried; by default the neighbourhood's usual way"),
+]
+ScaleField = Annotated[
+    Literal["absolute", "max-weight", "mean-weight"],
+    Meta(description="the unit of r_max and r_min: 1, or the largest or mean absolute weight"),
+]
+RestartsField = Annotated[
+    Annotated[int, Meta(ge=0)] | Literal["sqrt"],
+    Meta(description="how many returns to the best solution; sqrt is √(budget / NS)"),
+]
+
+
+class RateParams(SearchParams, frozen=True, kw_only=True):
+    """The parameters of a method whose noise rate falls from r_max to r_min."""
+
+    r_max: Annotated[Rate | None, Meta(description="first noise rate; calibrated if left out")] = (
+        None
+    )
+    r_min: Annotated[
+        Rate | None,
+        Meta(description="last noise rate; by default 0, or r_max × 0.925^35 if geometric"),
+    ] = None
+
+    def faults(self) -> Iterator[ParamFault]:
+        if self.r_max is not None and self.r_min is not None and self.r_min > self.r_max:
+            yield "r_min", f"r_min ({self.r_min:g}) must not exceed r_max ({self.r_max:g})"
+
+
+def rate_range(
+    run: Run,
+    search: Neighbourhood,
+    law: Law,
+    high: float | None,
+    low: float | None,
+    geometric: bool = False,
+) -> tuple[float, float]:
+    """The first and last rates, with those left out filled in."""
+    if high is None:
+        high = max(default_rates(run, search, law)[0], low or 0)
+    if low is None:
+        # The papers find that ending at 0 costs little, and the run then ends as a descent.
+        low = high * GEOMETRIC_FALL if geometric else 0.0
+    return high, low
+
+
+def unit_of(run: Run, scale: Literal["absolute", "max-weight", "mean-weight"]) -> float:
+    return 1.0 if scale == "absolute" else run.instance.weight_scale(scale)
+
+
+class Restarts:
+    """Says when a search is due to return to its best solution."""
+
+    def __init__(self, clock: Clock, count: int | Literal["sqrt"], size: int) -> None:
+        self._clock, self._count, self._size = clock, count, size
+        self._first_trial = clock.trials
+        self._last = 0.0
+
+    def due(self) -> bool:
+        count: float
+        progress = self._clock.progress
+        if self._count == "sqrt":
+            # Under a time budget, the trials so far tell how many there will be.
+            trials = (self._clock.trials - self._first_trial) / max(progress, 1e-12)
+            count = math.sqrt(trials / self._size)
+        else:
+            count = self._count
+        if not count or (progress - self._last) * count < 1 - 1e-9:
+            return False
+        self._last += math.floor((progress - self._last) * count + 1e-9) / count
+        return True
+
+
+@dataclass(frozen=True)
+class Scheme:
+    """A setting of the scheme. `stage` and `descent_every` are in neighbourhood sizes."""
+
+    law: Law
+    r_max: float
+    r_min: float
+    geometric: bool = False
+    stage: float = 1
+    exploration: Exploration | None = None
+    descent_every: float = 0
+    restarts: int | Literal["sqrt"] = 0
+
+    def rate(self, position: float) -> float:
+        """The rate at a position from 0 to 1."""
+        if self.geometric and self.r_max:
+            return float(self.r_max * (self.r_min / self.r_max) ** position)
+        return self.r_max * (1 - position) + self.r_min * position
+
+    def apply(self, search: Neighbourhood, size: int) -> None:
+        """Spends what is left of the budget. The trials of descents count like any other."""
+        clock = search.clock
+        with clock.share(clock.left):
+            self._apply(search, clock, size)
+
+    def _apply(self, search: Neighbourhood, clock: Clock, size: int) -> None:
+        stage = max(1, round(self.stage * size))
+        last_stage = max(1, math.ceil(clock.total / stage) - 1)
+        between = max(1, round(self.descent_every * size)) if self.descent_every else math.inf
+        restarts = Restarts(clock, self.restarts, size) if self.restarts else None
+        first_trial, timed, noised = clock.trials, clock.timed, 0
+        law, exploration, walk = self.law, self.exploration, search.walk
+        while search.moves and not clock.exhausted:
+            before = clock.trials
+            stages, into = divmod(before - first_trial, stage)
+            rate = self.rate(clock.progress if timed else stages / last_stage)
+            walk(min(stage - into, between - noised), law, rate, exploration)
+            noised += clock.trials - before
+            if noised >= between:
+                search.descend(exploration)
+                noised = 0
+            # With descents, a restart waits for the next one, which may well find a better best.
+            if restarts and (not noised or not self.descent_every) and restarts.due():
+                search.restore_best()

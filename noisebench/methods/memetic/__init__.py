@@ -1,0 +1,161 @@
+"""A genetic algorithm whose offspring are improved by another method."""
+
+import math
+from collections.abc import Iterator
+from typing import Annotated
+
+import msgspec
+from msgspec import Meta
+
+from noisebench.errors import InputError
+from noisebench.kernels.neighbourhood import Neighbourhood
+from noisebench.kernels.random import Random
+from noisebench.methods.base.method import method
+from noisebench.methods.base.nested import Nested
+from noisebench.methods.base.params import ParamFault, SearchParams, parameters
+from noisebench.methods.base.run import Run
+from noisebench.methods.memetic.improver import Improver, improver_named
+from noisebench.problems import Instance, Solution, Value
+
+_LEAST_DESCENTS = 8
+_PATIENCE = 3
+
+
+class MemeticParams(SearchParams, frozen=True, kw_only=True):
+    population: Annotated[int, Meta(ge=2, description="how many solutions are kept")] = 10
+    improver: Annotated[
+        str, Meta(description="the method for each offspring, as NAME or NAME(KEY=VALUE, ...)")
+    ] = "noising1"
+    generations: Annotated[
+        int, Meta(ge=1, description="how many times `population` offspring share the budget")
+    ] = 10
+
+    def improving(self) -> Improver:
+        return improver_named(self.improver, self.neighbourhood)
+
+    def faults(self) -> Iterator[ParamFault]:
+        try:
+            self.improving()
+        except InputError as error:
+            yield "improver", str(error)
+
+    def faults_on(self, instance: Instance) -> Iterator[ParamFault]:
+        own = list(super().faults_on(instance))
+        yield from own
+        if not own:
+            improver, params = self.improving()
+            yield from (("improver", cause) for _, cause in improver.faults_on(instance, params))
+
+    def neighbourhood_on(self, instance: Instance) -> str:
+        return self.improving().params.neighbourhood_on(instance)
+
+
+class Population:
+    """Solutions and their costs. No offspring adds a second solution of the same cost."""
+
+    def __init__(self, size: int) -> None:
+        self.size = size
+        self.members: list[tuple[Value, Solution]] = []
+        self.restarts = 0
+        self._fruitless = 0
+
+    @property
+    def full(self) -> bool:
+        return len(self.members) == self.size
+
+    def parents(self, random: Random) -> tuple[Solution, Solution]:
+        one = random.below(self.size)
+        other = (one + 1 + random.below(self.size - 1)) % self.size
+        return self.members[one][1], self.members[other][1]
+
+    def admit(self, cost: Value, solution: Solution) -> None:
+        if not self.full:
+            self.members.append((cost, solution))
+            return
+        costs = [member[0] for member in self.members]
+        rounding = 1e-12 * abs(cost) if isinstance(cost, float) else 0
+        tied = [k for k, other in enumerate(costs) if abs(other - cost) <= rounding]
+        self._fruitless += 1
+        if tied:
+            self.members[tied[0]] = cost, solution
+        elif cost < max(costs):
+            self.members[costs.index(max(costs))] = cost, solution
+            self._fruitless = 0
+        if self._fruitless >= _PATIENCE * self.size:
+            self.members = [min(self.members, key=lambda member: member[0])]
+            self.restarts += 1
+            self._fruitless = 0
+
+
+@method("memetic")
+def memetic(run: Run, params: MemeticParams) -> None:
+    """Breeds a population of solutions, each improved by another method before it joins.
+
+    This is the hybrid that Charon and Hudry (2001, §3.2) report on. They leave its details open:
+
+    - The first member is a descent from `start`; the others are improved random solutions.
+    - Two members drawn uniformly have one child: by order crossover for tours, by order-based
+      crossover for linear orders, and by inheriting whole clusters for partitions. If the problem
+      has no crossover, or the child is a copy, random moves from one parent make it instead.
+    - The child replaces a member of equal cost, or else the worst if it is better. After three
+      generations without such a gain, all members but the best are drawn anew.
+    - The improver gets 1 / (population × (generations + 1)) of the budget each time, and at least
+      what eight descents take. One that ends sooner, such as `descent`, leaves more generations.
+    - Parameters that the improver calibrates on its first solution are kept for the others.
+
+    `details` has the numbers of `offspring` and `restarts`, and the `improver`'s parameters.
+    """
+    search, clock = run.search(params), run.clock
+    improver, settings = params.improving()
+    population, nested, offspring = Population(params.population), Nested(run), 0
+    began = clock.used
+    search.descend()
+    population.admit(search.cost, search.solution())
+    share = max(
+        clock.total / (params.population * (params.generations + 1)),
+        _LEAST_DESCENTS * (clock.used - began),
+    )
+    while search.moves and not clock.exhausted:
+        trials = clock.trials
+        if population.full:
+            child = _child(run, search, *population.parents(run.random))
+            offspring += 1
+        else:
+            search.randomise()
+            child = search.solution()
+        with clock.share(share):
+            cost, improved = nested.improve(improver, settings, child)
+        run.offer(improved, cost)
+        population.admit(cost, improved)
+        settings = _with_calibrations(settings, nested)
+        if clock.trials == trials and not clock.timed:
+            break  # an improver that counts no trials would never spend the budget
+    run.details.update(
+        offspring=offspring, restarts=population.restarts, improver=msgspec.to_builtins(settings)
+    )
+
+
+def _child(run: Run, search: Neighbourhood, first: Solution, second: Solution) -> Solution:
+    child = run.instance.recombine(first, second, run.random)
+    if child is not None and child.tobytes() not in (first.tobytes(), second.tobytes()):
+        return child
+    search.load(first)
+    # No delta reaches this threshold, so every move that exists is taken.
+    search.walk(2 + math.isqrt(search.items), "threshold", 1e308, "random")
+    return search.solution()
+
+
+def _with_calibrations(settings: SearchParams, nested: Nested) -> SearchParams:
+    """Methods record in `details`, under its name, each parameter that they measured."""
+    if getattr(settings, "scale", "absolute") != "absolute":
+        return settings  # the record is in absolute units
+    found = {
+        name: value
+        for name, value in nested.details.items()
+        if isinstance(value, float) and name in parameters(type(settings))
+        if getattr(settings, name) is None
+    }
+    if not found:
+        return settings
+    fixed = msgspec.structs.replace(settings, **found)
+    return settings if any(fixed.faults()) else fixed

@@ -1,0 +1,143 @@
+"""The noising methods that perturb the data: by noise, or by forgetting part of it."""
+
+from collections.abc import Iterator
+from typing import Annotated, Literal
+
+from msgspec import Meta
+
+from noisebench.kernels.neighbourhood import Neighbourhood
+from noisebench.methods.base.method import method
+from noisebench.methods.base.noising_scheme import RateParams, Restarts, ScaleField, unit_of
+from noisebench.methods.base.params import ParamFault
+from noisebench.methods.base.run import Run
+from noisebench.problems import Instance
+from noisebench.problems.noised_data import NoisedDescent, NoiseKind
+
+# A calibrated r_max makes a perturbed descent take this many moves for each item.
+STIR = {"noise": 0.4, "vertices": 0.2, "edges": 0.2}
+FINAL_SHARE = 1 / 3
+_SWEEPS_A_ROUND = 8
+_MOST_PROBES = 60
+
+
+class PerturbedParams(RateParams, frozen=True, kw_only=True):
+    restarts: Annotated[
+        Annotated[int, Meta(ge=0)] | Literal["sqrt"],
+        Meta(description="how many returns to the best solution; sqrt is √(budget / 8 NS)"),
+    ] = "sqrt"
+
+
+class DataParams(PerturbedParams, frozen=True, kw_only=True):
+    scale: ScaleField = "absolute"
+
+    def faults_on(self, instance: Instance) -> Iterator[ParamFault]:
+        yield from super().faults_on(instance)
+        if "noise" not in instance.perturbations():
+            yield None, f"{instance.name} has no data to noise; try `noising`"
+
+
+class ForgetParams(PerturbedParams, frozen=True, kw_only=True):
+    forget: Annotated[Literal["vertices", "edges"], Meta(description="what is forgotten")] = (
+        "vertices"
+    )
+
+    def faults(self) -> Iterator[ParamFault]:
+        yield from super().faults()
+        for name, rate in (("r_max", self.r_max), ("r_min", self.r_min)):
+            if rate is not None and rate > 1:
+                yield name, f"{name} is the share that is forgotten, so at most 1, not {rate:g}"
+
+    def faults_on(self, instance: Instance) -> Iterator[ParamFault]:
+        yield from super().faults_on(instance)
+        if self.forget not in instance.perturbations():
+            yield "forget", f"{instance.name} has no {self.forget} to forget; try `noising-data`"
+
+
+@method("noising-data")
+def noising_data(run: Run, params: DataParams) -> None:
+    """Alternates descents on weights that carry a fading noise with descents on the true ones.
+
+    Charon and Hudry (2001), §2.3, first kind, with the variants of §2.7 as set in §3.1. Before
+    each noised descent, every weight gets a new noise, uniform in ±rate; for a linear order the
+    weights are the margins of the pairs. The rate falls linearly over the budget, which the trials
+    of both kinds of descent count against. Only true costs make the result and the trace.
+
+    If `r_max` is left out, it is the rate at which a noised descent moves 0.4 times for each item.
+    `r_min` is then a third of it. A problem that does not say how to noise its data gets 4 NS
+    trials with noise on the deltas in place of each noised descent.
+
+    `details` has `r_max`, `r_min`, the number of `rounds`, and whether the noise was `simulated`.
+    """
+    _alternate(run, params, "noise", params.scale)
+
+
+@method("noising-forget")
+def noising_forget(run: Run, params: ForgetParams) -> None:
+    """Alternates descents that ignore a shrinking part of the data with descents on all of it.
+
+    Charon and Hudry (2001), §2.3, third kind. Before each such descent, every vertex or edge is
+    forgotten with the rate as probability. A forgotten edge weighs 0, and so do all the edges of
+    a forgotten vertex. The rest is as in `noising-data`, but that a calibrated `r_max` brings 0.2
+    moves for each item and is at most 0.5.
+
+    `details` has `r_max`, `r_min` and the number of `rounds`.
+    """
+    _alternate(run, params, params.forget, "absolute")
+
+
+def _alternate(
+    run: Run,
+    params: PerturbedParams,
+    kind: NoiseKind,
+    scale: Literal["absolute", "max-weight", "mean-weight"],
+) -> None:
+    search, clock = run.search(params), run.clock
+    search.descend()
+    run.details["rounds"] = 0
+    if not search.moves or clock.exhausted:
+        return
+    perturbation = run.instance.perturbation(kind, params.neighbourhood_on(run.instance), search)
+    unit = unit_of(run, scale)
+    r_max, r_min = (None if rate is None else rate * unit for rate in (params.r_max, params.r_min))
+    if r_max is None:
+        with clock.share(clock.left / 2):
+            r_max = max(_calibrated(run, search, perturbation, kind), r_min or 0)
+    r_max = min(r_max, perturbation.ceiling, 1e300)
+    r_min = FINAL_SHARE * r_max if r_min is None else min(r_min, r_max)
+    run.details.update(r_max=r_max, r_min=r_min)
+    if kind == "noise":
+        run.details["simulated"] = perturbation.simulated
+
+    with clock.share(clock.left):
+        restarts = Restarts(clock, params.restarts, _SWEEPS_A_ROUND * run.size(params))
+        while search.moves and not clock.exhausted:
+            perturbation.descend(r_max + (r_min - r_max) * clock.progress)
+            search.descend()
+            run.details["rounds"] += 1
+            if restarts.due():
+                search.restore_best()
+
+
+def _calibrated(
+    run: Run, search: Neighbourhood, perturbation: NoisedDescent, kind: NoiseKind
+) -> float:
+    """Closes in from below, since too strong a perturbation is slow and ruins the solution."""
+    clock, wanted = run.clock, STIR[kind] * search.items
+    # Past a half, forgetting more leaves too little data to drive any move.
+    highest = min(perturbation.ceiling, 1e300) if kind == "noise" else 0.5
+    unit = (run.instance.weight_scale("mean-weight") or 1.0) if kind == "noise" else 1.0
+    rate, step, last = min(unit / search.items, highest), 2.0, 0
+    for _ in range(_MOST_PROBES):
+        accepted = clock.accepted
+        perturbation.descend(rate)
+        moved = clock.accepted - accepted
+        search.descend()
+        if clock.exhausted:
+            break
+        direction = 1 if moved < wanted else -1
+        if direction == -last:
+            step **= 0.7
+        if step < 1.15 or (direction > 0 and rate == highest):
+            break
+        rate, last = min(rate * step**direction, highest), direction
+    return rate

@@ -1,0 +1,82 @@
+"""The self-tuned noising methods, on variations and on data."""
+
+from typing import Annotated, Literal
+
+from msgspec import Meta
+
+from noisebench.methods.base.method import method
+from noisebench.methods.base.params import SearchParams
+from noisebench.methods.base.run import Run
+from noisebench.methods.noising.self_tuning import ACCEPTED_SHARE, THRESHOLD_WEIGHT, SelfTuning
+from noisebench.problems import Instance
+
+
+class SelfTunedParams(SearchParams, frozen=True, kw_only=True):
+    accepted_share: Annotated[
+        float,
+        Meta(gt=0, lt=1, description="the share of moves that the first rate accepts (§5.3)"),
+    ] = ACCEPTED_SHARE
+    threshold_weight: Annotated[
+        float,
+        Meta(ge=0, le=1, description="minDesc's weight against bestValue in the threshold (§5.4)"),
+    ] = THRESHOLD_WEIGHT
+
+    def neighbourhood_on(self, instance: Instance) -> str:
+        return self.neighbourhood or instance.restricted_neighbourhood()
+
+
+@method("stnm-v")
+def stnm_v(run: Run, params: SelfTunedParams) -> None:
+    """Noising that finds its own rate; the noise on a move's delta is logarithmic.
+
+    Charon and Hudry, "Self-tuning of the noising methods", §4. A Core is 4 NS noised trials and
+    a descent. Ten descents and a search for the rate that accepts 30% of the moves come first.
+    Then follows a series of noising methods of 10, 20, 40... Cores, each from a new random
+    solution, whose rates fall to 0 from a mean of the rates that served the earlier ones. The last
+    takes all that is left. Under a budget in trials, trials stand for the paper's CPU time. It
+    needs no parameter; its two are the constants that the paper's §5 varies.
+
+    Where the paper is silent or misprinted:
+
+    - The adjustment rises from 1.1 to 2 as a descent takes from 1/1000 to 1/100 of the budget.
+    - Where an item goes to its best place, the 30% is a share of those choices, not of trials.
+    - A preparatory Core skips the rest of its noised trials once their share is plainly over 30%.
+    - The search for the first rate stops falling once the noise no longer raises the cost, goes
+      by factors of 2 after 40 steps, and ends after 80. So does the raising of a member's rate.
+    - A member that improves nothing below the threshold takes half its first rate as goodRate,
+      and raises it against a threshold made of the mean descent instead of minDesc.
+    - A `start` is descended from before all this, and serves only as the best solution so far.
+    - A large instance is searched in its restricted neighbourhood, unless `neighbourhood` is set.
+
+    `details` has the `neighbourhood`, the `adjustment`, and for each member of the series its
+    first rate in `rates` and its number of Cores in `cores`. Both lists are empty if the budget
+    ended in the preparatory stage.
+    """
+    _self_tuned(run, params, "logarithmic")
+
+
+@method("stnm-d")
+def stnm_d(run: Run, params: SelfTunedParams) -> None:
+    """Noising that finds its own rate; a move's delta gets a uniform noise for each of its weights.
+
+    Charon and Hudry, "Self-tuning of the noising methods", §3.2 and §4. This simulates noise on
+    the data. All else, `details` included, is as in `stnm-v`.
+    """
+    _self_tuned(run, params, "data")
+
+
+def _self_tuned(run: Run, params: SelfTunedParams, law: Literal["logarithmic", "data"]) -> None:
+    search = run.search(params)
+    tuning = SelfTuning(
+        search, law, run.size(params), params.accepted_share, params.threshold_weight
+    )
+    if search.moves:
+        if params.start != "random" and search.descend():
+            search.randomise()
+        tuning.solve(lambda: run.instance.weight_scale("mean-weight") or 1.0)
+    run.details.update(
+        neighbourhood=params.neighbourhood_on(run.instance),
+        adjustment=tuning.adjustment,
+        rates=[member.r_max for member in tuning.series],
+        cores=[member.cores for member in tuning.series],
+    )

@@ -1,0 +1,1 @@
+"""Methods that users define in plug-ins."""

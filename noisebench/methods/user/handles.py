@@ -1,0 +1,190 @@
+"""What a user's method is given. These classes are public, and those that they wrap are not.
+
+They also keep the budget for it: every evaluation counts, and none is made once it is spent.
+"""
+
+import math
+from contextlib import AbstractContextManager
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from noisebench.kernels.neighbourhood import Neighbourhood
+from noisebench.kernels.random import Random
+from noisebench.methods.base import run as inner
+from noisebench.methods.base.calibration import Law, default_rates
+from noisebench.methods.base.noising_scheme import Exploration
+from noisebench.methods.base.params import SearchParams
+
+_PATIENCE = 1000
+
+
+class Overrun(BaseException):
+    """Ends a method that goes on asking for work when there can be none."""
+
+
+class Run:
+    """One run. Its result is the best solution of any of its searches and offers."""
+
+    def __init__(self, run: inner.Run, params: SearchParams) -> None:
+        self.instance: Any = getattr(run.instance, "definition", run.instance)
+        self.random: Random = run.random
+        self.details: dict[str, Any] = run.details
+        self.size: int = run.size(params)
+        self._run, self._params, self._clock = run, params, run.clock
+        self._end = self._spent() + run.clock.left
+        self._futile = 0
+
+    @property
+    def exhausted(self) -> bool:
+        """Whether the budget, or the share in force, is spent."""
+        return self._clock.exhausted
+
+    @property
+    def progress(self) -> float:
+        """How much of the budget, or of the share in force, is spent: from 0 to 1."""
+        return self._clock.progress
+
+    @property
+    def trials(self) -> int:
+        """The trials of the run so far."""
+        return self._clock.trials
+
+    @property
+    def accepted(self) -> int:
+        """The moves that the run has made so far."""
+        return self._clock.accepted
+
+    def share(self, fraction: float) -> AbstractContextManager[None]:
+        """A context in which the budget is just this fraction of what is left."""
+        amount = fraction * self._clock.left
+        return self._clock.share(amount if self._clock.timed else math.ceil(amount))
+
+    def search(self) -> "Search":
+        """A new search, at the `start` and in the `neighbourhood` of the parameters."""
+        return Search(self, self._run.search(self._params))
+
+    def offer(self, solution: ArrayLike) -> float:
+        """Evaluates a solution, as one trial. Returns its cost; infinity if the budget is spent."""
+        if not self._may_work() and self._run.best() is not None:
+            return math.inf
+        self._clock.trials = min(self._clock.trials + 1, self._clock.limit)
+        instance = self._run.instance
+        cost = instance.value(solution) * (1 if instance.sense == "min" else -1)
+        self._run.offer(solution, cost)
+        return cost
+
+    def _spent(self) -> float:
+        return self._clock.seconds if self._clock.timed else self._clock.trials
+
+    def _may_work(self, moves: int = 1) -> bool:
+        if moves and not self._clock.exhausted:
+            return True
+        self._futile += not moves or self._spent() >= self._end
+        if self._futile > _PATIENCE:
+            raise Overrun
+        return False
+
+
+class Search:
+    """A solution and its moves. Costs are values, negated if the problem maximises."""
+
+    def __init__(self, run: Run, search: Neighbourhood) -> None:
+        self._run, self._search, self._clock = run, search, search.clock
+        self._weighed: set[tuple[int, int]] = set()  # from the current solution
+
+    @property
+    def cost(self) -> float:
+        """The cost of the current solution."""
+        return self._search.cost
+
+    @property
+    def best_cost(self) -> float:
+        """The cost of this search's best solution."""
+        return self._search.best_cost
+
+    @property
+    def items(self) -> int:
+        """A move is a pair (item, option), and the items are 0 to `items` - 1."""
+        return self._search.items
+
+    def options(self, item: int) -> int:
+        """How many moves an item has."""
+        return self._search.count_options(item)
+
+    def solution(self) -> NDArray[np.int32]:
+        """A copy of the current solution."""
+        return self._search.solution()
+
+    def best_solution(self) -> NDArray[np.int32]:
+        """A copy of this search's best solution."""
+        return self._search.best_solution()
+
+    def rates(self, law: Law) -> tuple[float, float]:
+        """A first and a last rate that suit the instance. Measuring them moves the search."""
+        self._weighed.clear()
+        return default_rates(self._run._run, self._search, law)
+
+    def walk(
+        self,
+        trials: float | None,
+        law: Law | Literal["data", "ties"],
+        rate: float,
+        exploration: Exploration | None = None,
+    ) -> None:
+        """Spends so many trials under a noise; with None, all that are left."""
+        if self._going_on():
+            whole = None if trials is None or trials == math.inf else math.ceil(trials)
+            self._search.walk(whole, law, rate, exploration)
+
+    def descend(self, exploration: Exploration | None = None) -> bool:
+        """Takes improving moves; says whether it reached a local optimum within the budget."""
+        return self._search.descend(exploration) if self._going_on() else not self._search.moves
+
+    def randomise(self) -> None:
+        """Goes on from a random solution, which is one trial."""
+        if self._going_on():
+            self._clock.trials += 1
+            self._search.randomise()
+
+    def load(self, solution: ArrayLike) -> None:
+        """Goes on from a given solution, which is one trial."""
+        if self._run._may_work():
+            self._weighed.clear()
+            self._clock.trials += 1
+            self._search.load(self._run._run.instance.check(solution))
+
+    def restore_best(self) -> None:
+        """Goes on from this search's best solution."""
+        self._going_on()
+        self._search.restore_best()
+
+    def random_move(self) -> tuple[int, int]:
+        """A uniformly random move. If there is none at all, the method ends here."""
+        if not self._search.moves:
+            raise Overrun
+        return self._search.random_move()
+
+    def weigh(self, item: int, option: int) -> float:
+        """A move's change in cost, as one trial; infinity if it cannot be made or paid for."""
+        if not self._run._may_work(self._search.moves):
+            return math.inf
+        delta = self._search.weigh(item, option)
+        self._clock.trials += 1
+        self._weighed.add((item, option))
+        return delta
+
+    def move(self, item: int, option: int) -> bool:
+        """Makes a move if it can, and says so. That is one trial, unless it was weighed before."""
+        if (item, option) not in self._weighed:
+            self.weigh(item, option)
+        if (item, option) not in self._weighed or self._search.weigh(item, option) == math.inf:
+            return False
+        self._weighed.clear()
+        self._search.move(item, option)
+        return True
+
+    def _going_on(self) -> bool:
+        self._weighed.clear()
+        return self._run._may_work(self._search.moves)

@@ -1,0 +1,92 @@
+"""The asymmetric travelling salesman problem."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from noisebench.problems.atsp.candidate_set import likely_successors
+from noisebench.problems.crossovers import cross_tours
+from noisebench.problems.instance import Solution, Value
+from noisebench.problems.matrix_instance import MatrixInstance
+from noisebench.problems.noised_data import NoisedDescent, NoisedMatrix, NoiseKind
+from noisebench.problems.solutions import permutation
+from noisebench.problems.weights import Weights, narrowed
+
+if TYPE_CHECKING:
+    from noisebench.kernels.clock import Clock
+    from noisebench.kernels.neighbourhood import Neighbourhood
+    from noisebench.kernels.random import Random
+
+SUCCESSORS = 8
+_TERMS = 6  # arcs in a move's delta
+
+
+class Atsp(MatrixInstance):
+    """Find the shortest tour, where `matrix[a, b]` is the way from a to b, but not back.
+
+    >>> one_way = Atsp([[0, 1, 9], [9, 0, 1], [1, 9, 0]])
+    >>> one_way.value([0, 1, 2]), one_way.value([2, 1, 0])
+    (3, 27)
+    """
+
+    problem = "atsp"
+    sense = "min"
+
+    def _longest_sum(self) -> int:
+        return max(self.n, _TERMS)
+
+    def check(self, solution: ArrayLike) -> Solution:
+        return permutation(solution, self.n, "city")
+
+    def value(self, solution: ArrayLike) -> Value:
+        tour = self.check(solution)
+        length: Value = self.matrix[tour, np.roll(tour, -1)].sum().item()
+        return length
+
+    @cached_property
+    def _tables(self) -> tuple[Weights, NDArray[np.int32]]:
+        return narrowed(self.matrix, _TERMS), likely_successors(self.matrix, SUCCESSORS)
+
+    def prepare(self) -> None:
+        self.neighbourhood_size("segments")
+        _ = self._tables
+
+    def neighbourhoods(self) -> tuple[str, ...]:
+        return ("segments",)
+
+    def neighbourhood(self, name: str, clock: Clock, random: Random) -> Neighbourhood:
+        return self._search(self._tables[0], clock, random)
+
+    def _search(self, matrix: Weights, clock: Clock, random: Random) -> Neighbourhood:
+        from noisebench.kernels.atsp.segment_swap import SegmentSwap
+
+        return SegmentSwap(matrix, self._tables[1], clock, random)
+
+    def neighbourhood_size(self, name: str) -> int:
+        from noisebench.kernels.atsp.segment_swap import SHORT_SEGMENTS
+
+        width = min(SUCCESSORS, self.n - 1) if self.n > 2 else 0
+        return self.n * width * (width + SHORT_SEGMENTS)
+
+    def starts(self) -> tuple[str, ...]:
+        return ("nearest",)
+
+    def start(self, name: str, random: Random) -> Solution:
+        """From the first city, always on to the nearest one that is left."""
+        if name != "nearest":
+            return super().start(name, random)
+        tour, left = [0], np.arange(1, self.n)
+        while len(left):
+            tour.append(left[self.matrix[tour[-1], left].argmin()])
+            left = left[left != tour[-1]]
+        return np.array(tour, np.int32)
+
+    def perturbation(self, kind: NoiseKind, name: str, search: Neighbourhood) -> NoisedDescent:
+        return NoisedMatrix(search, kind, self.matrix, "asymmetric", _TERMS, self._search)
+
+    def recombine(self, first: Solution, second: Solution, random: Random) -> Solution:
+        return cross_tours(first, second, random)

@@ -1,0 +1,1 @@
+"""What the problems' families of random instances are built from."""

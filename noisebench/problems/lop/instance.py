@@ -1,0 +1,97 @@
+"""The linear ordering problem."""
+
+from __future__ import annotations
+
+from functools import cached_property, partial
+from typing import TYPE_CHECKING, Any, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from noisebench.problems.crossovers import cross_orders
+from noisebench.problems.instance import Solution, Value
+from noisebench.problems.matrix_instance import MatrixInstance
+from noisebench.problems.noised_data import NoisedDescent, NoisedMatrix, NoiseKind
+from noisebench.problems.solutions import permutation
+from noisebench.problems.weights import Weights, narrowed, scale_of
+
+if TYPE_CHECKING:
+    from noisebench.kernels.clock import Clock
+    from noisebench.kernels.neighbourhood import Neighbourhood
+    from noisebench.kernels.random import Random
+    from noisebench.problems.protocols.formulation import Formulation
+    from noisebench.problems.protocols.population import PopulationOps
+
+
+class Lop(MatrixInstance):
+    """Order the rows and columns of a matrix to maximise the weight above its diagonal.
+
+    >>> Lop([[0, 1], [5, 0]]).value([1, 0])
+    5
+    """
+
+    problem = "lop"
+    sense = "max"
+
+    def check(self, solution: ArrayLike) -> Solution:
+        return permutation(solution, self.n, "item")
+
+    def value(self, solution: ArrayLike) -> Value:
+        return self._forward(self.check(solution))
+
+    def details(self, solution: Solution) -> dict[str, Any]:
+        return {"remoteness": self._forward(solution[::-1])}
+
+    def _forward(self, order: Solution) -> Value:
+        place = np.argsort(order)
+        total: Value = (self.matrix * (place[:, None] < place)).sum().item()
+        return total
+
+    @cached_property
+    def margins(self) -> Weights:
+        """What is gained by putting the row's item before the column's rather than after it."""
+        return narrowed(self.matrix - self.matrix.T, self.n)
+
+    def prepare(self) -> None:
+        _ = self.margins
+
+    def neighbourhoods(self) -> tuple[str, ...]:
+        return ("shift",)
+
+    def neighbourhood(self, name: str, clock: Clock, random: Random) -> Neighbourhood:
+        from noisebench.kernels.lop.shift import Shift
+
+        return Shift(self.matrix, self.margins, clock, random)
+
+    def neighbourhood_size(self, name: str) -> int:
+        return (self.n - 1) ** 2
+
+    def perturbation(self, kind: NoiseKind, name: str, search: Neighbourhood) -> NoisedDescent:
+        from noisebench.kernels.lop.shift import Shift
+
+        twin = partial(Shift, self.matrix)
+        return NoisedMatrix(search, kind, self.margins, "antisymmetric", self.n, twin)
+
+    def recombine(self, first: Solution, second: Solution, random: Random) -> Solution:
+        return cross_orders(first, second, random)
+
+    def formulation(self) -> Formulation:
+        from noisebench.problems.lop.formulation import Orders
+
+        return Orders(self.matrix)
+
+    def cheap_moves(self) -> float:
+        # Shifts by a few places are cheap, and undone by the next sweep. The ways out are longer.
+        return max(1.0, self.n / 8)
+
+    def strategy(self) -> str:
+        return "population"
+
+    def breeding(self, clock: Clock, random: Random) -> PopulationOps:
+        from noisebench.problems.protocols.population import Orders
+
+        return Orders(self.margins, clock, random)
+
+    def weight_scale(self, kind: Literal["max-weight", "mean-weight"]) -> float:
+        # The papers weigh one arc a pair, which is the margin.
+        return scale_of(self.margins, kind)

@@ -1,0 +1,42 @@
+"""Which pairs of cities a restricted neighbourhood may join."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+Indices = NDArray[np.int32]
+
+
+@dataclass(frozen=True, eq=False)
+class NeighbourLists:
+    """A symmetric relation between cities.
+
+    City c's partners are `counts[c]` entries of `members` from `begin[c]` on, passing over the one
+    at `begin[c] + own[c]`. So cities that share a list, with themselves in it, need only one copy.
+    """
+
+    members: Indices
+    begin: Indices
+    counts: Indices
+    own: Indices
+
+    @classmethod
+    def of_lists(cls, lists: Indices) -> "NeighbourLists":
+        """Two cities are partners if either is in the other's row.
+
+        >>> NeighbourLists.of_lists(np.array([[1], [0], [1]])).counts.tolist()
+        [1, 2, 1]
+        """
+        n, k = lists.shape
+        one, other = np.repeat(np.arange(n), k), lists.ravel().astype(np.int64)
+        pairs = np.sort(np.concatenate((one * n + other, other * n + one)))
+        cities, members = np.divmod(pairs[np.diff(pairs, prepend=-1) > 0], n)
+        counts = np.bincount(cities, minlength=n).astype(np.int32)
+        begin = np.cumsum(counts, dtype=np.int32) - counts
+        return cls(members.astype(np.int32), begin, counts, counts)
+
+    @property
+    def size(self) -> int:
+        """The number of ordered pairs."""
+        return int(self.counts.sum(dtype=np.int64))

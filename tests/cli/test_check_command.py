@@ -1,0 +1,72 @@
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pytest
+
+from tests.support.studies import invoke, runs, stored
+
+FIXTURE = Path(__file__).with_name("fixtures") / "baseline-1.json"
+TOURS, ORDERS = [100, 101, 102, 103, 104], [0.5, 1.5, 2.25, 1.0, 3.0]
+
+
+def study(folder, tours=TOURS):
+    return stored(folder, runs(tours, budget="10NS"), runs(ORDERS, "rls", "b", "2s", sense="max"))
+
+
+def test_the_first_format_is_still_written_and_read(tmp_path):
+    folder = study(tmp_path / "study")
+    assert invoke("check", folder, "--baseline", tmp_path / "b.json", "--save").exit_code == 0
+    assert (tmp_path / "b.json").read_text() == FIXTURE.read_text()
+    result = invoke("check", folder, "--baseline", FIXTURE, "--exact")
+    assert (result.exit_code, result.stdout.splitlines()[0]) == (0, "Check passed")
+
+
+def test_a_regression_is_named_everywhere(tmp_path):
+    folder = study(tmp_path / "study", [value + 50 for value in TOURS])
+    files = ["--junit", tmp_path / "j.xml", "--summary", tmp_path / "s.md"]
+    result = invoke("check", folder, "--baseline", FIXTURE, *files)
+    assert result.exit_code == 1
+    assert "a, sa, 10NS: worse" in result.stdout
+    assert "a, sa, 10NS: worse" in (tmp_path / "s.md").read_text()
+    suite = ElementTree.parse(tmp_path / "j.xml").find("testsuite")
+    assert (suite.get("tests"), suite.get("failures")) == ("2", "1")
+    assert [case.get("name") for case in suite.findall("testcase[failure]")] == ["a, sa, 10NS"]
+    assert invoke("check", folder, "--baseline", FIXTURE, "--tolerance", 60).exit_code == 0
+
+
+def test_too_few_seeds_are_an_error(tmp_path):
+    folder, baseline = study(tmp_path / "study", TOURS[:2]), tmp_path / "b.json"
+    assert "use at least 4" in invoke("check", folder, "--baseline", baseline, "--save").stderr
+    result = invoke("check", folder, "--baseline", baseline)
+    assert result.exit_code == 2
+    assert "too few seeds" in result.stderr
+
+
+def test_saving_loses_nothing(tmp_path):
+    other = tmp_path / "grid.yaml"
+    other.write_text("seeds: 3\n")
+    assert invoke("check", study(tmp_path / "good"), "--baseline", other, "--save").exit_code == 2
+    assert other.read_text() == "seeds: 3\n"
+    broken = study(tmp_path / "broken", [*TOURS, None])
+    assert invoke("check", broken, "--baseline", tmp_path / "b.json", "--save").exit_code == 1
+    assert not (tmp_path / "b.json").exists()
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "words"),
+    [
+        ('"format": 1', '"format": 2', "needs a newer noisebench"),
+        (",\n{", ",\n<<<<<<< HEAD\n{", "b.json:3: not a baseline"),
+        ("100, 101", "100", "a value for each seed"),
+    ],
+)
+def test_a_damaged_baseline_is_explained(tmp_path, old, new, words):
+    (tmp_path / "b.json").write_text(FIXTURE.read_text().replace(old, new))
+    result = invoke("check", study(tmp_path / "study"), "--baseline", tmp_path / "b.json")
+    assert result.exit_code == 2
+    assert words in result.stderr
+
+
+@pytest.mark.parametrize("option", ["--alpha", "--tolerance"])
+def test_nan_cannot_switch_the_gate_off(tmp_path, option):
+    assert invoke("check", study(tmp_path), "--baseline", FIXTURE, option, "nan").exit_code == 2

@@ -1,0 +1,91 @@
+import numpy as np
+import pytest
+
+from noisebench.kernels.clock import Clock
+from noisebench.kernels.random import Random
+from noisebench.kernels.tsp.two_opt.neighbour_list import MatrixFreeTwoOpt, NeighbourListTwoOpt
+from tests.support.tours import (
+    NOISE_KINDS,
+    all_moves,
+    edges_of,
+    instance_of,
+    neighbours_of,
+    reversals_of,
+    same_cost,
+)
+
+
+def search_of(tsp, listed, shift=None):
+    ruler = tsp.kernel_distances if tsp.geometry is None else tsp.geometry.kernel_distances()
+    if listed:
+        search = NeighbourListTwoOpt(ruler, tsp.nearest, Clock(), Random(1), shift)
+    else:
+        search = MatrixFreeTwoOpt(ruler, Clock(), Random(1), shift)
+    search.randomise()
+    return search
+
+
+@pytest.mark.parametrize("kind", NOISE_KINDS)
+@pytest.mark.parametrize(("listed", "shift"), [(False, 2), (True, 0)])
+def test_deltas_and_the_best_tour_follow_the_objective(kind, listed, shift):
+    tsp = instance_of(kind, 37)
+    search = search_of(tsp, listed, shift)
+    best = before = tsp.value(search.solution())
+    for _ in range(50):
+        move = search.random_move()
+        if np.isfinite(delta := search.weigh(*move)):
+            search.move(*move)
+            after = tsp.value(search.solution())
+            assert same_cost(search.cost, after)
+            assert delta == pytest.approx(after - before, abs=1e-8)
+            best, before = min(best, after), after
+            assert same_cost(tsp.value(search.best_solution()), best)
+
+
+@pytest.mark.parametrize("n", [4, 5, 12])
+def test_the_wide_neighbourhood_has_each_reversal_once(n):
+    search = search_of(instance_of("real", n), listed=False)
+    found = neighbours_of(search)
+    assert len(found) == len(set(found)) == search.moves
+    assert set(found) == set(reversals_of(search.solution()))
+
+
+def test_the_listed_neighbourhood_has_only_reversals_that_join_partners():
+    tsp = instance_of("real", 30)
+    search = search_of(tsp, listed=True)
+    near = {frozenset((a, b)) for a, row in enumerate(tsp.nearest_lists(10).tolist()) for b in row}
+    tour, found = search.solution(), neighbours_of(search)
+    new = near - edges_of(tour)
+    assert len(found) == 2 * len(new)
+    assert set(found) <= {edges for edges in reversals_of(tour) if edges & new}
+    assert set().union(*found) >= near
+
+
+@pytest.mark.parametrize("listed", [False, True])
+@pytest.mark.parametrize("exploration", ["systematic", "random", "semi-exhaustive"])
+def test_the_size_of_segments_changes_no_result(listed, exploration):
+    tsp, tours = instance_of("rounded", 211), []
+    for shift in (0, 1, 3, 5, 8):
+        search = search_of(tsp, listed, shift)
+        search.walk(40_000, "logarithmic", 30, exploration)
+        tours.append((search.solution().tolist(), search.best_solution().tolist()))
+    assert tours == tours[:1] * 5
+    assert search.best_cost == tsp.value(search.best_solution())
+
+
+@pytest.mark.parametrize("kind", NOISE_KINDS)
+@pytest.mark.parametrize("listed", [False, True])
+def test_a_descent_leaves_no_improving_move(kind, listed):
+    search = search_of(instance_of(kind, 40), listed)
+    assert search.descend()
+    assert min(search.weigh(*move) for move in all_moves(search)) >= 0
+
+
+@pytest.mark.parametrize("listed", [False, True])
+def test_random_moves_are_uniform(listed):
+    search = search_of(instance_of("real", 16), listed)
+    moves = all_moves(search)
+    drawn = [search.random_move() for _ in range(100 * len(moves))]
+    kinds, counts = np.unique(drawn, axis=0, return_counts=True)
+    assert list(map(tuple, kinds.tolist())) == moves
+    assert ((counts - 100) ** 2).mean() < 140

@@ -1,0 +1,111 @@
+"""The noising scheme's schedules, and its results against independent ones."""
+
+import math
+import statistics
+
+import pytest
+
+import noisebench as nb
+from noisebench.kernels.clock import Clock
+from noisebench.methods.base.noising_scheme import Scheme
+from tests.support.twins import CLASSES, random_instance
+
+
+class Recorder:
+    """Stands in for a search, and notes what a scheme asks of it. A descent takes 30 trials."""
+
+    moves = 10
+
+    def __init__(self, trials):
+        self.clock = Clock(trials)
+        self.calls = []
+
+    def walk(self, trials, law, rate, exploration):
+        self.clock.trials += min(trials, self.clock.left)
+        self.calls.append(rate)
+
+    def descend(self, exploration):
+        self.clock.trials += min(30, self.clock.left)
+        self.calls.append("descend")
+
+    def restore_best(self):
+        self.calls.append("restore")
+
+
+def calls(trials, scheme):
+    search = Recorder(trials)
+    scheme.apply(search, 10)
+    return search.calls
+
+
+def test_the_rate_falls_by_equal_steps_from_r_max_to_r_min():
+    assert calls(50, Scheme("uniform", 80, 20)) == pytest.approx([80, 65, 50, 35, 20])
+
+
+def test_a_geometric_rate_falls_by_equal_ratios_after_each_stage():
+    assert calls(60, Scheme("uniform", 9, 1, geometric=True, stage=2)) == pytest.approx([9, 3, 1])
+
+
+def test_descents_follow_each_four_sizes_of_noised_trials():
+    made = calls(140, Scheme("uniform", 1, 1, descent_every=4))
+    assert made == pytest.approx([1, 1, 1, 1, "descend"] * 2)
+
+
+@pytest.mark.parametrize(("restarts", "count"), [("sqrt", 30), (7, 7), (0, 0)])
+def test_returns_to_the_best_are_as_many_as_asked(restarts, count):
+    assert calls(9000, Scheme("uniform", 1, 0, restarts=restarts)).count("restore") == count
+
+
+@pytest.mark.parametrize("problem", CLASSES)
+@pytest.mark.parametrize(
+    ("method", "settings"),
+    [("noising1", {}), ("noising2", {"descent_every": 4, "restarts": "sqrt"})],
+)
+def test_the_papers_methods_are_settings_of_the_scheme(problem, method, settings):
+    instance = random_instance(problem, 30)
+    named = nb.solve(instance, method, "50NS", r_max=30, r_min=5)
+    general = nb.solve(instance, "noising", "50NS", r_max=30, r_min=5, **settings)
+    assert (named.solution, named.accepted) == (general.solution, general.accepted)
+
+
+def test_rates_can_be_relative_to_the_weights():
+    instance = nb.Cpp([[0, 2, -6], [2, 0, 1], [-6, 1, 0]])
+    for scale, unit in (("max-weight", 6), ("mean-weight", 3)):
+        result = nb.solve(instance, "noising", 100, scale=scale, r_max=0.5, r_min=0.25)
+        assert (result.details["r_max"], result.details["r_min"]) == (unit / 2, unit / 4)
+
+
+@pytest.mark.parametrize("problem", CLASSES)
+@pytest.mark.parametrize("method", ["noising1", "noising2", "sa", "threshold"])
+def test_calibrated_defaults_beat_a_descent_whatever_the_unit(problem, method):
+    matrix = random_instance(problem, 60).matrix
+    for factor in (1e-6, 10**6):
+        instance = CLASSES[problem](matrix * factor)
+        tuned, plain = (
+            statistics.mean(nb.solve(instance, name, "300NS", seed).value for seed in range(3))
+            for name in (method, "descent")
+        )
+        assert tuned < plain if instance.sense == "min" else tuned > plain
+
+
+# Means and deviations of benchmarks/textbook.c over 400 runs.
+@pytest.mark.parametrize(
+    ("method", "budget", "mean", "deviation"),
+    [
+        ("descent", "100NS", 7568, 153),
+        ("noising1", "100NS", 7060, 54),
+        ("noising2", "100NS", 7059, 65),
+        ("sa", "100NS", 7101, 58),
+        ("noising1", "1000NS", 7010, 32),
+        ("noising2", "1000NS", 6981, 26),
+        ("sa", "1000NS", 7015, 37),
+    ],
+)
+def test_gr120_agrees_with_the_textbook(data, method, budget, mean, deviation):
+    instance = nb.load(next(data.rglob("gr120.tsp")))
+    rates = {"descent": {}, "sa": {"t_start": 80}}.get(method, {"r_max": 80, "r_min": 20})
+    runs = 100 if budget == "100NS" else 25
+    ours = statistics.mean(
+        nb.solve(instance, method, budget, s, **rates).value for s in range(runs)
+    )
+    assert abs(ours - mean) < 3.5 * deviation * math.sqrt(1 / runs + 1 / 400)

@@ -1,0 +1,80 @@
+"""What the tests of grids, runs and clusters share."""
+
+import json
+import os
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import yaml
+from click.testing import CliRunner
+
+from noisebench.cli import main
+
+TOUR = {"generate": "tsp-uniform", "n": 20, "name": "tour"}
+SQUARE = "NAME: s\nTYPE: TSP\nDIMENSION: 5\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n" + (
+    "1 0 0\n2 100 100\n3 100 0\n4 0 100\n5 50 {y}\nEOF\n"
+)
+
+
+def write_grid(folder, file="grid.yaml", **keys):
+    grid = {"instances": [TOUR], "methods": ["descent"], "budgets": [500], "seeds": 3} | keys
+    path = Path(folder, file)
+    path.write_text(yaml.safe_dump(grid, sort_keys=False))
+    return path
+
+
+def write_square(path, y=150):
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text(SQUARE.format(y=y))
+    return path
+
+
+def files(folder):
+    return sorted(Path(folder).glob("runs/**/*.json"))
+
+
+def stored(folder):
+    return {path.stem: json.loads(path.read_text()) for path in files(folder)}
+
+
+def solutions(folder):
+    return {id: record["solution"] for id, record in stored(folder).items()}
+
+
+def edit(path, **changes):
+    path.write_text(json.dumps(json.loads(path.read_text()) | changes))
+
+
+def call(*arguments):
+    """Runs the command in this process, which is far cheaper than starting one."""
+    return CliRunner().invoke(main, list(map(str, arguments)), catch_exceptions=False)
+
+
+def start(folder, *arguments, **options):
+    """Starts the command in a process of its own, which also knows the unruly methods."""
+    command = [sys.executable, "-m", "tests.support.unruly", *map(str, arguments)]
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+    return subprocess.Popen(command, cwd=folder, **pipes | options)
+
+
+def wait_until(condition, seconds=60):
+    deadline = time.monotonic() + seconds
+    while not (outcome := condition()):
+        assert time.monotonic() < deadline, "it never happened"
+        time.sleep(0.02)
+    return outcome
+
+
+def is_running(pid):
+    """A zombie does not count: in a container, nothing may ever collect it."""
+    try:
+        os.kill(pid, 0)
+        return not os.path.isdir("/proc") or ") Z " not in Path(f"/proc/{pid}/stat").read_text()
+    except (ProcessLookupError, FileNotFoundError):
+        return False
+
+
+def noted_pids(folder):
+    return [int(name[4:]) for name in os.listdir(folder) if name.startswith("pid-")]
