@@ -11,15 +11,9 @@ from pathlib import Path
 
 import numpy as np
 
-from noisebench.experiment.record import (
-    BudgetInfo,
-    Environment,
-    InstanceInfo,
-    MethodInfo,
-    Record,
-    TraceInfo,
-)
+from noisebench.experiment.record import BudgetInfo, Environment, InstanceInfo, MethodInfo, Record
 from noisebench.experiment.storage.codec import encode_record
+from noisebench.trace import TraceInfo
 
 METHODS, BUDGETS, SEEDS, CITIES, TRACE = 10, 2, 50, 120, 200
 

@@ -6,8 +6,9 @@ from pathlib import Path
 
 from noisebench.experiment.grid.fields import spelled
 from noisebench.methods.base.method import Method
-from noisebench.methods.base.params import SearchParams, parameters
+from noisebench.methods.base.params import SearchParams
 from noisebench.methods.registry import all_methods
+from noisebench.parameters import parameters
 
 DOCS = Path(__file__).parent
 SHARED = parameters(SearchParams)

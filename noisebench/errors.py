@@ -25,8 +25,32 @@ class InputError(ValueError):
         return f"{place}: {self.cause}" if place else self.cause
 
 
+class UnknownNameError(InputError):
+    """A method or a problem that is neither built in nor defined by a plug-in in force.
+
+    Its cause is `statement` followed by `hint`. A caller that knows where the name came from can
+    give better advice in place of the hint.
+    """
+
+    def __init__(self, statement: str, hint: str = "") -> None:
+        super().__init__(statement + hint)
+        self.args = (statement, hint)  # what unpickling passes to this constructor
+        self.statement = statement
+
+
 class InputWarning(UserWarning):
     """Input that was read, but perhaps not as its author meant."""
+
+
+def did_you_mean(word: str, known: Iterable[str]) -> str:
+    """The end of a message that proposes the known word closest to an unknown one, if any is close.
+
+    >>> did_you_mean("nosing1", ["noising1", "sa"]), did_you_mean("x", ["noising1", "sa"])
+    ("; did you mean 'noising1'?", '')
+    """
+    by_lower_case = {name.lower(): name for name in known}
+    close = get_close_matches(word.lower(), by_lower_case, n=1)
+    return f"; did you mean {by_lower_case[close[0]]!r}?" if close else ""
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:
@@ -37,10 +61,6 @@ def suggestion(word: str, known: Iterable[str]) -> str:
     >>> suggestion("x", ["noising1", "sa"])
     '; choose from noising1, sa'
     """
-    by_lower_case = {name.lower(): name for name in known}
-    close = get_close_matches(word.lower(), by_lower_case, n=1)
-    if close:
-        return f"; did you mean {by_lower_case[close[0]]!r}?"
-    if 0 < len(by_lower_case) <= 24:
-        return f"; choose from {', '.join(by_lower_case.values())}"
-    return ""
+    names = list({name.lower(): name for name in known}.values())
+    listing = f"; choose from {', '.join(names)}" if 0 < len(names) <= 24 else ""
+    return did_you_mean(word, names) or listing

@@ -7,7 +7,7 @@ from noisebench.formats.text import read_text
 from noisebench.kernels.random import Random
 from noisebench.methods.user.decorator import Params, method
 from noisebench.methods.user.handles import Run, Search
-from noisebench.problems.user.conformance import examine as _examine
+from noisebench.problems.user.conformance import check_conformance as _examine
 from noisebench.problems.user.instance import UserInstance as _UserInstance
 from noisebench.problems.user.problem import Moves, Problem
 

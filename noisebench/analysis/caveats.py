@@ -21,10 +21,6 @@ def listed(names: Iterable[object], most: int = 5) -> str:
     return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
 
 
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
-
-
 def _revisions(cells: Sequence[Cell]) -> Iterator[str]:
     used = sorted({(run.method.name, run.method.revision) for cell in cells for run in cell.runs})
     for name, pairs in grouped(used, lambda pair: pair[0]).items():

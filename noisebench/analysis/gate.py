@@ -7,11 +7,12 @@ from statistics import fmean
 from typing import Literal
 
 from noisebench.analysis.baseline import SavedCell
-from noisebench.analysis.caveats import counted, listed
+from noisebench.analysis.caveats import listed
 from noisebench.analysis.cells import Cell, grouped
 from noisebench.analysis.ranktest import Duel, holm, tails
 from noisebench.analysis.references import same
 from noisebench.experiment.record import Number, gap
+from noisebench.plurals import counted
 
 Status = Literal["ok", "new", "worse", "differs", "missing", "failed", "changed", "undecidable"]
 BROKEN = ("worse", "differs", "missing", "failed", "changed")

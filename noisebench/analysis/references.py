@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from noisebench.experiment.record import InstanceInfo, Number, Record, gap
+from noisebench.sense import sign_of
 
 ReferenceKind = Literal["proved optimum", "best known", "best found"]
 
@@ -36,10 +37,6 @@ class Subject:
 
     def hit(self, value: Number) -> bool:
         return self.reference is not None and self.cost(value) <= self.sign * self.reference
-
-
-def sign_of(sense: str) -> int:
-    return 1 if sense == "min" else -1
 
 
 def same(a: Number, b: Number) -> bool:

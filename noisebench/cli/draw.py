@@ -6,7 +6,8 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from noisebench.problems import Cpp, Lop, Tsp
-from noisebench.problems.instance import Instance, Solution
+from noisebench.problems.instance import Instance
+from noisebench.problems.solutions import Solution
 from noisebench.report.figures import solutions
 
 DRAWN = ("tsp", "lop", "cpp")

@@ -8,11 +8,12 @@ from itertools import islice
 import click
 
 from noisebench.errors import InputError, InputWarning
-from noisebench.experiment.execution.log import counted, one_line
+from noisebench.experiment.execution.log import one_line
 from noisebench.experiment.plan.plan import PlannedRun
 from noisebench.experiment.slurm.state import Queue
 from noisebench.experiment.storage.completion import take_survey
 from noisebench.experiment.storage.store import Store
+from noisebench.plurals import counted
 
 _SHOWN = 10
 

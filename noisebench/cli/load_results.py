@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING, Any
 
 from noisebench.cli.selection import Selection
 from noisebench.experiment.plan.budget import parse_budget
-from noisebench.experiment.record import Record, TraceInfo
+from noisebench.experiment.record import Record
 from noisebench.experiment.results.load import read_study, stream_study
+from noisebench.trace import TraceInfo
 
 if TYPE_CHECKING:
     from noisebench.analysis.cells import Cell

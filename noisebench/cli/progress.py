@@ -6,8 +6,9 @@ from datetime import timedelta
 
 import click
 
-from noisebench.experiment.execution.log import Log, counted, one_line
+from noisebench.experiment.execution.log import Log, one_line
 from noisebench.experiment.execution.progress import Tally
+from noisebench.plurals import counted
 
 
 def on_terminal() -> bool:

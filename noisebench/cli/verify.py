@@ -9,13 +9,15 @@ import click
 
 from noisebench.cli.progress import progress_log
 from noisebench.errors import InputError
-from noisebench.experiment.execution.log import counted, one_line
-from noisebench.experiment.planning.plugins import CONSENT, stored_plugins, use_stored_plugins
+from noisebench.experiment.execution.log import one_line
+from noisebench.experiment.planning.plugins import CONSENT
 from noisebench.experiment.record import InstanceInfo, Record
 from noisebench.experiment.results.find_instance import find_instance
 from noisebench.experiment.results.load import stream_study
 from noisebench.experiment.verification.audit import discrepancies
 from noisebench.experiment.verification.replay import Replay
+from noisebench.experiment.verification.stored_plugins import stored_plugins, use_stored_plugins
+from noisebench.plurals import counted
 from noisebench.problems import Instance
 
 

@@ -4,6 +4,9 @@ from typing import Any, Literal
 
 from msgspec import Struct
 
+from noisebench.sense import Sense, sign_of
+from noisebench.trace import TraceInfo
+
 FORMAT = 1
 
 Number = int | float
@@ -13,7 +16,7 @@ class InstanceInfo(Struct, frozen=True, gc=False):
     name: str
     problem: str
     n: int
-    sense: Literal["min", "max"]
+    sense: Sense
     fingerprint: str
     source: str
     best_known: Number | None = None
@@ -31,15 +34,6 @@ class BudgetInfo(Struct, frozen=True, gc=False):
     text: str
     trials: int | None = None
     seconds: float | None = None
-
-
-class TraceInfo(Struct, frozen=True, omit_defaults=True):
-    """The best value so far, at a few hundred moments at most. The lists are equally long."""
-
-    trials: list[int]
-    seconds: list[float]
-    value: list[Number]
-    effort: list[float] | None = None  # only for noisy costs
 
 
 class Environment(Struct, frozen=True, gc=False):
@@ -82,4 +76,4 @@ def gap(value: Number, reference: Number | None, sense: str) -> float | None:
         return None
     if value == reference:
         return 0.0
-    return 100 * (value - reference if sense == "min" else reference - value) / abs(reference)
+    return 100 * sign_of(sense) * (value - reference) / abs(reference)

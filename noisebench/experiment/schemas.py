@@ -6,11 +6,11 @@ import msgspec
 from msgspec import inspect
 
 from noisebench.experiment.grid.slurm import SlurmOptions
-from noisebench.experiment.plan.methods import known_methods
 from noisebench.experiment.plan.plan import MAX_SEED
 from noisebench.experiment.record import FORMAT, Record
 from noisebench.methods.base.method import Method
-from noisebench.methods.base.params import parameters
+from noisebench.methods.registry import known_methods
+from noisebench.parameters import ParamSet, parameters
 from noisebench.problems import generators
 from noisebench.problems.families.family import Family
 from noisebench.problems.registry import problem_names
@@ -110,21 +110,26 @@ def _instance() -> Schema:
         "best_known": _BEST_KNOWN,
     }
     named = {"anyOf": [{"required": ["path"]}, {"required": ["name"]}]}
-    generated = {name: _generator(kind) for name, kind in generators.kinds().items()}
+    generated = {name: _generator(family) for name, family in generators.FAMILIES.items()}
     bare = _TEXT | {"description": "a catalogue name, a path or a pattern"}
     return {"anyOf": [bare, _mapping(file) | named, _by_name("generate", generated)]}
 
 
-def _generator(kind: Family) -> Schema:
-    keys: Schema = {"generate": {"description": kind.description}}
+def _generator(family: Family) -> Schema:
+    keys: Schema = {"generate": {"description": family.description}}
     keys |= {"name": _TEXT, "best_known": _BEST_KNOWN}
-    for name, parameter in kind.parameters.items():
-        value: Schema = {"enum": list(parameter.choices)} if parameter.choices else _TEXT
-        if parameter.type is not str:
-            number = "integer" if parameter.type is int else "number"
-            value = {"type": number, "minimum": parameter.low, "maximum": parameter.high}
+    # A catalogue name may look like a number, and then counts as its spelling.
+    return _with_parameters(keys, family.params, {"instance": _TEXT})
+
+
+def _with_parameters(keys: Schema, params: type[ParamSet], overrides: Schema) -> Schema:
+    """A mapping of these keys and of the parameters, each of which can be swept by a list."""
+    known = parameters(params)
+    for name, parameter in known.items():
+        value = dict(overrides.get(name) or msgspec.json.schema(parameter.annotation))
+        value.pop("description", None)
         keys[name] = _some(value, parameter.description)
-    return _mapping(keys, *(name for name, each in kind.parameters.items() if each.required))
+    return _mapping(keys, *(name for name, each in known.items() if each.required))
 
 
 def _method() -> Schema:
@@ -155,12 +160,7 @@ def _settings(method: Method) -> Schema:
         "method": {"description": " ".join(method.description.partition("\n\n")[0].split())},
         "label": _TEXT | {"description": "the name of its row in reports"},
     }
-    known = parameters(method.params)
-    for name, parameter in known.items():
-        value = msgspec.json.schema(parameter.annotation)
-        value.pop("description", None)
-        keys[name] = _some(value, parameter.description)
-    return _mapping(keys, *(name for name, each in known.items() if each.required))
+    return _with_parameters(keys, method.params, {})
 
 
 def _slurm() -> Schema:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, cast, get_args
 
-from noisebench.errors import InputError, suggestion
+from noisebench.errors import InputError, UnknownNameError, did_you_mean, suggestion
 from noisebench.formats import json_instances, npy, preflib
 from noisebench.formats import lolib_cplib as counted
 from noisebench.formats import user_problem as plugged
@@ -35,9 +35,10 @@ def read_instance(
     """The instance in a file, named for the file. `rounding` replaces that of the format."""
     added = None if problem is None else added_problem(problem)
     if problem is not None and problem not in BUILT_IN and added is None:
-        hint = suggestion(str(problem), problem_names())
-        hint += "" if hint.endswith("?") else ", or load the plug-in that defines it"
-        raise InputError(f"unknown problem {problem!r}{hint}")
+        name, names = str(problem), problem_names()
+        hint = did_you_mean(name, names)
+        hint = hint or f"{suggestion(name, names)}, or load the plug-in that defines it"
+        raise UnknownNameError(f"unknown problem {problem!r}", hint)
     if rounding not in (None, *get_args(Rounding)):
         hint = suggestion(str(rounding), get_args(Rounding))
         raise InputError(f"unknown rounding {rounding!r}{hint}")

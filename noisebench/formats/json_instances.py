@@ -8,7 +8,7 @@ from noisebench.errors import InputError
 from noisebench.formats import routing_json as routing
 from noisebench.formats.source import Source
 from noisebench.problems import Instance
-from noisebench.problems.code.instance import Codes, code_instance
+from noisebench.problems.code.instance import CodeProblem, code_instance
 
 FORMAT = 1
 
@@ -34,7 +34,7 @@ def read(text: str, source: Source) -> Instance | None:
     return routing.read(content, source)
 
 
-def _code(content: dict[str, Any], source: Source) -> Codes:
+def _code(content: dict[str, Any], source: Source) -> CodeProblem:
     source.require("code", "these parameters")
     if content.get("format", FORMAT) != FORMAT:
         raise InputError(f"format {content['format']} needs a newer noisebench")
@@ -45,6 +45,6 @@ def _code(content: dict[str, Any], source: Source) -> Codes:
     return code_instance(content.get("q", 2), content["n"], content.get("m"), content["d"])
 
 
-def render_code(code: Codes) -> str:
+def render_code(code: CodeProblem) -> str:
     content = {"format": FORMAT, "problem": "code", "q": code.q, "n": code.n}
     return json.dumps(content | {"m": code.m, "d": code.d}) + "\n"

@@ -2,40 +2,30 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
 from noisebench.errors import InputError
 from noisebench.formats.text import StrPath, warn
-from noisebench.problems import Atsp, Cpp, Instance, Lop, Tsp
+from noisebench.problems import Instance, Tsp
 from noisebench.problems.limits import require_size
+from noisebench.problems.matrix_instance import MatrixInstance
+from noisebench.problems.registry import BUILT_IN
 from noisebench.problems.tsp.geometry import Metric, Rounding
 
-
-class MatrixProblem(NamedTuple):
-    """A problem that a square matrix can state."""
-
-    build: Callable[..., Instance]  # takes the matrix, and `names` by keyword
-    symmetric: bool
-    meaning: str
-
-
-MATRIX_PROBLEMS = {
-    "tsp": MatrixProblem(Tsp, True, "distances for a tour"),
-    "atsp": MatrixProblem(Atsp, False, "one-way distances for a tour"),
-    "lop": MatrixProblem(Lop, False, "weights for a linear order"),
-    "cpp": MatrixProblem(Cpp, True, "similarities for a partition"),
-}
+# The problems that a square matrix can state.
+MATRIX_PROBLEMS = {name: problem.matrix for name, problem in BUILT_IN.items() if problem.matrix}
 
 ONE_WAY = {"tsp": "; if the two directions differ, the problem is atsp"}
 
 
-def matrix_problem(problem: str) -> MatrixProblem:
+def matrix_problem(problem: str) -> type[MatrixInstance]:
+    """The class that makes a problem's instances of a matrix, and says if that is symmetric."""
     if problem not in MATRIX_PROBLEMS:
         raise InputError(f"a matrix cannot state a {problem} instance")
-    return MATRIX_PROBLEMS[problem]
+    return MATRIX_PROBLEMS[problem].instance_type
 
 
 @dataclass(frozen=True)
@@ -76,7 +66,7 @@ class Source:
         self.require("tsp", "coordinates")
         require_size(len(points), points=True)
         tsp = Tsp.from_points(points, metric=metric, rounding=self.rounding or usual, names=names)
-        if tsp.geometry and (cause := tsp.geometry.collapse()):
+        if tsp.geometry and (cause := tsp.geometry.rounding_warning()):
             self.warn(cause)
         return tsp
 
@@ -104,7 +94,7 @@ class Source:
             off_diagonal = ~np.eye(len(exact), dtype=bool)
             if np.abs(matrix - exact)[off_diagonal].sum() > 0.2 * np.abs(exact[off_diagonal]).sum():
                 self.warn("rounding collapses the weights: it changes them by over 20% on average")
-        return kind.build(matrix, names=names)
+        return kind(matrix, names=names)
 
 
 def from_triangle(

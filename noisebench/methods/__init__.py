@@ -1,1 +1,4 @@
-"""One method a file: its parameters and its control flow."""
+"""The optimisation methods. Each module or package here is a method or a family of methods.
+
+The exceptions are `base`, which they are built from, `user`, for plug-ins, and `registry`.
+"""

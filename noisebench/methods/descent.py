@@ -8,6 +8,8 @@ from noisebench.methods.base.run import Run
 
 
 class DescentParams(SearchParams, frozen=True, kw_only=True):
+    """The parameters of `descent` and `repeated-descent`."""
+
     exploration: ExplorationField = None
 
 
@@ -33,6 +35,7 @@ def repeated_descent(run: Run, params: DescentParams) -> None:
 
 
 def _descend(run: Run, search: Neighbourhood, params: DescentParams) -> bool:
+    """Descends, and returns whether a local optimum was reached within the budget."""
     accepted = -1
     while params.exploration == "random" and accepted < run.clock.accepted:
         accepted = run.clock.accepted

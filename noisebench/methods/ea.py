@@ -15,6 +15,8 @@ Zero = Literal["substitute", "plus-one"]
 
 
 class EaParams(SearchParams, frozen=True, kw_only=True):
+    """The parameters of `ea`."""
+
     rate: Annotated[
         float, Meta(ge=0, le=100, description="λ, the mean of the Poisson number of moves")
     ] = 1.0

@@ -8,14 +8,17 @@ from msgspec import Meta
 
 from noisebench.kernels.tsp.ant_colony import AntColony
 from noisebench.methods.base.method import method
-from noisebench.methods.base.params import ParamFault, SearchParams
+from noisebench.methods.base.params import SearchParams
 from noisebench.methods.base.run import Run
+from noisebench.parameters import ParamFault
 from noisebench.problems import Instance, Tsp
 
 MOST_CITIES = 10_000  # the weights then take 800 MB
 
 
 class MmasParams(SearchParams, frozen=True, kw_only=True):
+    """The parameters of `mmas`."""
+
     alpha: Annotated[float, Meta(ge=0, le=1000, description="the pheromone's exponent")] = 1.0
     beta: Annotated[float, Meta(ge=0, le=1000, description="the exponent of 1 / distance")] = 20.0
     rho: Annotated[float, Meta(ge=0, le=1, description="the share that evaporates")] = 0.5

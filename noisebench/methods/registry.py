@@ -1,4 +1,7 @@
-"""Finds methods: every `Method` that a module of this package defines, or that a plug-in does."""
+"""Finds methods by name: the built-in ones, and those that plug-ins define.
+
+A built-in method is any `Method` that a module or a package directly under `methods` exports.
+"""
 
 import pkgutil
 from dataclasses import replace
@@ -7,7 +10,7 @@ from importlib import import_module
 from typing import Any
 
 import noisebench.methods
-from noisebench.errors import InputError, suggestion
+from noisebench.errors import InputError, UnknownNameError, suggestion
 from noisebench.methods.base.method import Method
 from noisebench.plugin_loader import definitions
 
@@ -25,12 +28,13 @@ def all_methods() -> dict[str, Method]:
 
 
 def _name_of(member: Any) -> str | None:
+    """The name of the method that a member of a plug-in defines, if it defines one."""
     added = isinstance(member, Method) and all_methods().get(member.name) is not member
     return member.name if added else None
 
 
 def added_methods(*, installed: bool) -> dict[str, Method]:
-    """Those of the plug-in files in force, or those of the installed packages."""
+    """The methods of the installed packages, or else those of the plug-in files in force."""
     methods = {}
     for name, (member, code, origin) in definitions(_name_of, installed=installed).items():
         if name.lower() not in all_methods():
@@ -41,14 +45,15 @@ def added_methods(*, installed: bool) -> dict[str, Method]:
 
 
 def known_methods() -> dict[str, Method]:
+    """All methods by name. A plug-in file comes before an installed package."""
     return all_methods() | added_methods(installed=True) | added_methods(installed=False)
 
 
 def find_method(name: str) -> Method:
-    """Installed packages are imported only if the name is not found without them."""
+    """The method of that name. Installed packages are imported only as a last resort."""
     if found := all_methods().get(name.lower()) or added_methods(installed=False).get(name):
         return found
     methods = known_methods()
     if found := methods.get(name) or methods.get(name.lower()):
         return found
-    raise InputError(f"unknown method {name!r}{suggestion(name, methods)}")
+    raise UnknownNameError(f"unknown method {name!r}", suggestion(name, methods))

@@ -5,12 +5,14 @@ from typing import Annotated
 from msgspec import Meta
 
 from noisebench.methods.base.method import method
-from noisebench.methods.base.noising_scheme import Exploration, Rate, Scheme, rate_range
+from noisebench.methods.base.noising_scheme import Exploration, NoisingScheme, Rate, rate_range
 from noisebench.methods.base.params import SearchParams
 from noisebench.methods.base.run import Run
 
 
 class ThresholdParams(SearchParams, frozen=True, kw_only=True):
+    """The parameters of `threshold`."""
+
     r_max: Annotated[Rate | None, Meta(description="first threshold; calibrated if left out")] = (
         None
     )
@@ -28,4 +30,6 @@ def threshold(run: Run, params: ThresholdParams) -> None:
     search = run.search(params)
     r_max, _ = rate_range(run, search, "threshold", params.r_max, 0)
     run.details["r_max"] = r_max
-    Scheme("threshold", r_max, 0, exploration=params.exploration).apply(search, run.size(params))
+    NoisingScheme("threshold", r_max, 0, exploration=params.exploration).apply(
+        search, run.size(params)
+    )

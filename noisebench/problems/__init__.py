@@ -1,9 +1,14 @@
-"""What an instance is: data, checks, objective, starts and neighbourhoods."""
+"""The optimisation problems, one folder each, and what they share.
 
-from noisebench.problems.atsp.instance import Atsp
-from noisebench.problems.cpp.instance import Cpp
-from noisebench.problems.instance import Instance, Solution, Value
-from noisebench.problems.lop.instance import Lop
-from noisebench.problems.tsp.instance import Tsp
+`instance.Instance` is what every problem must offer to a method, and `protocols` has what it may
+offer. `registry` lists the built-in problems.
+"""
+
+from noisebench.problems.atsp import Atsp
+from noisebench.problems.cpp import Cpp
+from noisebench.problems.instance import Instance
+from noisebench.problems.lop import Lop
+from noisebench.problems.solutions import Solution, Value
+from noisebench.problems.tsp import Tsp
 
 __all__ = ["Atsp", "Cpp", "Instance", "Lop", "Solution", "Tsp", "Value"]

@@ -1,4 +1,4 @@
-"""Ways to make one solution of two. Each keeps what its problem's cost depends on."""
+"""Crossover operators for tours, orders and partitions. Each keeps what the cost depends on."""
 
 from __future__ import annotations
 
@@ -8,29 +8,30 @@ import numpy as np
 
 if TYPE_CHECKING:
     from noisebench.kernels.random import Random
-    from noisebench.problems.instance import Solution
+    from noisebench.problems.solutions import Solution
 
 
 def cross_tours(first: Solution, second: Solution, random: Random) -> Solution:
-    """Davis's order crossover, which keeps edges and their directions.
+    """Order crossover (OX; Davis 1985), which keeps edges and their directions.
 
-    A stretch of the first tour is followed by the other cities, as the second goes on from there.
+    A segment of the first tour is followed by the other cities, in the order in which the second
+    tour visits them from the end of that segment.
     """
     n = len(first)
     begin, length = random.below(n), 1 + n // 4 + random.below(1 + (n - 1) // 2)
-    stretch = np.concatenate((first[begin:], first[:begin]))[:length]
+    segment = np.concatenate((first[begin:], first[:begin]))[:length]
     free = np.ones(n, bool)
-    free[stretch] = False
-    end = int((second == stretch[-1]).argmax())
+    free[segment] = False
+    end = int((second == segment[-1]).argmax())
     rest = np.concatenate((second[end:], second[:end]))
-    return np.concatenate((stretch, rest[free[rest]]))
+    return np.concatenate((segment, rest[free[rest]]))
 
 
 def cross_orders(first: Solution, second: Solution, random: Random) -> Solution:
-    """Syswerda's order-based crossover, which keeps precedences.
+    """Order-based crossover (Syswerda 1991), which keeps precedences.
 
-    About half of the items keep the places that they share in the first order, and fill them in
-    their order in the second.
+    About half of the items keep the set of positions that they have in the first order, and fill
+    them in the order that they have in the second.
     """
     chosen = random.uniforms(len(first)) < 0.5
     child = first.copy()
@@ -39,7 +40,11 @@ def cross_orders(first: Solution, second: Solution, random: Random) -> Solution:
 
 
 def cross_partitions(first: Solution, second: Solution, random: Random) -> Solution:
-    """About half of the first's clusters stay whole; the other vertices group as in the second."""
+    """A crossover that keeps clusters.
+
+    About half of the first parent's clusters stay whole. The other vertices are grouped as in the
+    second parent.
+    """
     n = len(first)
     whole = random.uniforms(n) < 0.5
     labels = np.where(whole[first], first, second + n)

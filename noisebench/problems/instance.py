@@ -1,4 +1,4 @@
-"""The base of every problem."""
+"""The base class of every problem's instances."""
 
 from __future__ import annotations
 
@@ -7,31 +7,38 @@ import hashlib
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, ClassVar, Literal, Self
+from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from noisebench.errors import InputError
-from noisebench.problems.noised_data import NoisedDeltas, NoisedDescent, NoiseKind
+from noisebench.problems.solutions import Solution, Value
+from noisebench.problems.weights import WeightScale
+from noisebench.sense import Sense
 
 if TYPE_CHECKING:
     from noisebench.kernels.clock import Clock
     from noisebench.kernels.neighbourhood import Neighbourhood
     from noisebench.kernels.random import Random
-    from noisebench.problems.protocols.formulation import Formulation
-    from noisebench.problems.protocols.iterated_search import IteratedSearchOps
-    from noisebench.problems.protocols.population import PopulationOps
-
-Solution = NDArray[np.int32]
-Value = int | float
 
 
 class Instance(ABC):
-    """One instance of a problem. Its data never changes after construction."""
+    """One instance of a problem: its data, its objective and its neighbourhoods.
+
+    A subclass defines the five abstract methods, which is all that a local search needs. Further
+    abilities, such as a crossover or an integer program, are the protocols of
+    `problems.protocols`. The data never changes after construction.
+
+    Args:
+        n: The size: the number of cities, items or vertices.
+        name: What reports call the instance. By default it is the problem's name and the size.
+        names: A name for each item.
+        best_known: The value from which gaps are measured.
+    """
 
     problem: ClassVar[str]
-    sense: ClassVar[Literal["min", "max"]]
+    sense: ClassVar[Sense]
 
     def __init__(
         self,
@@ -53,10 +60,10 @@ class Instance(ABC):
     def __repr__(self) -> str:
         return f"<{type(self).__name__} {self.name!r}, n={self.n}>"
 
-    def with_metadata(self, **facts: Any) -> Self:
-        """The same data under another name, source, best_known or proved."""
+    def with_metadata(self, **metadata: Any) -> Self:
+        """A copy that shares the data, with another `name`, `source`, `best_known` or `proved`."""
         other = copy.copy(self)
-        vars(other).update(facts)
+        vars(other).update(metadata)
         return other
 
     @cached_property
@@ -74,8 +81,10 @@ class Instance(ABC):
 
     @property
     def stream(self) -> str:
-        """What, beside the seed, chooses a run's random numbers."""
+        """The text that, together with the seed, selects a run's stream of random numbers."""
         return self.fingerprint
+
+    # What every problem defines.
 
     @abstractmethod
     def content(self) -> Iterable[str | NDArray[Any]]:
@@ -83,18 +92,73 @@ class Instance(ABC):
 
     @abstractmethod
     def check(self, solution: ArrayLike) -> Solution:
-        """The solution as an array. Raises InputError, with the cause, if it is not valid."""
+        """Validates a solution, and returns it as an array.
+
+        Args:
+            solution: Whole numbers, in the form that the problem's class describes.
+
+        Raises:
+            InputError: If it is not a solution. The message gives the cause.
+        """
 
     @abstractmethod
     def value(self, solution: ArrayLike) -> Value:
-        """The objective, checked and computed without any kernel."""
+        """The objective value of a solution, computed from scratch and without any kernel.
+
+        Args:
+            solution: What `check` takes. It is validated first.
+        """
+
+    @abstractmethod
+    def neighbourhood(self, name: str, clock: Clock, random: Random) -> Neighbourhood:
+        """A new search, which holds no solution until it is loaded or randomised.
+
+        Args:
+            name: One of `neighbourhoods()`.
+            clock: The budget against which its trials count.
+            random: Its source of random numbers.
+        """
+
+    @abstractmethod
+    def neighbourhood_size(self, name: str) -> int:
+        """The neighbourhood size NS: the trials in one sweep, and the unit of a budget like 1000NS.
+
+        Args:
+            name: One of `neighbourhoods()`.
+        """
+
+    # What has a default.
+
+    def neighbourhoods(self) -> tuple[str, ...]:
+        """The names of the instance's neighbourhoods. The first is the default."""
+        return ("default",)
+
+    def starts(self) -> tuple[str, ...]:
+        """The names of the instance's construction heuristics.
+
+        A method's `start` is one of these or "random". Anything else is the path of a file.
+        """
+        return ()
+
+    def start(self, name: str, random: Random) -> Solution:
+        """A first solution from a construction heuristic.
+
+        Args:
+            name: One of `starts()`.
+            random: The source of its random choices, if it makes any.
+        """
+        raise InputError(f"{self.problem} has no start named {name!r}")
 
     def details(self, solution: Solution) -> dict[str, Any]:
-        """Further figures about a solution, for its record."""
+        """Further figures about a solution, for its record.
+
+        Args:
+            solution: What `check` returned.
+        """
         return {}
 
-    def obstacle(self) -> str | None:
-        """Why no method can run on this instance, if none can."""
+    def unsupported_reason(self) -> str | None:
+        """Why no method can run on this instance, or None if methods can."""
         return None
 
     def prepare(self) -> None:  # noqa: B027
@@ -104,66 +168,10 @@ class Instance(ABC):
         """About how many bytes a process needs for this instance and a run on it."""
         return 32 * self.n * self.n
 
-    def neighbourhoods(self) -> tuple[str, ...]:
-        """The names that `neighbourhood` takes; the first is the default."""
-        return ("default",)
+    def weight_scale(self, kind: WeightScale) -> float:
+        """The size of the weights, to which noise rates can be relative.
 
-    def restricted_neighbourhood(self) -> str:
-        """The neighbourhood for a method that chooses its own: smaller, on a large instance."""
-        return self.neighbourhoods()[0]
-
-    @abstractmethod
-    def neighbourhood(self, name: str, clock: Clock, random: Random) -> Neighbourhood:
-        """A new search. It holds no solution until it is loaded or randomised."""
-
-    @abstractmethod
-    def neighbourhood_size(self, name: str) -> int:
-        """NS: the trials in one sweep, and the unit of a budget such as 1000NS."""
-
-    def strategy(self) -> str:
-        """The kind of search that this instance supports best, which `auto` then uses."""
-        return "general"
-
-    def kit(self, clock: Clock, random: Random) -> IteratedSearchOps:
-        """The tools for one run of `auto`, if the strategy is "kicks"."""
-        raise NotImplementedError(f"{self.problem} has no kit")
-
-    def breeding(self, clock: Clock, random: Random) -> PopulationOps:
-        """The tools of the "population" strategy, which an instance that names it must give."""
-        raise NotImplementedError
-
-    def starts(self) -> tuple[str, ...]:
-        """The names that `start` takes, beside "random"."""
-        return ()
-
-    def start(self, name: str, random: Random) -> Solution:
-        """A constructed first solution."""
-        raise InputError(f"{self.problem} has no start named {name!r}")
-
-    def perturbations(self) -> tuple[NoiseKind, ...]:
-        """The kinds that `perturbation` takes."""
-        return ("noise",)
-
-    def perturbation(self, kind: NoiseKind, name: str, search: Neighbourhood) -> NoisedDescent:
-        """Descents on noised or partly forgotten data, for a search of the neighbourhood `name`."""
-        return NoisedDeltas(search, self.neighbourhood_size(name))
-
-    def recombine(self, first: Solution, second: Solution, random: Random) -> Solution | None:
-        """A solution with traits of both; None if the problem has no crossover."""
-        return None
-
-    def prepare_start(self, name: str) -> float:
-        """Builds and keeps a start that is too slow to build for each run; gives its CPU time."""
-        return 0.0
-
-    def formulation(self) -> Formulation | None:
-        """The instance as an integer program, if `exact` can solve it."""
-        return None
-
-    def cheap_moves(self) -> float:
-        """How many worsening moves of an average item a calibrated noise begins by reaching."""
-        return 1.0
-
-    def weight_scale(self, kind: Literal["max-weight", "mean-weight"]) -> float:
-        """The largest or the mean absolute weight, to which noise rates can be relative."""
+        Args:
+            kind: "max-weight" for the largest absolute weight, "mean-weight" for the mean one.
+        """
         return 1.0

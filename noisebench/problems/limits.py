@@ -1,4 +1,4 @@
-"""The largest instances that are read or generated. They are checked before any allocation."""
+"""The limits on the size of an instance, which are checked before any allocation."""
 
 from noisebench.errors import InputError
 

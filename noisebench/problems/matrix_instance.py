@@ -1,17 +1,23 @@
-"""The base of the problems whose data is one square matrix."""
+"""The base class of the problems whose data is one square matrix."""
 
 from collections.abc import Iterable, Sequence
-from typing import Any, ClassVar, Literal
+from typing import Any, ClassVar
 
 from numpy.typing import ArrayLike, NDArray
 
-from noisebench.problems.instance import Instance, Value
+from noisebench.problems.instance import Instance
 from noisebench.problems.noised_data import NOISE_KINDS, NoiseKind
-from noisebench.problems.weights import require_room, scale_of, square_weights
+from noisebench.problems.solutions import Value
+from noisebench.problems.weights import WeightScale, require_no_overflow, scale_of, square_weights
 
 
 class MatrixInstance(Instance):
-    symmetric: ClassVar[bool] = False
+    """An instance that is given by a square matrix of weights, whose diagonal is ignored.
+
+    It keeps a read-only copy as `matrix`. The other arguments are those of `Instance`.
+    """
+
+    symmetric: ClassVar[bool] = False  # whether the matrix must equal its transpose
 
     def __init__(
         self,
@@ -23,7 +29,7 @@ class MatrixInstance(Instance):
     ) -> None:
         self.matrix = square_weights(matrix, symmetric=self.symmetric)
         super().__init__(len(self.matrix), name=name, names=names, best_known=best_known)
-        require_room(self.matrix, self._longest_sum())
+        require_no_overflow(self.matrix, self._longest_sum())
 
     def _longest_sum(self) -> int:
         """The most weights that a value or a delta adds up."""
@@ -32,8 +38,8 @@ class MatrixInstance(Instance):
     def content(self) -> Iterable[str | NDArray[Any]]:
         return (self.matrix.dtype.kind, self.matrix)
 
-    def perturbations(self) -> tuple[NoiseKind, ...]:
+    def noise_kinds(self, neighbourhood: str) -> tuple[NoiseKind, ...]:
         return NOISE_KINDS
 
-    def weight_scale(self, kind: Literal["max-weight", "mean-weight"]) -> float:
+    def weight_scale(self, kind: WeightScale) -> float:
         return scale_of(self.matrix, kind)

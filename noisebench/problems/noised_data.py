@@ -1,4 +1,4 @@
-"""Descents on perturbed data (Charon and Hudry 2001, §2.3), from which problems build their own."""
+"""Descents on noised data (Charon and Hudry 2001, §2.3), from which problems build their own."""
 
 from __future__ import annotations
 
@@ -19,25 +19,28 @@ if TYPE_CHECKING:
 # Noise on the data, or the forgetting of some vertices or edges.
 NoiseKind = Literal["noise", "vertices", "edges"]
 NOISE_KINDS: tuple[NoiseKind, ...] = ("noise", "vertices", "edges")
-Shape = Literal["symmetric", "antisymmetric", "asymmetric"]
+Symmetry = Literal["symmetric", "antisymmetric", "asymmetric"]
 
 
 class NoisedDescent(ABC):
-    """Moves one search by perturbed costs. That search's own costs stay the true ones."""
+    """A descent that is guided by noised data, and moves a search of the true data.
 
-    ceiling = math.inf  # the highest rate that means anything, such as 1 for a share
+    The costs, the best solution and the trace of that search stay the true ones.
+    """
+
+    max_rate = math.inf  # the highest rate that means anything, such as 1 for a share
     simulated = False  # whether the noise is put on the moves, for want of data to put it on
 
     @abstractmethod
     def descend(self, rate: float) -> None:
-        """Perturbs the data afresh and descends by them, counting trials on the search's clock."""
+        """Draws a new noise at this rate and descends under it. The trials count on the clock."""
 
 
 class NoisedDeltas(NoisedDescent):
-    """Needs no data: each delta gets as many uniform noises as it has weights.
+    """Simulated noise on the data: each delta gets as many uniform noises as it has weights.
 
-    Such noise has no local optimum, so 4 NS trials stand for the descent ("Self-tuning of the
-    noising methods", §3.2 and §3.3).
+    It needs no access to the data. Such noise has no local optimum, so 4 NS trials stand for the
+    descent ("Self-tuning of the noising methods", §3.2 and §3.3).
     """
 
     simulated = True
@@ -50,31 +53,41 @@ class NoisedDeltas(NoisedDescent):
 
 
 class NoisedCopy(NoisedDescent):
-    """Descends in a second search, which has no trace and whose data `redraw` perturbs."""
+    """A descent in a second search, which has a noised copy of the data and no trace.
 
-    def __init__(self, search: Neighbourhood, twin: Neighbourhood) -> None:
-        self.search, self.twin = search, twin
+    The true search takes over the solution at which the second one ends.
+    """
+
+    def __init__(self, search: Neighbourhood, noised_search: Neighbourhood) -> None:
+        self.search, self.noised_search = search, noised_search
 
     @abstractmethod
     def redraw(self, rate: float) -> bool:
-        """Perturbs the twin's data; says whether that was done before the budget ended."""
+        """Noises the second search's data. Returns False if the budget ended first."""
 
     def descend(self, rate: float) -> None:
         clock = self.search.clock
         if not self.redraw(rate):
             return
         accepted = clock.accepted
-        self.twin.load(self.search.solution())
-        self.twin.descend()
+        self.noised_search.load(self.search.solution())
+        self.noised_search.descend()
         if clock.accepted > accepted:
-            self.search.load(self.twin.solution())
+            self.search.load(self.noised_search.solution())
 
 
 class NoisedMatrix(NoisedCopy):
-    """For any problem whose deltas are sums of at most `terms` entries of a square matrix.
+    """A descent on a noised copy of a square matrix.
 
-    `build` makes a search that reads the matrix it is given, in place. That matrix is in fixed
-    point, so a perturbed descent is exact, and as fast as one on small integers.
+    The copy is in fixed point, so the descent is exact, and as fast as one on small integers.
+
+    Args:
+        search: The search of the true data.
+        kind: What the noise does to the weights.
+        weights: The true matrix.
+        symmetry: How the noise on an entry relates to that on its mirror image.
+        terms: The most entries that a delta sums.
+        build: Makes a search that reads the matrix that it is given, without copying it.
     """
 
     def __init__(
@@ -82,16 +95,16 @@ class NoisedMatrix(NoisedCopy):
         search: Neighbourhood,
         kind: NoiseKind,
         weights: Weights,
-        shape: Shape,
+        symmetry: Symmetry,
         terms: int,
         build: Callable[[Weights, Clock, Random], Neighbourhood],
     ) -> None:
         from noisebench.kernels.noised_weights import NoisedWeights
 
         n = len(weights)
-        self.ceiling = math.inf if kind == "noise" else 1.0
+        self.max_rate = math.inf if kind == "noise" else 1.0
         self._weights, self._largest = weights, float(largest(weights))
-        self._veil = NoisedWeights(n, kind, shape, search.random)
+        self._noise = NoisedWeights(n, kind, symmetry, search.random)
         self._limit = 2**30 / terms
         # 32 bits will do unless a few huge weights would leave the small ones too few of them.
         narrow = 32 * self._largest <= _small_weight(weights) * self._limit
@@ -101,14 +114,14 @@ class NoisedMatrix(NoisedCopy):
         super().__init__(search, build(self.matrix, search.clock, search.random))
 
     def redraw(self, rate: float) -> bool:
-        self._veil.draw(rate)
-        bound = self._largest + (rate if self.ceiling > 1 else 0)
+        self._noise.draw(rate)
+        bound = self._largest + (rate if self.max_rate > 1 else 0)
         # A power of two keeps ties between whole weights. Rounding may take a weight a little past
         # the limit, which is why that is half of what fits.
         exponent = (
             math.floor(math.log2(self._limit) - math.log2(max(bound, 1e-280))) if bound else 0
         )
-        return self._veil.fill(self._weights, self.matrix, 2.0**exponent, self.search.clock)
+        return self._noise.fill(self._weights, self.matrix, 2.0**exponent, self.search.clock)
 
 
 def _small_weight(weights: Weights) -> float:

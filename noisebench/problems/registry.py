@@ -1,23 +1,39 @@
-"""Finds the problems that plug-ins define."""
+"""Finds problems by name: the built-in ones, and those that plug-ins define."""
 
+from importlib import import_module
 from typing import Any
 
 from noisebench.errors import InputError
 from noisebench.plugin_loader import Definition, definitions
+from noisebench.problems.descriptor import ProblemDescriptor
+from noisebench.problems.solutions import SolutionShape
 from noisebench.problems.user.problem import Problem
 
-BUILT_IN = ("tsp", "lop", "cpp", "atsp", "code")
+# To register a problem, add the name of its folder here. Listings follow this order.
+BUILT_IN: dict[str, ProblemDescriptor] = {
+    name: import_module(f"noisebench.problems.{name}").DESCRIPTOR
+    for name in ("tsp", "atsp", "lop", "cpp", "code")
+}
 
 
-def problem_name(member: Any) -> str | None:
-    """A class that only inherits its name is a helper or a variant, not a further problem."""
+def solution_shape(problem: str) -> SolutionShape | None:
+    """What a problem's solutions are. None for a plain list of numbers, as a plug-in's are."""
+    return BUILT_IN[problem].shape if problem in BUILT_IN else None
+
+
+def _defined_name(member: Any) -> str | None:
+    """The name of the problem that a member of a plug-in defines, if it defines one.
+
+    A class that only inherits its name is a helper or a variant, not a further problem.
+    """
     if isinstance(member, type) and issubclass(member, Problem) and "problem" in vars(member):
         return str(member.problem)
     return None
 
 
 def problems_in_files() -> dict[str, Definition]:
-    found = definitions(problem_name, installed=False)
+    """The problems of the plug-in files in force. Raises InputError if a name is not allowed."""
+    found = definitions(_defined_name, installed=False)
     for name, (_, _, origin) in found.items():
         if name in BUILT_IN:
             raise InputError(f"the problem {name!r} is built in; choose another name", origin)
@@ -27,10 +43,12 @@ def problems_in_files() -> dict[str, Definition]:
 
 
 def added_problem(name: str) -> Definition | None:
+    """The problem of that name in a plug-in file, or else in an installed package."""
     if name in BUILT_IN:
         return None
-    return problems_in_files().get(name) or definitions(problem_name, installed=True).get(name)
+    return problems_in_files().get(name) or definitions(_defined_name, installed=True).get(name)
 
 
 def problem_names() -> list[str]:
-    return [*BUILT_IN, *problems_in_files(), *definitions(problem_name, installed=True)]
+    """The names of all problems, the built-in ones first."""
+    return [*BUILT_IN, *problems_in_files(), *definitions(_defined_name, installed=True)]

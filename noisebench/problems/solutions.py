@@ -1,16 +1,20 @@
-"""Checks for the two shapes that solutions take."""
+"""The types of solutions and values, and the checks of permutations and partitions."""
 
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from noisebench.errors import InputError
-from noisebench.problems.instance import Solution
+
+Solution = NDArray[np.int32]
+Value = int | float
+# A tour and an order list the items; a partition gives each item's cluster.
+SolutionShape = Literal["tour", "order", "partition"]
 
 
 def whole_numbers(solution: ArrayLike, n: int) -> NDArray[Any]:
-    """The solution as n integers."""
+    """The solution as an array of n integers. Raises InputError if it is not that."""
     entries = np.asarray(solution)
     if entries.ndim != 1 or len(entries) != n:
         raise InputError(f"the solution has {entries.size} entries, but the instance needs {n}")
@@ -20,7 +24,7 @@ def whole_numbers(solution: ArrayLike, n: int) -> NDArray[Any]:
 
 
 def permutation(solution: ArrayLike, n: int, noun: str) -> Solution:
-    """The solution as an order of 0 to n - 1."""
+    """The solution as an order of 0 to n - 1. `noun` is what an error calls an entry."""
     entries = whole_numbers(solution, n)
     if entries.min() < 0 or entries.max() >= n:
         stray = entries[(entries < 0) | (entries >= n)][0]

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 from noisebench.errors import InputError
 
 Weights = NDArray[Any]  # int64 or float64, C-contiguous, read-only, with a zero diagonal
+WeightScale = Literal["max-weight", "mean-weight"]
 
 # Values and deltas stay below these, with room for the sums that kernels form.
 _LARGEST_WHOLE = 2**63 - 1
@@ -15,7 +16,9 @@ _LARGEST_REAL = 1e300
 
 
 def square_weights(matrix: ArrayLike, *, symmetric: bool) -> Weights:
-    """A checked private copy. The diagonal never counts, and whole numbers become integers.
+    """Validates a matrix, and returns a read-only copy with a zero diagonal.
+
+    Real numbers that are all whole become integers, so that values are exact.
 
     >>> square_weights([[9.0, 2.0], [2.0, 9.0]], symmetric=True).tolist()
     [[0, 2], [2, 0]]
@@ -61,7 +64,7 @@ def largest(weights: Weights) -> int | float:
     return bound
 
 
-def require_room(weights: Weights, terms: int) -> None:
+def require_no_overflow(weights: Weights, terms: int) -> None:
     """Refuses weights so large that a sum of `terms` of them could overflow."""
     limit = _LARGEST_REAL if weights.dtype.kind == "f" else _LARGEST_WHOLE
     if largest(weights) * terms > limit:
@@ -78,7 +81,7 @@ def narrowed(weights: Weights, terms: int) -> Weights:
     return weights
 
 
-def scale_of(weights: Weights, kind: Literal["max-weight", "mean-weight"]) -> float:
+def scale_of(weights: Weights, kind: WeightScale) -> float:
     """The largest or the mean absolute weight off the diagonal."""
     if kind == "max-weight":
         return float(largest(weights))

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 
-from noisebench.analysis.caveats import counted, listed
+from noisebench.analysis.caveats import listed
 from noisebench.analysis.rankings import Contrast, Standing
+from noisebench.plurals import counted
 from noisebench.report.document import Block, Column, Paragraph, Row, Table
 from noisebench.report.numbers import fixed, p_equals, percent, probability
 

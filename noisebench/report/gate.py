@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Sequence
 from xml.etree import ElementTree
 
-from noisebench.analysis.caveats import counted
 from noisebench.analysis.gate import BROKEN, Outcome
+from noisebench.plurals import counted
 from noisebench.report.document import Block, Column, Heading, Paragraph, Row, Table, printable
 from noisebench.report.numbers import NONE, decimals_for, fixed, percent, probability
 

@@ -3,10 +3,10 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from noisebench.analysis.caveats import counted
 from noisebench.analysis.cells import Cell, grouped
 from noisebench.analysis.findings import Findings
 from noisebench.analysis.references import Subject
+from noisebench.plurals import counted
 from noisebench.report.answer import CONTRAST_COLUMNS, contrast_cells, ranking, scope, verdict
 from noisebench.report.document import Block, Column, Heading, Paragraph, Row, Table
 from noisebench.report.numbers import decimals_for, fixed, percent, seconds

@@ -3,7 +3,7 @@ import pytest
 
 from noisebench.analysis.cells import mean_gap
 from noisebench.analysis.curves import gaps_at, moments, usual_axis
-from noisebench.experiment.record import TraceInfo
+from noisebench.trace import TraceInfo
 from tests.support.studies import findings, runs
 
 

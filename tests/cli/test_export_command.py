@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from noisebench.experiment.record import TraceInfo
+from noisebench.trace import TraceInfo
 from tests.support.studies import invoke, runs, stored
 
 

@@ -10,7 +10,7 @@ import noisebench as nb
 from noisebench import catalog
 from noisebench.catalog import identity
 from noisebench.cli.main import main
-from noisebench.problems.generators import generate, kinds
+from noisebench.problems.generators import FAMILIES, generate
 
 EXAMPLES = Path(__file__).parents[2] / "instances"
 
@@ -41,7 +41,7 @@ def test_generated_files_keep_real_distances_and_known_optima(run):
 def test_generate_lists_the_families(run):
     assert [
         line.split(":")[0] for line in run("generate").stdout.splitlines() if line[0] != " "
-    ] == list(kinds())
+    ] == list(FAMILIES)
 
 
 @pytest.mark.parametrize(

@@ -10,9 +10,10 @@ from scipy import stats
 import noisebench as nb
 from noisebench.errors import InputWarning
 from noisebench.problems.families.draws import Draws, on_circle
-from noisebench.problems.generators import faults, generate, kinds
+from noisebench.problems.generators import FAMILIES, faults, generate
+from noisebench.problems.registry import BUILT_IN
 
-PINNED = json.loads((Path(__file__).parent / "generated.json").read_text())
+PINNED = json.loads((Path(__file__).parent / "fixtures" / "generated.json").read_text())
 
 
 def made(kind, **params):
@@ -23,17 +24,17 @@ def made(kind, **params):
 def test_a_seed_gives_the_same_instance_in_every_release(pin):
     instance = made(pin["kind"], **pin["params"])
     assert (instance.name, instance.fingerprint) == (pin["name"], pin["fingerprint"])
-    assert instance.problem == kinds()[pin["kind"]].problem
+    assert pin["kind"] in BUILT_IN[instance.problem].families
     other = made(pin["kind"], **pin["params"] | {"seed": 99})
     assert other.name != instance.name
     assert other.fingerprint != instance.fingerprint
 
 
 def test_every_family_is_pinned():
-    assert {pin["kind"] for pin in PINNED} == set(kinds()) - {"code"}  # which draws nothing
+    assert {pin["kind"] for pin in PINNED} == set(FAMILIES) - {"code"}  # which draws nothing
 
 
-@pytest.mark.parametrize("kind", [kind for kind in kinds() if kind not in ("perturb", "code")])
+@pytest.mark.parametrize("kind", [kind for kind in FAMILIES if kind not in ("perturb", "code")])
 @pytest.mark.parametrize("n", [1, 4])
 def test_the_smallest_sizes(kind, n):
     assert made(kind, n=n).n == n

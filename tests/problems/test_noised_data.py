@@ -50,16 +50,16 @@ def is_local_optimum(instance, solution, name=None):
 def test_a_descent_on_a_perturbed_matrix(name, kind):
     instance = INSTANCES[name]
     search = descended(instance)
-    perturbation = instance.perturbation(kind, instance.neighbourhoods()[0], search)
+    noised = instance.noised_descent(kind, instance.neighbourhoods()[0], search)
     for _ in range(3):
         trials, cost = search.clock.trials, search.cost
-        perturbation.descend(instance.weight_scale("mean-weight") if kind == "noise" else 0.3)
+        noised.descend(instance.weight_scale("mean-weight") if kind == "noise" else 0.3)
         assert search.clock.trials - trials >= search.moves
         assert search.cost != cost
         assert_true_costs(instance, search)
-        seen = perturbation.matrix
-        noised = Lop(np.triu(seen)) if instance.problem == "lop" else type(instance)(seen)
-        assert is_local_optimum(noised, search.solution())
+        seen = noised.matrix
+        as_seen = Lop(np.triu(seen)) if instance.problem == "lop" else type(instance)(seen)
+        assert is_local_optimum(as_seen, search.solution())
 
 
 @pytest.mark.parametrize("kind", NOISE_KINDS)
@@ -68,25 +68,25 @@ def test_at_rate_zero_a_local_optimum_stays(name, kind):
     instance = INSTANCES[name]
     search = descended(instance)
     accepted = search.clock.accepted
-    instance.perturbation(kind, instance.neighbourhoods()[0], search).descend(0)
+    instance.noised_descent(kind, instance.neighbourhoods()[0], search).descend(0)
     assert search.clock.accepted == accepted
 
 
 @pytest.mark.parametrize("kind", NOISE_KINDS)
 @pytest.mark.parametrize("name", ["tsp", "tsp-real"])
-def test_a_ring_descends_by_the_same_weights_without_tabulating_them(name, kind):
+def test_a_two_level_tour_descends_by_the_same_weights_without_tabulating_them(name, kind):
     instance, rate = INSTANCES[name], 20 if kind == "noise" else 0.1
     search = MatrixFreeTwoOpt(instance.kernel_distances, Clock(), Random(5))
     search.load(np.arange(N))
-    # An equal stream gives a veil with the same keys.
+    # An equal stream gives noised weights with the same keys.
     other = MatrixFreeTwoOpt(instance.kernel_distances, Clock(), Random(5))
     other.load(np.arange(N))
-    instance.perturbation(kind, "2-opt", other)
-    veil, seen = NoisedWeights(N, kind, "symmetric", other.random), np.zeros((N, N), np.int64)
-    veil.draw(rate)
-    veil.fill(instance.matrix, seen, 2**30, Clock())
+    instance.noised_descent(kind, "2-opt", other)
+    noise, seen = NoisedWeights(N, kind, "symmetric", other.random), np.zeros((N, N), np.int64)
+    noise.draw(rate)
+    noise.fill(instance.matrix, seen, 2**30, Clock())
 
-    instance.perturbation(kind, "2-opt", search).descend(rate)
+    instance.noised_descent(kind, "2-opt", search).descend(rate)
     assert is_local_optimum(Tsp(seen), search.solution())
     assert not is_local_optimum(instance, search.solution())
     assert_true_costs(instance, search)
@@ -96,12 +96,12 @@ def test_a_ring_descends_by_the_same_weights_without_tabulating_them(name, kind)
 def test_a_restricted_descent_keeps_to_its_moves(neighbourhood):
     instance = Tsp.from_points(np.random.default_rng(0).random((300, 2)))
     search = descended(instance, neighbourhood)
-    perturbation = instance.perturbation("noise", neighbourhood, search)
+    noised = instance.noised_descent("noise", neighbourhood, search)
     trials, accepted = search.clock.trials, search.clock.accepted
-    perturbation.descend(0)
+    noised.descend(0)
     assert (search.clock.trials - trials, search.clock.accepted) == (search.moves, accepted)
-    perturbation.descend(0.05)
+    noised.descend(0.05)
     assert not is_local_optimum(instance, search.solution(), neighbourhood)
-    perturbation.descend(0)
+    noised.descend(0)
     assert is_local_optimum(instance, search.solution(), neighbourhood)
     assert_true_costs(instance, search)

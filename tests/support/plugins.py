@@ -4,8 +4,8 @@ import sys
 from pathlib import Path
 
 from noisebench.experiment.planning.plugins import use_files
-from noisebench.methods.base.params import parameters
 from noisebench.methods.registry import all_methods
+from noisebench.parameters import parameters
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 CRATES = {"path": "crates.txt", "problem": "knapsack"}

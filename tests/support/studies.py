@@ -8,8 +8,9 @@ from noisebench.analysis.cells import cells_of
 from noisebench.analysis.findings import Findings
 from noisebench.cli import main
 from noisebench.experiment.plan.budget import parse_budget
-from noisebench.experiment.record import Environment, InstanceInfo, MethodInfo, Record, TraceInfo
+from noisebench.experiment.record import Environment, InstanceInfo, MethodInfo, Record
 from noisebench.experiment.storage.store import save
+from noisebench.trace import TraceInfo
 
 
 def runs(

@@ -85,8 +85,8 @@ def command(
 
 def _save(cells: list["Cell"], path: Path, alpha: float | None) -> None:
     from noisebench.analysis.baseline import encode_baseline, saved
-    from noisebench.analysis.caveats import counted
     from noisebench.analysis.gate import BROKEN, judge, seeds_needed
+    from noisebench.plurals import counted
     from noisebench.report.document import printable
 
     # A baseline with merge conflicts may be replaced; a grid named by mistake may not.

@@ -19,12 +19,12 @@ def command(instances: tuple[str, ...], problem: str | None, moves: int, seed: i
     The exit status is 1 at a fault, which is printed with the move and the solution.
     """
     from noisebench import catalog
-    from noisebench.problems.user.conformance import Nonconformity, examine
+    from noisebench.problems.user.conformance import Nonconformity, check_conformance
 
     status = 0
     for instance in [catalog.load(name, problem=problem) for name in instances]:
         try:
-            made = examine(instance, moves, seed)
+            made = check_conformance(instance, moves, seed)
         except Nonconformity as fault:
             click.echo(f"{instance.name} does not conform: {fault}")
             status = 1

@@ -27,7 +27,7 @@ def command(kind: str | None, pairs: tuple[str, ...], output: str | None) -> Non
     if kind is None:
         if pairs or output:
             raise click.UsageError("Missing argument 'KIND'.")
-        _list_kinds()
+        _list_families()
         return
     params = _params(pairs)
     if faults := generators.faults(kind, params):
@@ -57,13 +57,13 @@ def _params(pairs: tuple[str, ...]) -> dict[str, Any]:
     return params
 
 
-def _list_kinds() -> None:
+def _list_families() -> None:
     from noisebench.problems import generators
 
-    for name, kind in generators.kinds().items():
-        click.echo(f"{click.style(name, bold=True)}: {kind.description}")
-        for key, parameter in kind.parameters.items():
+    for name, family in generators.FAMILIES.items():
+        click.echo(f"{click.style(name, bold=True)}: {family.description}")
+        for key, parameter in family.parameters.items():
             setting = key if parameter.default is None else f"{key}={parameter.default}"
-            choices = f": {parameter.expected}" if parameter.choices else ""
+            choices = f": {parameter.kind}" if parameter.choices else ""
             needed = " (required)" if parameter.required else ""
             click.echo(f"  {setting:<18}{parameter.description}{choices}{needed}")

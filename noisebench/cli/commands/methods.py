@@ -22,9 +22,9 @@ def command(names: tuple[str, ...], as_json: bool) -> None:
 
     Name a method to see its parameters in full.
     """
-    from noisebench.experiment.plan.methods import known_methods, method_named
+    from noisebench.methods.registry import find_method, known_methods
 
-    facts = [_facts(method_named(name)) for name in names or known_methods()]
+    facts = [_facts(find_method(name)) for name in names or known_methods()]
     if as_json:
         click.echo(json.dumps({"methods": facts}, indent=1, default=str))
     elif names:
@@ -35,7 +35,7 @@ def command(names: tuple[str, ...], as_json: bool) -> None:
 
 
 def _facts(method: "Method") -> dict[str, Any]:
-    from noisebench.methods.base.params import parameters
+    from noisebench.parameters import parameters
 
     keys = ("name", "kind", "choices", "default", "required", "description")
     return {

@@ -54,8 +54,8 @@ def command(selection: Selection, seed: int | None, output: Path | None) -> None
 
 
 def _best(selection: Selection, seed: int | None) -> "Record":
-    from noisebench.analysis.references import sign_of
     from noisebench.cli.load_results import chosen_records
+    from noisebench.sense import sign_of
 
     def order(record: "Record") -> tuple[float, int]:
         return sign_of(record.instance.sense) * (record.value or 0), record.seed

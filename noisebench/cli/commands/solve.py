@@ -69,11 +69,11 @@ def command(
     from noisebench.experiment.execution.single import solve_once
     from noisebench.experiment.plan.budget import parse_budget
     from noisebench.experiment.plan.instance_source import InstanceSource
-    from noisebench.experiment.plan.methods import method_named
     from noisebench.experiment.storage.codec import encode_record
+    from noisebench.methods.registry import find_method
 
     parse_budget(budget)  # usage is checked before a long download or load
-    written = written_params(method_named(method), param)
+    written = written_params(find_method(method), param)
     loaded = catalog.load(instance, problem=problem, rounding=rounding)
     path = os.path.abspath(instance) if os.path.isfile(instance) else None
     recipe = InstanceSource(None if path else loaded.name, path, problem=problem, rounding=rounding)

@@ -11,10 +11,11 @@ from noisebench.cli.progress import progress_log
 from noisebench.errors import InputError
 from noisebench.experiment.execution.campaign import Campaign
 from noisebench.experiment.execution.cost import in_words
-from noisebench.experiment.execution.log import Log, counted, one_line
+from noisebench.experiment.execution.log import Log, one_line
 from noisebench.experiment.execution.resources import count_workers
 from noisebench.experiment.execution.runner import new_best_message
 from noisebench.experiment.plan.plan import PlannedRun
+from noisebench.plurals import counted
 
 _ROWS = 20
 

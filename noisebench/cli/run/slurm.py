@@ -12,13 +12,14 @@ from noisebench.cli.run.local import describe
 from noisebench.errors import InputError
 from noisebench.experiment.execution.campaign import Campaign
 from noisebench.experiment.execution.cost import in_words
-from noisebench.experiment.execution.log import counted, one_line
+from noisebench.experiment.execution.log import one_line
 from noisebench.experiment.grid.slurm import SlurmOptions, megabytes, minutes, sbatch_option, word
 from noisebench.experiment.slurm.cluster import active_tasks, array_limit
 from noisebench.experiment.slurm.packing import Packing, pack
 from noisebench.experiment.slurm.state import Queue
 from noisebench.experiment.slurm.submission import Submission
 from noisebench.experiment.slurm.submit import submit
+from noisebench.plurals import counted
 
 _SILENT_POLLS = 10  # a busy controller often fails to answer for a while
 

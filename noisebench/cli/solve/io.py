@@ -14,11 +14,11 @@ from noisebench.experiment.grid.faults import Faults
 from noisebench.experiment.grid.fields import spelled
 from noisebench.experiment.grid.methods import value_for
 from noisebench.experiment.record import Record
-from noisebench.formats.solutions.read import SHAPES
 from noisebench.methods.base.method import Method
-from noisebench.methods.base.params import parameters
+from noisebench.parameters import parameters
 from noisebench.problems import Instance
-from noisebench.problems.code.instance import Codes
+from noisebench.problems.code.instance import CodeProblem
+from noisebench.problems.registry import solution_shape
 
 
 def written_params(method: Method, pairs: Iterable[str]) -> dict[str, Any]:
@@ -47,9 +47,9 @@ def _listed(key: str, text: str) -> Node:
 
 def names_of(instance: Instance, solution: Sequence[int]) -> list[str]:
     """The name that belongs to each entry of the solution, if the items have names."""
-    if not instance.names or instance.problem not in SHAPES:
+    if not instance.names or solution_shape(instance.problem) is None:
         return []
-    if SHAPES[instance.problem] == "partition":
+    if solution_shape(instance.problem) == "partition":
         return list(instance.names)
     return [instance.names[item] for item in solution]
 
@@ -77,11 +77,11 @@ def show_result(record: Record, instance: Instance) -> None:
 
 
 def _solution_rows(instance: Instance, solution: list[int]) -> dict[str, str]:
-    if isinstance(instance, Codes):
+    if isinstance(instance, CodeProblem):
         return {"words": ", ".join(instance.spelled(solution))}
     names = names_of(instance, solution)
     separator = ", " if names else " "
-    if SHAPES.get(instance.problem) != "partition":
+    if solution_shape(instance.problem) != "partition":
         return {"solution": separator.join(names or map(str, solution))}
     members: dict[int, list[str]] = {}
     for item, cluster in enumerate(solution):

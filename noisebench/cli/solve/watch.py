@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from noisebench.cli.progress import on_terminal
 from noisebench.cli.solve.braille import polyline
 from noisebench.experiment.execution.log import one_line
-from noisebench.methods.base.run import Snapshot
+from noisebench.methods.base.execute import Snapshot
 from noisebench.problems import Instance, Tsp
 
 if TYPE_CHECKING:

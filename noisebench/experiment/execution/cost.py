@@ -8,8 +8,8 @@ from msgspec.structs import replace
 
 from noisebench.experiment.execution.runner import Runner
 from noisebench.experiment.plan.budget import parse_budget
-from noisebench.experiment.plan.methods import method_named
 from noisebench.experiment.plan.plan import Cell, Plan, PlannedRun
+from noisebench.methods.registry import find_method
 from noisebench.problems import Instance
 
 # Shards rest on these two figures: changing one moves runs between the shards of a grid.
@@ -63,7 +63,7 @@ class Costs:
         for pair in sorted(pairs, key=lambda pair: (-self.plan.instances[pair[0]].size, pair[0])):
             name = pair[1]
             late = time.process_time() > deadline and name in self._slowest
-            if late or method_named(name).runs_programs:
+            if late or find_method(name).runs_programs:
                 continue
             record = prober.attempt(PlannedRun("", replace(pairs[pair], budget=0), 0))
             if record.status == "ok":

@@ -7,6 +7,8 @@ from noisebench.experiment.execution.cost import in_words
 from noisebench.experiment.execution.progress import Listener, Tally
 from noisebench.experiment.execution.runner import new_best_message
 from noisebench.experiment.record import Record
+from noisebench.plurals import counted
+from noisebench.sense import sign_of
 
 _SHOWN = 3  # of the failures that share a cause
 
@@ -32,7 +34,7 @@ class Log(Listener):
 
     def noted(self, record: Record, path: str) -> None:
         if record.error is None:
-            sign = 1 if record.instance.sense == "min" else -1
+            sign = sign_of(record.instance.sense)
             best = self.news.get(record.instance.name)
             if best is None or sign * (record.value or 0) < sign * (best.value or 0):
                 self.news[record.instance.name] = record
@@ -53,10 +55,6 @@ def standing(tally: Tally) -> str:
     left = tally.seconds_left()
     failed = f"{tally.failed:,} failed, " if tally.failed else ""
     return failed + ("time left unknown" if left is None else f"{in_words(max(left, 1))} left")
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def one_line(text: str) -> str:

@@ -14,12 +14,13 @@ from noisebench.experiment.execution.environment import environment_now
 from noisebench.experiment.execution.warmup import warm_up
 from noisebench.experiment.plan.methods import resolve_method
 from noisebench.experiment.plan.plan import Plan, PlannedRun
-from noisebench.experiment.record import Record, TraceInfo, gap
+from noisebench.experiment.record import Record, gap
 from noisebench.experiment.storage.atomic_write import safe_name
+from noisebench.methods.base.execute import execute
 from noisebench.methods.base.method import Method
 from noisebench.methods.base.params import Params
-from noisebench.methods.base.run import execute
 from noisebench.problems import Instance, Solution
+from noisebench.sense import sign_of
 
 
 class Files:
@@ -82,13 +83,7 @@ class Runner:
         record.value, record.solution = plain(outcome.value), plain(outcome.solution)
         record.gap = gap(outcome.value, planned.info.best_known, planned.info.sense)
         record.trials, record.accepted = int(outcome.trials), int(outcome.accepted)
-        record.cpu_seconds = round(outcome.cpu_seconds, 9)
-        record.trace = TraceInfo(
-            plain(outcome.trace_trials),
-            np.minimum(np.round(outcome.trace_seconds, 9), record.cpu_seconds).tolist(),
-            plain(outcome.trace_value),
-            plain(outcome.trace_effort),
-        )
+        record.cpu_seconds, record.trace = outcome.cpu_seconds, outcome.trace
         record.details = plain(outcome.details)
         if planned.proved and beats_best_known(record):
             return self._impossible(run, record)
@@ -135,7 +130,7 @@ def beats_best_known(record: Record) -> bool:
         return False
     # A sum of reals depends a little on its order.
     slack = 0 if isinstance(value, int) else 1e-9 * abs(known)
-    return (known - value if record.instance.sense == "min" else value - known) > slack
+    return sign_of(record.instance.sense) * (known - value) > slack
 
 
 def new_best_message(record: Record) -> str:

@@ -11,10 +11,11 @@ from noisebench.experiment.execution.runner import Runner, plain
 from noisebench.experiment.grid.fields import with_settings
 from noisebench.experiment.plan.budget import parse_budget
 from noisebench.experiment.plan.instance_source import planned_instance
-from noisebench.experiment.plan.methods import checked_params, method_named, planned_method
+from noisebench.experiment.plan.methods import checked_params, planned_method
 from noisebench.experiment.plan.plan import MAX_SEED, Block, Plan
 from noisebench.experiment.planning.planner import read_start
 from noisebench.experiment.record import Record
+from noisebench.methods.registry import find_method
 from noisebench.problems import Instance
 
 _GIVEN = "(given)"  # stands for a start that is a solution rather than a file
@@ -42,9 +43,9 @@ def solve_once(
     if isinstance(written.get("start"), list | tuple):
         planned.starts[_GIVEN] = instance.check(written["start"]).tolist()
         written["start"] = _GIVEN
-    method = method_named(method_name)
+    method = find_method(method_name)
     params = checked_params(method, written)
-    if (start := params.start_file()) is not None and start not in planned.starts:
+    if (start := params.start_file(instance)) is not None and start not in planned.starts:
         planned.starts[start] = read_start(start, Path(), instance)
     if causes := [cause for _, cause in method.faults_on(instance, params)]:
         raise InputError("; ".join(causes))
@@ -53,7 +54,9 @@ def solve_once(
         folder=os.curdir,
         instances=[planned],
         methods=[
-            planned_method(method, params, dict(written), with_settings(method.name, written))
+            planned_method(
+                method, params, dict(written), with_settings(method.name, written), start
+            )
         ],
         budgets=[parse_budget(budget)],
         blocks=[Block([0], [0], [0], [int(seed)])],

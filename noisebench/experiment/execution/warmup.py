@@ -8,12 +8,14 @@ import sys
 import warnings
 from contextlib import suppress
 
+from noisebench.kernels.clock import Clock
+from noisebench.kernels.random import Random
+from noisebench.methods.base.execute import execute
 from noisebench.methods.base.method import Method
 from noisebench.methods.base.params import Params
-from noisebench.methods.base.run import execute
-from noisebench.problems import Instance, generators
+from noisebench.problems import Instance
+from noisebench.problems.registry import BUILT_IN
 
-_TOYS = {"tsp": "tsp-uniform", "atsp": "atsp-random", "lop": "lop-random", "cpp": "cpp-random"}
 _rehearsed: set[tuple[object, ...]] = set()
 
 
@@ -29,8 +31,11 @@ def warm_up(method: Method, params: Params, instance: Instance) -> None:
         return
     _rehearsed.add(key)
     with suppress(Exception), warnings.catch_warnings(action="ignore"):  # the real run will tell
-        toy = generators.generate(_TOYS.get(instance.problem, "lop-random"), {"n": 10})
-        start = toy.check(range(toy.n))
+        # A plug-in's problem has no toy. Any other loads the code that all problems share.
+        toy = BUILT_IN.get(instance.problem, BUILT_IN["lop"]).toy()
+        search = toy.neighbourhood(toy.neighbourhoods()[0], Clock(), Random(0))
+        search.randomise()
+        start = search.solution()  # in case the parameters name a start file
         trials, seconds = (None, 0.01) if method.needs_time else (500, None)
         for _ in range(3):  # an import can use up the time before the next one is reached
             modules = len(sys.modules)

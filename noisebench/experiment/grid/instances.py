@@ -47,7 +47,7 @@ class InstanceEntry:
         fields.pop("name", None)
         if source == "generate":
             self._kind = (text_of({source: where}, source, faults) or "").lower()
-            family = generators.kinds().get(self._kind)
+            family = generators.FAMILIES.get(self._kind)
             fields = keyed(
                 Node(fields, 0), family.parameters if family else (), faults, others=True
             )
@@ -144,7 +144,7 @@ def _absolute(path: Path) -> str:
 def _not_found(text: str, path: Path, folder: Path) -> str:
     if any(mark in text for mark in "*?["):
         return f"no file matches {text!r} in {folder}"
-    if text in generators.kinds():
+    if text in generators.FAMILIES:
         return f"{text} is a generator: write {{generate: {text}, n: 100}}"
     near = os.listdir(path.parent) if os.path.isdir(path.parent) else []
     if "/" in text or "." in text:

@@ -6,9 +6,10 @@ from typing import Any, NamedTuple
 from noisebench.experiment.grid.document import Node, scalar
 from noisebench.experiment.grid.faults import Faults
 from noisebench.experiment.grid.fields import Sweep, keyed, text_of, with_settings
-from noisebench.experiment.plan.methods import method_named
 from noisebench.methods.base.method import Method
-from noisebench.methods.base.params import Parameter, Params, convert, parameters
+from noisebench.methods.base.params import Params
+from noisebench.methods.registry import find_method
+from noisebench.parameters import Parameter, convert, parameters
 
 
 class Setting(NamedTuple):
@@ -34,7 +35,7 @@ class MethodEntry:
             faults.add(node.line, f"this entry names no method: write {example}")
         elif name := text_of(fields, "method", faults) or "":
             with faults.at(fields["method"].line):
-                self.method = method_named(name)
+                self.method = find_method(name)
         self._label = text_of(fields, "label", faults)
         self._known = parameters(self.method.params) if self.method else {}
         rest = Node({key: value for key, value in fields.items() if key not in own}, node.line)

@@ -6,18 +6,11 @@ from typing import Any
 from noisebench.errors import InputError
 from noisebench.experiment.plan.plan import PlannedMethod, digest
 from noisebench.experiment.record import MethodInfo
-from noisebench.methods import registry
 from noisebench.methods.base.method import Method
-from noisebench.methods.base.params import Params, convert, non_default
+from noisebench.methods.base.params import Params
 from noisebench.methods.memetic import MemeticParams
-
-
-def known_methods() -> dict[str, Method]:
-    return registry.known_methods()
-
-
-def method_named(name: str) -> Method:
-    return registry.find_method(name)
+from noisebench.methods.registry import find_method
+from noisebench.parameters import convert, non_default
 
 
 def checked_params(method: Method, written: Mapping[str, Any]) -> Params:
@@ -28,9 +21,18 @@ def checked_params(method: Method, written: Mapping[str, Any]) -> Params:
 
 
 def planned_method(
-    method: Method, params: Params, written: dict[str, Any], label: str
+    method: Method, params: Params, written: dict[str, Any], label: str, start: str | None
 ) -> PlannedMethod:
-    start, settings = params.start_file(), non_default(params)
+    """A method's entry in a plan, with the key that run ids are made from.
+
+    Args:
+        method: The method.
+        params: Its checked parameters.
+        written: The same, as they were written.
+        label: The name of its row in reports.
+        start: The path of its start file, or None if its start is a named one.
+    """
+    settings = non_default(params)
     if start is not None:
         settings.pop("start", None)  # its content enters the id instead
     # A method that runs another depends on that one's code too.
@@ -44,8 +46,8 @@ def planned_method(
 def resolve_method(planned: PlannedMethod) -> tuple[Method, Params]:
     """The method of a plan, provided that it is still the one that was planned."""
     info = planned.info
-    method = method_named(info.name)
+    method = find_method(info.name)
     params = checked_params(method, info.params)
-    if planned_method(method, params, info.params, info.label).key != planned.key:
+    if planned_method(method, params, info.params, info.label, planned.start).key != planned.key:
         raise InputError(f"{info.name} has changed since this run was planned")
     return method, params

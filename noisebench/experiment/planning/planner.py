@@ -64,6 +64,8 @@ class _Planner:
             self.plan.origin = grid.digest
         self.shelf = InstanceCache(self.plan.instances)
         self.settings: list[tuple[Setting, MethodEntry]] = []
+        # By place in `settings`, the start file on the first instance that the setting meets.
+        self.start_files: dict[int, str | None] = {}
         self.origins: list[tuple[Wanted, int]] = []  # of each planned instance, with its line
         self.places: dict[MethodEntry | InstanceEntry, list[int]] = defaultdict(list)
         self.uses: dict[InstanceEntry, dict[MethodEntry, None]] = defaultdict(dict)
@@ -88,6 +90,10 @@ class _Planner:
                 self._add_instance(each, entry)
         self._tell_namesakes_apart()
         self.faults.raise_any()
+        self.plan.methods = [
+            planned_method(*setting, self.start_files.get(place))
+            for place, (setting, _) in enumerate(self.settings)
+        ]
         self.plan.blocks = [self._block(experiment) for experiment in self.grid.experiments]
         self._warn_of_mixed_rows()
         return Planned(self.plan, self.shelf, self.grid.slurm)
@@ -107,13 +113,12 @@ class _Planner:
             for setting in entry.settings():
                 places.append(len(self.settings))
                 self.settings.append((setting, entry))
-                self.plan.methods.append(planned_method(*setting))
 
     def _add_instance(self, wanted: Wanted, entry: InstanceEntry) -> None:
         with self.faults.at(entry.line):
             instance = wanted.recipe.load(wanted.best_known)
             instance = instance.with_metadata(name=wanted.name or instance.name)
-            if obstacle := instance.obstacle():
+            if obstacle := instance.unsupported_reason():
                 raise InputError(obstacle)
             place = len(self.origins)
             self.plan.instances.append(
@@ -125,17 +130,24 @@ class _Planner:
             instance = instance.with_metadata()  # what the checks build is not kept
             for method in self.uses[entry]:
                 for setting in self.places[method]:
-                    self._check_pair(instance, place, *self.settings[setting])
+                    self._check_pair(instance, place, setting)
 
-    def _check_pair(
-        self, instance: Instance, at: int, setting: Setting, entry: MethodEntry
-    ) -> None:
+    def _check_pair(self, instance: Instance, instance_place: int, setting_place: int) -> None:
+        setting, entry = self.settings[setting_place]
         for key, cause in setting.method.faults_on(instance, setting.params):
             self.faults.add(entry.line_of(key), cause)
-        start, starts = setting.params.start_file(), self.plan.instances[at].starts
-        if start is not None and start not in starts:
-            with self.faults.at(entry.line_of("start")):
+        start = setting.params.start_file(instance)
+        starts = self.plan.instances[instance_place].starts
+        with self.faults.at(entry.line_of("start")):
+            if start is not None and start not in starts:
                 starts[start] = read_start(start, self.grid.folder, instance)
+            # A setting has one key in the plan, and a file's differs from a named start's.
+            if (first := self.start_files.setdefault(setting_place, start)) != start:
+                name = first or start
+                raise InputError(
+                    f"{name!r} is a named start of some of these instances, and a file for the "
+                    f"others; write ./{name} for the file, or give them separate experiments"
+                )
 
     def _tell_namesakes_apart(self) -> None:
         """Different instances of one name get their options or their paths added to it."""
@@ -201,8 +213,9 @@ class _Planner:
 def read_start(start: str, folder: Path, instance: Instance) -> list[int]:
     path = folder / os.path.expanduser(start)
     if not path.exists():
+        cause = "it is neither a named start nor a file"
         hint = suggestion(start, ("random", *instance.starts()))
-        raise InputError(f"the start {start!r} is neither a named start nor a file{hint}")
+        raise InputError(f"{instance.name} has no start {start!r}: {cause}{hint}")
     try:
         solution: list[int] = formats.read_solution(path, instance).tolist()
     except InputError as error:

@@ -11,7 +11,7 @@ from noisebench.experiment.results.relabel import Missing, Naming
 from noisebench.experiment.storage.bulk_read import read_files
 from noisebench.experiment.storage.codec import Damaged, OnDamage, decode_record, warn_and_skip
 from noisebench.experiment.storage.pack import holds_records, read_pack
-from noisebench.experiment.storage.store import Store, default_folder, result_files
+from noisebench.experiment.storage.store import Store, default_folder, result_files, study_folders
 
 if TYPE_CHECKING:
     from noisebench.problems import Instance
@@ -125,14 +125,6 @@ def _grid_runs(
         raise unplanned(grid, "run it, or name its results folder instead")
     naming, index = Naming([plan]), Store(out or default_folder(plan.name)).index()
     return naming, _read(((index[id], id) for id in naming.planned if id in index), on_damage)
-
-
-def study_folders(folder: Path) -> list[Path]:
-    """The folder itself if `run` wrote it, else such folders inside it."""
-    if (folder / "runs").is_dir() or (folder / "plans").is_dir():
-        return [folder]
-    inside = sorted(path for path in folder.glob("[!.]*") if not path.is_symlink())
-    return [study for path in inside if path.is_dir() for study in study_folders(path)]
 
 
 def _read(files: Iterable[tuple[str, str]], on_damage: OnDamage) -> Iterator[Record]:

@@ -24,6 +24,14 @@ def default_folder(name: str) -> Path:
     return Path("results", name if plain else safe_name(name))
 
 
+def study_folders(folder: Path) -> list[Path]:
+    """The folder itself if `run` wrote it, else such folders inside it."""
+    if (folder / "runs").is_dir() or (folder / "plans").is_dir():
+        return [folder]
+    inside = sorted(path for path in folder.glob("[!.]*") if not path.is_symlink())
+    return [study for path in inside if path.is_dir() for study in study_folders(path)]
+
+
 def result_files(folder: str | Path, *, tidy: bool = False) -> Iterator[tuple[str, str]]:
     """The folder and stem of each JSON file at any depth. `tidy` deletes abandoned drafts."""
     try:

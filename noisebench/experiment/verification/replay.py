@@ -18,7 +18,7 @@ from noisebench.experiment.execution.worker import Work
 from noisebench.experiment.plan.budget import parse_budget
 from noisebench.experiment.plan.instance_cache import InstanceCache
 from noisebench.experiment.plan.instance_source import planned_instance
-from noisebench.experiment.plan.methods import checked_params, method_named, planned_method
+from noisebench.experiment.plan.methods import checked_params, planned_method
 from noisebench.experiment.plan.plan import (
     Cell,
     Plan,
@@ -31,9 +31,9 @@ from noisebench.experiment.plan.plan import (
 from noisebench.experiment.planning.planner import read_start
 from noisebench.experiment.record import Record
 from noisebench.experiment.results.find_instance import find_instance, moved_copies
-from noisebench.experiment.results.load import study_folders
 from noisebench.experiment.storage.codec import read_record
-from noisebench.experiment.storage.store import Store
+from noisebench.experiment.storage.store import Store, study_folders
+from noisebench.methods.registry import find_method
 from noisebench.problems import Instance
 
 
@@ -65,7 +65,7 @@ class Replay:
         except InputError as error:
             self.skipped[str(error)] += 1
             return None
-        method = method_named(record.method.name)
+        method = find_method(record.method.name)
         if run_id(cell.key, record.seed) != record.id:
             planned = self.plan.methods[cell.method]
             if planned.info.code == record.method.code and planned.start is None:
@@ -86,13 +86,13 @@ class Replay:
         key = repr((instance.fingerprint, info, record.budget.text))
         if key in self._cells:
             return self._cells[key]
-        method = method_named(info.name)
+        method = find_method(info.name)
         if method.revision != info.revision:
             now = f"is now at revision {method.revision}, not {info.revision}"
             raise InputError(f"{method.name} {now}")
-        planned = planned_method(
-            method, checked_params(method, info.params), info.params, info.label
-        )
+        params = checked_params(method, info.params)
+        start = params.start_file(instance)
+        planned = planned_method(method, params, info.params, info.label, start)
         place = self._instances.setdefault(instance.fingerprint, len(plan.instances))
         if place == len(plan.instances):
             plan.instances.append(planned_instance(instance, instance.name, record.instance.source))

@@ -9,9 +9,10 @@ from noisebench.formats.numbers import is_number
 from noisebench.formats.tables.sheet import numbering, unguarded
 from noisebench.formats.text import excerpt
 from noisebench.problems import Instance
+from noisebench.problems.registry import solution_shape
 
 # What a solution lists. For any other problem it is a row of whole numbers, taken as they are.
-SHAPES = {"tsp": "tour", "atsp": "tour", "lop": "order", "cpp": "partition"}
+
 
 Word = tuple[str, int]  # with its line
 
@@ -44,7 +45,7 @@ def listed(words: list[Word], instance: Instance) -> Sequence[int]:
     """A permutation, from names or from numbers that count from 0 or from 1."""
     n = instance.n
     if len(words) == n + 1:
-        if SHAPES.get(instance.problem) == "tour" and words[0][0] == words[-1][0]:
+        if solution_shape(instance.problem) == "tour" and words[0][0] == words[-1][0]:
             words = words[:-1]
         elif words[0][0] == str(n):  # Concorde writes the size first
             words = words[1:]

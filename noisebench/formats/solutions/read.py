@@ -11,13 +11,12 @@ import numpy as np
 
 from noisebench.errors import InputError
 from noisebench.formats.numbers import is_number
-from noisebench.formats.solutions.lists import SHAPES, Word, listed, require_count, whole, words_of
+from noisebench.formats.solutions.lists import Word, listed, require_count, whole, words_of
 from noisebench.formats.text import StrPath, blaming, line_at, read_text, warn
 from noisebench.formats.tsplib import scan as tsplib_scan
 from noisebench.problems import Instance, Solution
-from noisebench.problems.code.instance import Codes
-
-__all__ = ["SHAPES", "read_solution"]
+from noisebench.problems.code.instance import CodeProblem
+from noisebench.problems.registry import solution_shape
 
 _ITEM_COLUMNS = ("item", "city", "node", "vertex", "id", "index", "name")
 
@@ -32,7 +31,7 @@ def read_solution(path: StrPath, instance: Instance) -> Solution:
 
 
 def _entries(text: str, instance: Instance, path: StrPath) -> Sequence[int]:
-    shape = SHAPES.get(instance.problem)
+    shape = solution_shape(instance.problem)
     if re.match(r'\s*\{\s*"', text):
         return _result(text, instance, path)
     if tsplib_scan.recognises(text):
@@ -64,7 +63,7 @@ def _entries(text: str, instance: Instance, path: StrPath) -> Sequence[int]:
         return listed(words, instance)
     if shape == "partition":
         require_count(words, instance.n)
-    if isinstance(instance, Codes) and instance.q <= 10:  # its words may be written as 0120
+    if isinstance(instance, CodeProblem) and instance.q <= 10:  # its words may be written as 0120
         words = [(s, line) for word, line in words for s in (word if word.isdecimal() else [word])]
     return [whole(word) for word in words]
 
@@ -148,7 +147,7 @@ def _table(text: str, instance: Instance) -> Sequence[int] | None:
     if "position" in header:
         rows.sort(key=lambda row: whole(row[header.index("position")]))
     items = [row[column] for row in rows]
-    shape = SHAPES.get(instance.problem)
+    shape = solution_shape(instance.problem)
     if "cluster" in header:
         _require(shape == "partition", "a table of clusters", instance)
         labels: dict[str, int] = {}

@@ -7,11 +7,11 @@ from typing import Any
 from numpy.typing import ArrayLike
 
 from noisebench.errors import InputError
-from noisebench.formats.solutions.lists import SHAPES
 from noisebench.formats.tables.write import csv_text
 from noisebench.formats.text import StrPath, blaming, suffix_of, write_file
 from noisebench.problems import Instance
-from noisebench.problems.code.instance import Codes
+from noisebench.problems.code.instance import CodeProblem
+from noisebench.problems.registry import solution_shape
 
 
 def write_solution(instance: Instance, solution: ArrayLike, path: StrPath) -> None:
@@ -23,7 +23,7 @@ def write_solution(instance: Instance, solution: ArrayLike, path: StrPath) -> No
 
 def _names(instance: Instance, entries: list[int]) -> list[str]:
     """The name that belongs to each entry, or none at all."""
-    shape = SHAPES.get(instance.problem)
+    shape = solution_shape(instance.problem)
     if not instance.names or shape is None:
         return []
     return list(instance.names) if shape == "partition" else [instance.names[i] for i in entries]
@@ -34,7 +34,7 @@ def _one_line(text: str) -> str:
 
 
 def _plain(instance: Instance, entries: list[int]) -> str:
-    if isinstance(instance, Codes):
+    if isinstance(instance, CodeProblem):
         return "".join(f"{word}\n" for word in instance.spelled(entries))
     if names := _names(instance, entries):
         return "".join(f"{e}  # {_one_line(s)}\n" for e, s in zip(entries, names, strict=True))
@@ -42,7 +42,7 @@ def _plain(instance: Instance, entries: list[int]) -> str:
 
 
 def _tour(instance: Instance, entries: list[int]) -> str:
-    if SHAPES.get(instance.problem) not in ("tour", "order"):
+    if solution_shape(instance.problem) not in ("tour", "order"):
         raise InputError(
             f"a .tour file cannot hold a {instance.problem} solution; use .txt or .csv"
         )
@@ -57,7 +57,7 @@ def _tour(instance: Instance, entries: list[int]) -> str:
 
 
 def _table(instance: Instance, entries: list[int], delimiter: str) -> str:
-    partition = SHAPES.get(instance.problem) == "partition"
+    partition = solution_shape(instance.problem) == "partition"
     header = ["item", "cluster"] if partition else ["position", "item"]
     rows: list[list[Any]] = [header, *([*pair] for pair in enumerate(entries))]
     if names := _names(instance, entries):

@@ -10,6 +10,7 @@ from noisebench.formats.tables.headings import column_of
 from noisebench.formats.tables.sheet import Sheet, numbering, unguarded
 from noisebench.problems import Instance
 from noisebench.problems.limits import require_size
+from noisebench.problems.registry import solution_shape
 
 
 def headed_columns(sheet: Sheet) -> list[int] | None:
@@ -62,7 +63,7 @@ def read(sheet: Sheet, columns: list[int]) -> Instance:
     if not distances:
         what = lack or ("has negative weights" if clash is None else "is not symmetric")
         problem = sheet.source.problem_of(f"this edge list {what}, so it", sheet.body[-1].line)
-    if gap and problem not in ("lop", "cpp"):
+    if gap and solution_shape(problem) == "tour":
         raise InputError(f"a tour needs all edges, but the list {lack}", line=sheet.body[-1].line)
     if problem == "atsp" and (lone := next((p for p in rows if p[::-1] not in rows), None)):
         tail, head = (labels[end] for end in lone)

@@ -1,4 +1,4 @@
-"""Noisy annealing on a function of the user's own."""
+"""`solve_noisy`: noisy annealing on a black-box function, such as a user's simulation."""
 
 import math
 import numbers
@@ -13,27 +13,41 @@ from numpy.typing import ArrayLike, NDArray
 from noisebench.errors import InputError, suggestion
 from noisebench.kernels.clock import Clock
 from noisebench.kernels.random import Random
-from noisebench.methods.annealing.black_box_chain import CallingChain, Cost, Observer
+from noisebench.methods.annealing.black_box_chain import BlackBoxChain, Cost, Observer
 from noisebench.methods.annealing.cooling import Cooling
 from noisebench.methods.annealing.temperatures import Temperatures
-from noisebench.methods.annealing.variance import NoiseParams
-from noisebench.methods.base.params import convert
-from noisebench.problems import Cpp, Instance, Lop, Tsp
+from noisebench.methods.annealing.variance import NoisyAnnealingParams
+from noisebench.parameters import convert
+from noisebench.problems import Instance
+from noisebench.problems.matrix_instance import MatrixInstance
+from noisebench.problems.registry import BUILT_IN
 
-_SHAPES: dict[str, type[Tsp | Lop | Cpp]] = {"tour": Tsp, "order": Lop, "partition": Cpp}
+# The first problem with each shape of solution lends its moves.
+_SHAPES: dict[str, type[MatrixInstance]] = {}
+for _problem in BUILT_IN.values():
+    if _problem.shape and _problem.matrix:
+        _SHAPES.setdefault(_problem.shape, _problem.matrix.instance_type)
 _MOST_ITEMS = 3000  # the moves come from a blank instance, which holds a matrix
 _LEAST_CALLS = 20
 # The calls that each of the last observations can afford are the budget over so many NS.
 _SWEEPS = 3
-# Real calls are dear. The last observations may err by so many temperatures, and moves that gain
-# much still pass; the first temperature is low, since a hot walk learns nothing.
+# Real calls are expensive. The last observations may err by so many temperatures, and moves that
+# gain much still pass. The first temperature is low, since a hot walk learns nothing.
 _LOOSENESS = 2.5
 _P_START = 0.01
 
 
 @dataclass(frozen=True)
 class NoisyResult:
-    """`value` is the mean of fresh calls on the final solution, so the search has not biased it."""
+    """What `solve_noisy` returns.
+
+    Attributes:
+        solution: The final solution.
+        value: The mean of fresh calls on that solution, so the search has not biased it.
+        standard_error: That of `value`.
+        calls: How many times the function was called in all.
+        details: The `sigma`, `t_start`, `t_end` and `nu` that were used, and the number of `steps`.
+    """
 
     solution: list[int]
     value: float
@@ -53,11 +67,21 @@ def solve_noisy(
     seed: int = 0,
     **params: Any,
 ) -> NoisyResult:
-    """Minimises the mean of a noisy function by `noisy-sa`, calling it at most `calls` times.
+    """Minimises the mean of a noisy function by the method `noisy-sa`.
 
-    `cost` takes an array of n integers: a closed tour or an order of 0 to n - 1, or each item's
-    cluster number. `sigma` is the standard deviation of one call, and is estimated if left out.
-    Further keywords are the parameters of `noisy-sa`, except `error`.
+    Args:
+        cost: The function. It takes a solution, an array of n integers, and returns a number.
+        n: The number of items.
+        calls: The most times that `cost` may be called; at least 20.
+        shape: What a solution is: a closed "tour" or an "order" of 0 to n - 1, or for a
+            "partition" each item's cluster number.
+        sigma: The standard deviation of one call's error. It is estimated if left out.
+        start: The first solution. By default it is random.
+        seed: Chooses the random numbers of the search.
+        **params: The other parameters of `noisy-sa`, except `error`.
+
+    Raises:
+        InputError: If an argument is not valid, or `cost` returns no finite number.
 
     >>> noise = np.random.default_rng(0)
     >>> def misplacement(order):
@@ -86,7 +110,7 @@ def solve_noisy(
     observer = Observer(cost, search, sigma)
     if sigma is None:
         observer.values(search.solution(), min(100, max(4, calls // 50)))
-    chain = CallingChain(observer, search, clock.limit, settings.patience, settings.min_gain or 0)
+    chain = BlackBoxChain(observer, search, clock.limit, settings.patience, settings.min_gain or 0)
     size = max(1, search.moves)
     t_start, t_end, nu = _tune(settings, chain, math.sqrt(observer.variance), n, size)
     details = {"sigma": chain.rule.sigma, "t_start": t_start, "t_end": t_end, "nu": nu}
@@ -109,15 +133,15 @@ def _whole(name: str, value: Any, least: int, most: int) -> int:
     return int(value)
 
 
-def _settings(written: dict[str, Any], blank: Instance) -> NoiseParams:
-    settings, faults = convert(NoiseParams, written)
-    if isinstance(settings, NoiseParams) and not (faults := list(settings.faults_on(blank))):
+def _settings(written: dict[str, Any], blank: Instance) -> NoisyAnnealingParams:
+    settings, faults = convert(NoisyAnnealingParams, written)
+    if settings is not None and not (faults := list(settings.faults_on(blank))):
         return settings
     raise InputError("; ".join(cause for _, cause in faults))
 
 
 def _tune(
-    params: NoiseParams, chain: CallingChain, sigma: float, n: int, size: int
+    params: NoisyAnnealingParams, chain: BlackBoxChain, sigma: float, n: int, size: int
 ) -> tuple[float, float, float]:
     """Gives the chain its rule, and returns t_start, t_end and ν."""
     calls = chain.clock.total

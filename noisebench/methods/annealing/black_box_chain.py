@@ -1,4 +1,4 @@
-"""A noisy chain whose observations are means of real calls to a function."""
+"""A noisy Markov chain whose observations are means of real calls to a function."""
 
 import math
 import statistics
@@ -19,7 +19,7 @@ _MEMORY = 200  # degrees of freedom in the running estimate of the variance
 
 
 class Observer:
-    """Calls the function, counts each call as a trial, and follows the variance of its results."""
+    """The caller of the cost function. It counts calls as trials, and estimates the variance."""
 
     def __init__(self, cost: Cost, search: Neighbourhood, sigma: float | None) -> None:
         self.clock = search.clock
@@ -29,6 +29,7 @@ class Observer:
         self._freedom = 0
 
     def values(self, solution: Solution, count: int) -> list[float]:
+        """The results of `count` calls on one solution."""
         values = [self._call(solution) for _ in range(count)]
         if self._estimating and count > 1:
             # A simulation of a good solution often varies less than one of a random solution.
@@ -41,6 +42,7 @@ class Observer:
         return values
 
     def mean(self, solution: Solution, count: int) -> float:
+        """The mean of `count` calls on one solution."""
         return statistics.fmean(self.values(solution, count))
 
     def _call(self, solution: Solution) -> float:
@@ -58,10 +60,17 @@ class Observer:
         return value
 
 
-class CallingChain:
-    """The search lends its moves; its own costs mean nothing.
+class BlackBoxChain:
+    """The Python counterpart of the kernel `NoisyChain`, for costs that come from a function.
 
     A step may run past the end of a share of the clock, but never past `limit` calls.
+
+    Args:
+        observer: Gives the costs.
+        search: Gives the moves. Its own costs mean nothing.
+        limit: The most calls in all.
+        patience: A cooling ends after so many steps without improvement, if given.
+        min_gain: Gains up to this share of the cost count as no improvement.
     """
 
     rule: AcceptanceRule
@@ -81,9 +90,11 @@ class CallingChain:
         self.begin()
 
     def begin(self) -> None:
+        """Starts a repetition."""
         self.steps, self._stagnant, self._gained = 0, self._patience, 0.0
 
     def follow(self, curve: CoolingCurve) -> bool:
+        """Takes steps along a cooling curve. Returns whether the chain can go on."""
         for step in range(curve.steps):
             if not self._search.moves or self.steps >= self._stagnant:
                 return False

@@ -8,17 +8,16 @@ from typing import Literal, Protocol
 from noisebench.kernels.annealing.cooling import ENDLESS, CoolingCurve
 from noisebench.kernels.clock import Clock
 from noisebench.methods.annealing.params import AnnealingParams
-
-# Charon and Hudry (2000, §3) lower the temperature 35 times, by this ratio.
-DECREASES = 35
-RATIO = 0.925
+from noisebench.methods.base.geometric import DECREASES, RATIO, geometric
 
 _SLICES = 500  # of a cooling that fills a budget whose number of steps is unknown
 _STAGES = 150  # of adaptive cooling
 _QUOTAS = 1.0, 0.02  # its first and last quota: moves made, per item and sweep
 
 
-class Walker(Protocol):
+class AnnealingChain(Protocol):
+    """What a cooling needs of a Markov chain, whether it is compiled or calls a black box."""
+
     @property
     def clock(self) -> Clock: ...
     @property
@@ -31,7 +30,10 @@ class Walker(Protocol):
 
 @dataclass(frozen=True)
 class Cooling:
-    """A `t_end` of 0 lets the logarithmic and Meer's coolings go on to the end of the budget."""
+    """A cooling schedule from `t_start` to `t_end`, of the kind that the parameters name.
+
+    A `t_end` of 0 lets the logarithmic and Meer's coolings go on to the end of the budget.
+    """
 
     params: AnnealingParams
     t_start: float
@@ -40,7 +42,7 @@ class Cooling:
     size: int  # NS
     counts_steps: bool  # whether the budget's unit is the step
 
-    def repeat(self, chain: Walker) -> Iterator[None]:
+    def repeat(self, chain: AnnealingChain) -> Iterator[None]:
         """Cools once for each repetition, in an equal share of what is left, and yields after."""
         clock = chain.clock
         for remaining in range(self.params.repetitions, 0, -1):
@@ -51,22 +53,22 @@ class Cooling:
             if clock.exhausted:
                 return
 
-    def _cool(self, chain: Walker) -> None:
+    def _cool(self, chain: AnnealingChain) -> None:
         params, kind = self.params, self.params.cooling
         if kind == "adaptive":
             self._adapt(chain)
         elif kind == "logarithmic" or kind == "meer" or params.alpha:
-            chain.follow(self._own_pace())
+            chain.follow(self._fixed_curve())
         elif kind == "geometric" and params.plateau is None:
             self._plateaus(chain)
         elif self.counts_steps:
             plateau = params.plateau or 1
-            chain.follow(self._spanning(kind, math.ceil(chain.clock.left / plateau), plateau))
+            chain.follow(self._curve_over(kind, math.ceil(chain.clock.left / plateau), plateau))
         else:
-            self._slices(chain, self._spanning(kind, _SLICES))
+            self._slices(chain, self._curve_over(kind, _SLICES))
 
-    def _own_pace(self) -> CoolingCurve:
-        """A curve that ignores the budget. Its last plateau is the first that reaches t_end."""
+    def _fixed_curve(self) -> CoolingCurve:
+        """A curve whose pace the parameters fix. Its last plateau is the first to reach t_end."""
         params, first, last = self.params, self.t_start, self.t_end
         shape: Literal["geometric", "linear", "logarithmic"]
         if params.cooling == "logarithmic":
@@ -88,38 +90,42 @@ class Cooling:
     def _log_ratio(self) -> float:
         return math.log(self.t_end) - math.log(self.t_start)
 
-    def _spanning(
+    def _curve_over(
         self, shape: Literal["geometric", "linear"], levels: int, plateau: int = 1
     ) -> CoolingCurve:
+        """A curve that falls from t_start to t_end in so many levels."""
         fall = self._log_ratio() if shape == "geometric" else self.t_end - self.t_start
         return CoolingCurve(self.t_start, shape, fall / max(levels - 1, 1), self.t_end, plateau)
 
-    def _plateaus(self, chain: Walker) -> None:
+    def _plateaus(self, chain: AnnealingChain) -> None:
+        """Geometric cooling in 36 plateaus that share the budget equally."""
         for plateau in range(DECREASES + 1):
-            temperature = self.t_start * (self.t_end / self.t_start) ** (plateau / DECREASES)
+            temperature = geometric(self.t_start, self.t_end, plateau / DECREASES)
             if not _hold(chain, temperature, chain.clock.left / (DECREASES + 1 - plateau)):
                 return
 
-    def _slices(self, chain: Walker, curve: CoolingCurve) -> None:
+    def _slices(self, chain: AnnealingChain, curve: CoolingCurve) -> None:
+        """Follows a curve by the clock's progress, when the number of steps is unknown."""
         clock = chain.clock
         amount = max(clock.total / _SLICES, 0 if clock.timed else 1)
         while not clock.exhausted and _hold(chain, curve(int(clock.progress * _SLICES)), amount):
             pass
 
-    def _adapt(self, chain: Walker) -> None:
-        """Charon and Hudry (2001, §3.3): too few moves in a stage raise the temperature."""
+    def _adapt(self, chain: AnnealingChain) -> None:
+        """Adaptive cooling (Charon and Hudry 2001, §3.3): too few moves raise the temperature."""
         temperature, (first, last) = self.t_start, _QUOTAS
         for stage in range(_STAGES):
             steps, changes = chain.steps, chain.changes
             if not _hold(chain, temperature, chain.clock.left / (_STAGES - stage)):
                 return
             if chain.steps > steps:
-                quota = first * (last / first) ** (stage / (_STAGES - 1))
+                quota = geometric(first, last, stage / (_STAGES - 1))
                 wanted = quota * min(self.n / self.size, 0.5) * (chain.steps - steps)
                 temperature *= RATIO if chain.changes - changes >= wanted else 1 / RATIO
                 temperature = min(max(temperature, self.t_end), 1e300)
 
 
-def _hold(chain: Walker, temperature: float, amount: float) -> bool:
+def _hold(chain: AnnealingChain, temperature: float, amount: float) -> bool:
+    """Spends `amount` of the budget at one temperature. Returns whether the chain can go on."""
     with chain.clock.share(amount):
         return chain.follow(CoolingCurve(temperature))

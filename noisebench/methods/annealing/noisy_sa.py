@@ -8,13 +8,15 @@ from msgspec import Meta
 from noisebench.kernels.annealing.noisy_chain import NoisyChain
 from noisebench.methods.annealing.cooling import Cooling
 from noisebench.methods.annealing.temperatures import Temperatures, sampler
-from noisebench.methods.annealing.variance import NoiseParams
+from noisebench.methods.annealing.variance import NoisyAnnealingParams
 from noisebench.methods.base.method import method
-from noisebench.methods.base.outcome import TraceData
 from noisebench.methods.base.run import Run
+from noisebench.trace import TraceInfo
 
 
-class NoisySaParams(NoiseParams, frozen=True, kw_only=True):
+class NoisySaParams(NoisyAnnealingParams, frozen=True, kw_only=True):
+    """The parameters of `noisy-sa`."""
+
     sigma: Annotated[
         float, Meta(ge=0, le=1e150, description="the standard deviation of one evaluation's error")
     ] = 3.5
@@ -66,7 +68,7 @@ def noisy_sa(run: Run, params: NoisySaParams) -> None:
     run.stop_clock()
     finals = [instance.value(solution) for solution in endings]
 
-    sign = 1 if instance.sense == "min" else -1
+    sign = run.sign
     true_best = min(sign * instance.value(search.best_solution()), sign * finals[-1])
     run.details.update(
         effort=chain.effort,
@@ -81,8 +83,8 @@ def noisy_sa(run: Run, params: NoisySaParams) -> None:
     if params.repetitions > 1:
         run.details.update(finals=finals)
     trials, seconds, costs, efforts = map(list, zip(*chain.trace, strict=True))
-    # The kernel's real costs carry rounding; the recomputed value rules.
+    # The kernel's real costs carry rounding, so the recomputed value counts.
     values = [type(finals[-1])(sign * cost) for cost in costs[:-1]] + finals[-1:]
     # The first solution counts as the first trial, which suits a logarithmic axis.
     trials = [max(count, min(1, trials[-1])) for count in trials]
-    run.conclude(search.solution(), TraceData(trials, seconds, values, efforts))
+    run.conclude(search.solution(), TraceInfo(trials, seconds, values, efforts))

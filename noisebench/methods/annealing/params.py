@@ -7,7 +7,8 @@ from typing import Annotated, Literal
 from msgspec import Meta
 
 from noisebench.methods.base.noising_scheme import Positive
-from noisebench.methods.base.params import ParamFault, SearchParams
+from noisebench.methods.base.params import SearchParams
+from noisebench.parameters import ParamFault
 from noisebench.problems import Instance
 
 Chance = Annotated[float, Meta(gt=0, lt=1)]
@@ -35,6 +36,8 @@ _PER_ITEM = re.compile(r"(\d{1,9}(?:\.\d+)?)? ?n")
 
 
 class AnnealingParams(SearchParams, frozen=True, kw_only=True):
+    """The cooling schedule, the move and the stopping rule of an annealing method."""
+
     t_start: Annotated[
         Positive | None, Meta(description="first temperature; calibrated if left out")
     ] = None
@@ -109,7 +112,10 @@ class AnnealingParams(SearchParams, frozen=True, kw_only=True):
     def misplaced(
         self, choice: str, chosen: str, uses: Mapping[str, tuple[str, ...]]
     ) -> Iterator[ParamFault]:
-        """The parameters that a choice would ignore, so that a label would name them in vain."""
+        """Yields a fault for each given parameter that the `chosen` value of `choice` ignores.
+
+        `uses` lists, for each parameter, the values that use it.
+        """
         for key, users in uses.items():
             if getattr(self, key) is not None and chosen not in users:
                 yield key, f"{key} is for the {choice} {' or '.join(users)}, not {chosen}"
@@ -127,7 +133,7 @@ class AnnealingParams(SearchParams, frozen=True, kw_only=True):
         return self.neighbourhood or self.move or super().neighbourhood_on(instance)
 
     def meer(self, n: int) -> tuple[float, float]:
-        """c and m for n items. The defaults are Burup's (2015, §5.3.1)."""
+        """Meer's constants c and m for n items, by default Burup's (2015, §5.3.1)."""
         if isinstance(self.m, str):
             return self.c or 1.0, float(self.m[:-1].strip() or 1) * n
         return self.c or 1.0, self.m or 100.0

@@ -8,14 +8,14 @@ from msgspec import Meta
 
 from noisebench.kernels.annealing.cooling import ENDLESS, CoolingCurve
 from noisebench.kernels.annealing.exact_chain import ExactChain
-from noisebench.methods.annealing.cooling import DECREASES, RATIO, Cooling
+from noisebench.methods.annealing.cooling import Cooling
 from noisebench.methods.annealing.params import AnnealingParams
 from noisebench.methods.annealing.temperatures import Temperatures, sampler
-from noisebench.methods.base.calibration import GEOMETRIC_FALL
+from noisebench.methods.base.geometric import DECREASES, GEOMETRIC_FALL, RATIO
 from noisebench.methods.base.method import method
 from noisebench.methods.base.noising_scheme import rate_range
-from noisebench.methods.base.params import ParamFault
 from noisebench.methods.base.run import Run
+from noisebench.parameters import ParamFault
 
 _LAWS: dict[str, Literal["logarithmic", "logistic"]] = {
     "metropolis": "logarithmic",
@@ -25,6 +25,8 @@ _STEPS_A_SECOND = 3e7  # only its logarithm is used
 
 
 class SaParams(AnnealingParams, frozen=True, kw_only=True):
+    """The parameters of `sa`."""
+
     acceptance: Annotated[
         Literal["metropolis", "glauber"],
         Meta(description="a move passes with chance exp(-delta / T), or 1 / (1 + exp(delta / T))"),
@@ -82,6 +84,7 @@ def sa(run: Run, params: SaParams) -> None:
 
 
 def _temperatures(run: Run, params: SaParams, chain: ExactChain) -> tuple[float, float]:
+    """The first and the last temperature. A last one of 0 means that the cooling has no end."""
     measured = Temperatures(sampler(run, params, chain))
     first = measured.at(params.p_start, params.halve) if params.p_start else params.t_start
     last = measured.at(params.p_end) if params.p_end else params.t_end

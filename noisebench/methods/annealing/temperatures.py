@@ -18,11 +18,17 @@ _SHARE = 0.05
 
 
 class Sampler(Protocol):
+    """A source of the deltas of random moves, as a chain observes them."""
+
     def __call__(self, reduction: float = 1, parts: int = 1) -> NDArray[np.float64]:
-        """Observed deltas of random moves. So many `parts` together take a small budget share."""
+        """Takes a sample whose variance is divided by `reduction`.
+
+        So many `parts` samples together take a small share of the budget.
+        """
 
 
 def sampler(run: Run, params: Params, chain: MarkovChain) -> Sampler:
+    """A `Sampler` that draws its moves in a search of its own, so that the chain's stays put."""
     clock = run.clock
     spare: list[Neighbourhood] = []
 
@@ -37,7 +43,7 @@ def sampler(run: Run, params: Params, chain: MarkovChain) -> Sampler:
 
 
 class Temperatures:
-    """It takes its sample when first asked for a temperature."""
+    """Temperatures for given acceptance probabilities, from a sample taken on first use."""
 
     def __init__(self, sample: Callable[[], NDArray[np.float64]]) -> None:
         self._sample = sample
@@ -49,7 +55,10 @@ class Temperatures:
         return sizes if sizes.any() else np.ones(1)
 
     def at(self, chance: float, halve: bool = False) -> float:
-        """The temperature at which a move of the mean size passes with this chance."""
+        """The temperature at which a move of the mean size passes with this chance.
+
+        With `halve`, it is halved until at most that share of the sampled uphill moves would pass.
+        """
         mean = float((self._sizes / len(self._sizes)).sum())
         temperature = min(max(mean / -math.log(chance), 1e-150), 1e300)
         uphill = self._sizes[self._sizes > 0]

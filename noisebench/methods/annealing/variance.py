@@ -1,4 +1,4 @@
-"""How fast the noise is averaged away (Abodinar 2017, §3.2, §3.3 and §6.1)."""
+"""Variance control: how fast the noise is averaged away (Abodinar 2017, §3.2, §3.3 and §6.1)."""
 
 import math
 from collections.abc import Iterator
@@ -11,7 +11,7 @@ from noisebench.kernels.annealing.noisy_acceptance import AcceptanceRule
 from noisebench.methods.annealing.params import AnnealingParams, Chance
 from noisebench.methods.annealing.temperatures import Sampler, Temperatures
 from noisebench.methods.base.noising_scheme import Positive
-from noisebench.methods.base.params import ParamFault
+from noisebench.parameters import ParamFault
 
 # The mean delta over 230, close to where chapter 6 ends. Table 5.VI ends twenty times hotter, where
 # the final solution is still far from any optimum.
@@ -22,7 +22,9 @@ _ETA, _GAMMA, _P_ACCEPT = 1.2, 1.01, 0.5
 _VARIANCES_OF = {"eta": ("nsa",), "gamma": ("gutjahr-pflug",), "sigma_end": ("nsa",)}
 
 
-class NoiseParams(AnnealingParams, frozen=True, kw_only=True):
+class NoisyAnnealingParams(AnnealingParams, frozen=True, kw_only=True):
+    """The parameters of annealing on noisy costs, which `noisy-sa` and `solve_noisy` share."""
+
     acceptance: Annotated[
         Literal["metropolis", "glauber", "ceperley-dewing", "fink", "sane"],
         Meta(description="how an observed delta is judged"),
@@ -61,10 +63,11 @@ class NoiseParams(AnnealingParams, frozen=True, kw_only=True):
 
     @property
     def control(self) -> str:
+        """The variance control in force: the given one, or the default of the acceptance rule."""
         return self.variance or {"fink": "fink", "sane": "fixed"}.get(self.acceptance, "nsa")
 
     def temperatures(self, measured: Temperatures, n: int) -> tuple[float, float]:
-        """The first and the last, by Algorithm 3 if left out. A given one is never changed."""
+        """The first and the last temperature: those given, or else those of Algorithm 3."""
         last = self.t_end or measured.at(self.p_end or _P_END)
         if self.cooling == "meer":
             first = self.meer(n)[1] ** 3
@@ -74,7 +77,7 @@ class NoiseParams(AnnealingParams, frozen=True, kw_only=True):
         return first, min(first, last)
 
     def first_reduction(self, sigma: float, t_start: float, t_end: float, sample: Sampler) -> float:
-        """ν."""
+        """The factor ν by which averaging reduces the error's variance at the first temperature."""
         if self.sigma_end:
             return self.nu_for(sigma / self.sigma_end, t_end / t_start)
         if self.nu == "calibrated":
@@ -86,6 +89,7 @@ class NoiseParams(AnnealingParams, frozen=True, kw_only=True):
         return float(min(max(shrinking, 1e-50), 1e50) ** 2 * cooling ** (self.eta or _ETA))
 
     def rule(self, sigma: float, t_start: float, nu: float) -> AcceptanceRule:
+        """The acceptance rule and the variance control, in the form that chains take."""
         if self.control == "fink":
             return AcceptanceRule(self.acceptance, sigma, "fink", 0, t_start, nu)
         if self.control == "gutjahr-pflug":
@@ -97,19 +101,19 @@ class NoiseParams(AnnealingParams, frozen=True, kw_only=True):
 
 
 def _calibrated(sigma: float, temperature: float, target: float, sample: Sampler) -> float:
-    """The least of 1, 2, 3, 5, 7, 10, 14, ... at which equation 3.6 accepts the target share.
+    """The least ν of 1, 2, 3, 5, 7, 10, 14, ... at which equation 3.6 accepts the target share.
 
     Each is tried on fresh observations, since no true delta is at hand. The search ends where the
     penalty is a hundredth of the temperature: a target that is not met by then never will be.
     """
     noise = min(sigma / temperature, 1e50) ** 2
-    ladder = [1.0]
-    while ladder[-1] < 100 * noise:
-        ladder.append(float(math.ceil(1.4 * ladder[-1])))
-    for nu in ladder[:-1]:
-        seen = sample(nu, len(ladder))
+    reductions = [1.0]
+    while reductions[-1] < 100 * noise:
+        reductions.append(float(math.ceil(1.4 * reductions[-1])))
+    for nu in reductions[:-1]:
+        seen = sample(nu, len(reductions))
         exponents = np.maximum(seen + temperature * noise / nu, 0) / temperature
         # A budget too small for a sample gets the ν that makes the penalty one temperature.
         if np.exp(-exponents).mean() >= target if len(seen) else nu >= noise:
             return nu
-    return ladder[-1]
+    return reductions[-1]

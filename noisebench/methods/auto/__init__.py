@@ -1,19 +1,11 @@
-"""The method without parameters. Each strategy is a module, chosen by what the instance offers."""
+"""`auto`, the method without parameters. It chooses a strategy by the instance's abilities."""
 
-from collections.abc import Callable
-
-from noisebench.methods.auto import general, population
-from noisebench.methods.auto import iterated_search as kicks
+from noisebench.methods.auto import general, iterated_search, population
 from noisebench.methods.base.method import method
 from noisebench.methods.base.params import SearchParams
 from noisebench.methods.base.run import Run
-
-# By the name that `Instance.strategy` gives. Each spends the budget of the run.
-STRATEGIES: dict[str, Callable[[Run, SearchParams], None]] = {
-    "general": general.solve,
-    "kicks": kicks.solve,
-    "population": population.solve,
-}
+from noisebench.problems.protocols.iterated_search import HasIteratedSearchOps
+from noisebench.problems.protocols.population import HasPopulationOps
 
 
 @method("auto")
@@ -24,6 +16,15 @@ def auto(run: Run, params: SearchParams) -> None:
     restarts to the budget, and uses the strongest moves that the problem offers. Naming a
     `neighbourhood` confines it to those moves. `details.strategy` says how it searched.
     """
-    name = "general" if params.neighbourhood else run.instance.strategy()
-    run.details["strategy"] = name
-    STRATEGIES[name](run, params)
+    instance = None if params.neighbourhood else run.instance
+    if isinstance(instance, HasIteratedSearchOps) and (
+        ops := instance.iterated_search_ops(run.clock, run.random)
+    ):
+        run.details["strategy"] = "kicks"
+        iterated_search.solve(run, params, ops)
+    elif isinstance(instance, HasPopulationOps):
+        run.details["strategy"] = "population"
+        population.solve(run, params, instance)
+    else:
+        run.details["strategy"] = "general"
+        general.solve(run, params)

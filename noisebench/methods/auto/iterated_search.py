@@ -1,96 +1,104 @@
-"""For problems with a deep local search: breed local optima if the budget allows, then kick."""
+"""`auto`'s strategy "kicks": a genetic algorithm if the budget allows, then iterated local search.
+
+For tours these are edge assembly crossover (EAX) and chained Lin-Kernighan.
+"""
 
 from noisebench.kernels.neighbourhood import Neighbourhood
 from noisebench.methods.base.params import SearchParams
 from noisebench.methods.base.run import Run
 from noisebench.problems import Solution
-from noisebench.problems.protocols.iterated_search import IteratedSearchOps, Pool
+from noisebench.problems.protocols.iterated_search import GeneticAlgorithm, IteratedSearchOps
+from noisebench.problems.protocols.tuning import restricted_neighbourhood
 
-# A smaller pool does worse than kicks alone.
-LEAST_MEMBERS = 8
-BREEDING_SHARE = 0.9
-# Generations without a change that end a pool, and pools without a better solution that end all.
+LEAST_MEMBERS = 8  # a smaller population does worse than kicks alone
+BREEDING_SHARE = 0.9  # of the budget
+# So many generations without a change end a population, and so many populations without a better
+# solution end the breeding.
 PATIENCE = 3
-FIRST_RATE = 0.4
+FIRST_RATE = 0.4  # of the noise under which kicks are accepted; it falls to 0
 STAGES = 16
 
 
-def solve(run: Run, params: SearchParams) -> None:
-    """Spends the run's budget with the instance's kit."""
+def solve(run: Run, params: SearchParams, ops: IteratedSearchOps) -> None:
+    """Spends the run's budget. `details.populations` gets the size of each population."""
     clock = run.clock
-    pools: list[int] = []
-    run.details["populations"] = pools
+    sizes: list[int] = []
+    run.details["populations"] = sizes
     if (start := run.first_solution(params)) is not None:
         run.offer(start)
-    kit = run.instance.kit(clock, run.random)
-    constructed = kit.construct()
+    constructed = ops.construct()
     run.offer(constructed)
-    if (search := kit.search()) is None:
+    if (search := ops.search()) is None:
         _descend_plainly(run, constructed if start is None else start)
         return
     run.adopt(search, constructed if start is None else start)
     before = clock.used
-    kit.local_search()
-    # The settling of a given start says nothing about that of a constructed one.
+    ops.local_search()
+    # The local search from a given start says nothing about the cost of one from a constructed one.
     if start is not None and clock.progress < 0.2:
         before = clock.used
-        search.load(kit.vary())
-        kit.local_search()
-    each = clock.used - before
+        search.load(ops.construct_randomised())
+        ops.local_search()
+    member_cost = clock.used - before
     with clock.share(BREEDING_SHARE * clock.left):
-        _breed_pools(kit, search, each, pools)
+        _breed_populations(ops, search, member_cost, sizes)
     if not clock.exhausted:
         search.restore_best()
     for stage in range(STAGES - 1, -1, -1):
         with clock.share(clock.left / (stage + 1)):
-            kit.kick(FIRST_RATE * stage / STAGES)
+            ops.kick(FIRST_RATE * stage / STAGES)
 
 
 def _descend_plainly(run: Run, start: Solution) -> None:
-    """For a budget too short for the kit's set-up. A small instance's usual moves need none."""
+    """Descends by the default moves, if the instance is small. They need no set-up."""
     instance = run.instance
     usual = instance.neighbourhoods()[0]
-    if instance.restricted_neighbourhood() == usual and not run.clock.exhausted:
+    if restricted_neighbourhood(instance) == usual and not run.clock.exhausted:
         search = instance.neighbourhood(usual, run.clock, run.random)
         run.adopt(search, start)
         search.descend()
 
 
-def _breed_pools(
-    kit: IteratedSearchOps, search: Neighbourhood, each: float, sizes: list[int]
+def _breed_populations(
+    ops: IteratedSearchOps, search: Neighbourhood, member_cost: float, sizes: list[int]
 ) -> None:
-    """Breeds pools as large as the budget allows, given what it costs to make one member."""
-    clock, ratio, fruitless = search.clock, kit.breeding_cost(), 0
+    """Breeds populations as large as the budget allows, and appends their sizes to `sizes`.
+
+    `member_cost` is the budget that making one member takes.
+    """
+    clock, ratio, fruitless = search.clock, ops.breeding_cost(), 0
+    largest = ops.largest_population()
     while (
         fruitless < PATIENCE
-        and kit.largest_pool() >= LEAST_MEMBERS
-        and clock.left > LEAST_MEMBERS * each * (1 + ratio)
+        and largest >= LEAST_MEMBERS
+        and clock.left > LEAST_MEMBERS * member_cost * (1 + ratio)
     ):
-        champion, record = search.best_solution(), search.best_cost
-        pool, size = kit.pool(kit.largest_pool() + 1), 0
+        best, best_cost = search.best_solution(), search.best_cost
+        population, size = ops.population(largest + 1), 0
         with clock.share(clock.left / (1 + ratio)):
-            while size < kit.largest_pool() and not clock.exhausted:
-                search.load(kit.vary())
-                kit.local_search()
-                pool.add(search.solution())
+            while size < largest and not clock.exhausted:
+                search.load(ops.construct_randomised())
+                ops.local_search()
+                population.add(search.solution())
                 size += 1
             making = clock.used
         before = clock.used
-        _breed(pool, search)
+        _breed(population, search)
         if not size or not making or clock.exhausted:
             sizes.append(size)
             return
-        # The earlier best comes in last, or the whole pool would take after it.
-        pool.add(champion)
-        _breed(pool, search)
+        # The earlier best comes in last, or the whole population would take after it.
+        population.add(best)
+        _breed(population, search)
         sizes.append(size)
-        each, ratio = making / size, (clock.used - before) / making
-        fruitless = 0 if search.best_cost < record else fruitless + 1
+        member_cost, ratio = making / size, (clock.used - before) / making
+        fruitless = 0 if search.best_cost < best_cost else fruitless + 1
 
 
-def _breed(pool: Pool, search: Neighbourhood) -> None:
+def _breed(population: GeneticAlgorithm, search: Neighbourhood) -> None:
+    """Runs generations until the population stagnates. The search takes each new best."""
     idle = 0
     while idle < PATIENCE and not search.clock.exhausted:
-        idle = 0 if pool.breed() else idle + 1
-        if pool.best_cost() < search.best_cost:
-            search.load(pool.best_solution())
+        idle = 0 if population.breed() else idle + 1
+        if population.best_cost() < search.best_cost:
+            search.load(population.best_solution())

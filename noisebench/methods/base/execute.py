@@ -1,38 +1,90 @@
-"""Runs any method on one size after another (Charon and Hudry 2001, §3.4)."""
+"""Runs a method once on an instance, within a budget."""
 
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from noisebench.errors import InputError
+from noisebench.kernels.clock import Clock
+from noisebench.kernels.random import Random
 from noisebench.kernels.solved import Solved
 from noisebench.methods.base.method import Method
-from noisebench.methods.base.nested import Nested
+from noisebench.methods.base.outcome import Outcome
 from noisebench.methods.base.params import Params
-from noisebench.methods.base.run import Run
+from noisebench.methods.base.run import Files, Run
+from noisebench.methods.base.size_search import search_sizes
+from noisebench.problems import Instance, Solution, Value
 from noisebench.problems.protocols.size_search import SizeSearch
 
-# Of the budget, for one attempt. It doubles at each failure, since a method that fits its cooling
-# to the time it has would spend much of the whole on an easy size.
-_FIRST_SHARE, _LARGEST_SHARE = 1 / 4096, 1 / 8
+
+@dataclass(frozen=True)
+class Snapshot:
+    """The best solution of a run that is still going, and how far the run has come."""
+
+    solution: Solution
+    value: Value
+    trials: int
+    seconds: float
+    progress: float  # from 0 to 1
 
 
-def climb(ladder: SizeSearch, method: Method, params: Params, run: Run) -> None:
-    """`details.nearest` is the least cost that was reached at the size after the result's."""
-    clock, start = run.clock, run.first_solution(params)
-    reached = ladder.foot(run.random) if start is None else start
-    run.offer(reached)
-    share, attempts, nearest = _FIRST_SHARE, 0, None
-    while not clock.exhausted and (step := ladder.rung(reached, run.random)):
-        rung, found = step
-        clock.trials += 1
-        if (cost := rung.value(found)) and not clock.exhausted:
-            nested = Nested(Run(rung, clock, run.random, files=run.files, seed=run.seed))
-            with clock.share(max(share * clock.total, 0 if clock.timed else 1)):
-                try:
-                    cost, found = nested.improve(method, params, found)
-                except Solved as end:
-                    cost, found = 0, end.solution
-            attempts += 1
-        if cost:
-            nearest = min(cost, nearest or cost)
-            share = min(2 * share, _LARGEST_SHARE)
+def execute(
+    method: Method,
+    params: Params,
+    instance: Instance,
+    *,
+    trials: int | None = None,
+    seconds: float | None = None,
+    seed: int = 0,
+    start: Solution | None = None,
+    files: Files | None = None,
+    watch: Callable[[Snapshot], None] | None = None,
+) -> Outcome:
+    """Runs a method once.
+
+    Args:
+        method: The method.
+        params: Its parameters, an object of its class `method.params`.
+        instance: What it solves.
+        trials: The budget, if it is in trials.
+        seconds: The budget, if it is in CPU time.
+        seed: Chooses the random numbers, together with the instance.
+        start: The solution in the start file, if the parameters name one.
+        files: The file formats, if the method talks to other programs.
+        watch: Is called about ten times a second, outside the budget.
+
+    Raises:
+        InputError: If the method cannot run on this instance or with this kind of budget.
+    """
+    for _, fault in method.faults_on(instance, params):
+        raise InputError(fault)
+    if seconds is None and (trials is None or method.needs_time):
+        unit = "time, such as 10s" if method.needs_time else "trials or in time"
+        raise InputError(f"{method.name} needs a budget in {unit}")
+    instance.prepare()
+    instance.neighbourhood_size(params.neighbourhood_on(instance))  # which may build tables too
+    start_seconds = params.prepare(instance)
+    sizes = instance if isinstance(instance, SizeSearch) else None
+    random = Random(seed, instance.stream)
+    clock = Clock(trials, seconds)
+    # A slow start is built once in a process, but is part of the cost of every run from it.
+    clock.charge(start_seconds)
+    run = Run(instance, clock, random, start, files, seed)
+
+    def show() -> None:
+        if watch and (best := run.best()) is not None:
+            done = clock.seconds / seconds if seconds else clock.trials / max(1, trials or 0)
+            watch(Snapshot(best, instance.value(best), clock.trials, clock.seconds, min(1, done)))
+
+    clock.watcher = show if watch else None
+    try:
+        if sizes:
+            search_sizes(sizes, method, params, run)
         else:
-            reached, nearest = found, None
-            run.offer(reached)
-    run.details.update(attempts=attempts, nearest=nearest)
+            method.function(run, params)
+    except Solved as end:
+        run.offer(end.solution)
+    finally:
+        clock.watcher = None
+    if start_seconds and clock.timed:
+        run.details["start_seconds"] = round(start_seconds, 6)
+    return run.outcome()

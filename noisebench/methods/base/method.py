@@ -5,19 +5,20 @@ from __future__ import annotations
 import inspect
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, TypeVar, get_type_hints
+from typing import Any, TypeVar, get_type_hints
 
-from noisebench.methods.base.params import ParamFault, Params
+from noisebench.methods.base.params import Params
+from noisebench.methods.base.run import Run
+from noisebench.parameters import ParamFault
 from noisebench.problems import Instance
-
-if TYPE_CHECKING:
-    from noisebench.methods.base.run import Run
 
 P = TypeVar("P", bound=Params)
 
 
 @dataclass(frozen=True)
 class Method:
+    """A method, built in or from a plug-in. `function` spends the budget of a run."""
+
     name: str
     revision: int  # rises whenever the method's results change
     function: Callable[[Run, Any], None]
@@ -29,12 +30,13 @@ class Method:
 
     @property
     def description(self) -> str:
+        """The function's docstring, which is the method's entry in the manual."""
         return inspect.getdoc(self.function) or ""
 
     def faults_on(self, instance: Instance, params: Params) -> Iterator[ParamFault]:
         """Why this method, with these parameters, cannot run on an instance."""
-        if obstacle := instance.obstacle():
-            yield None, obstacle
+        if reason := instance.unsupported_reason():
+            yield None, reason
         elif self.problems is not None and instance.problem not in self.problems:
             problems = " and ".join(self.problems)
             yield None, f"{self.name} solves {problems}, but {instance.name} is {instance.problem}"
@@ -50,7 +52,17 @@ def method(
     needs_time: bool = False,
     runs_programs: bool = False,
 ) -> Callable[[Callable[[Run, P], None]], Method]:
-    """Makes a method of a function. The annotation of its second argument gives the parameters."""
+    """A decorator that makes a built-in method of a function `(run, params)`.
+
+    The annotation of the second argument is the class of its parameters.
+
+    Args:
+        name: What grids call it.
+        revision: Must rise whenever its results change, since it is part of every run's id.
+        problems: Those that it can solve, if not all.
+        needs_time: Whether it refuses a budget in trials.
+        runs_programs: Whether it starts other programs, and so needs the user's consent.
+    """
 
     def declare(function: Callable[[Run, P], None]) -> Method:
         second = list(inspect.signature(function).parameters)[1]

@@ -9,10 +9,11 @@ from noisebench.methods.base.run import Run
 from noisebench.problems import Solution, Value
 
 
-class Nested(Run):
-    """Shares a run's clock, random stream and trace. It serves many times, with the same searches.
+class NestedRun(Run):
+    """The run of an inner method, which shares the outer run's clock, random numbers and trace.
 
-    The outer method must `offer` what it gets, since the trace has already seen it.
+    It serves many calls of `improve`, and reuses its searches. The outer method must `offer` what
+    it gets, since the trace has already seen it.
     """
 
     def __init__(self, outer: Run) -> None:
@@ -21,7 +22,7 @@ class Nested(Run):
         self._built: dict[str, list[Neighbourhood]] = defaultdict(list)
 
     def improve(self, method: Method, params: Params, start: Solution) -> tuple[Value, Solution]:
-        """The cost and the solution of a method's best, from a start and on the clock's share."""
+        """Runs a method from a start, on the clock's share. Returns its best cost and solution."""
         self._start, self._offered, self._final = start, None, None
         self._searches, self.details = [], {}
         method.function(self, params)

@@ -9,11 +9,14 @@ from msgspec import Meta
 
 from noisebench.kernels.clock import Clock
 from noisebench.kernels.neighbourhood import Neighbourhood
-from noisebench.methods.base.calibration import GEOMETRIC_FALL, Law, default_rates
-from noisebench.methods.base.params import ParamFault, SearchParams
+from noisebench.methods.base.calibration import Law, default_rates
+from noisebench.methods.base.geometric import GEOMETRIC_FALL, geometric
+from noisebench.methods.base.params import SearchParams
 from noisebench.methods.base.run import Run
+from noisebench.parameters import ParamFault
 
 Exploration = Literal["systematic", "random", "semi-exhaustive", "exhaustive"]
+Scale = Literal["absolute", "max-weight", "mean-weight"]
 Rate = Annotated[float, Meta(ge=0)]
 Positive = Annotated[float, Meta(gt=0)]
 
@@ -22,7 +25,7 @@ ExplorationField = Annotated[
     Meta(description="how moves are tried; by default the neighbourhood's usual way"),
 ]
 ScaleField = Annotated[
-    Literal["absolute", "max-weight", "mean-weight"],
+    Scale,
     Meta(description="the unit of r_max and r_min: 1, or the largest or mean absolute weight"),
 ]
 RestartsField = Annotated[
@@ -53,23 +56,30 @@ def rate_range(
     law: Law,
     high: float | None,
     low: float | None,
-    geometric: bool = False,
+    is_geometric: bool = False,
 ) -> tuple[float, float]:
-    """The first and last rates, with those left out filled in."""
+    """The first and the last rate: `high` and `low` if given, or else calibrated ones."""
     if high is None:
         high = max(default_rates(run, search, law)[0], low or 0)
     if low is None:
         # The papers find that ending at 0 costs little, and the run then ends as a descent.
-        low = high * GEOMETRIC_FALL if geometric else 0.0
+        low = high * GEOMETRIC_FALL if is_geometric else 0.0
     return high, low
 
 
-def unit_of(run: Run, scale: Literal["absolute", "max-weight", "mean-weight"]) -> float:
+def unit_of(run: Run, scale: Scale) -> float:
+    """The absolute size of a rate of 1, in the given scale."""
     return 1.0 if scale == "absolute" else run.instance.weight_scale(scale)
 
 
 class Restarts:
-    """Says when a search is due to return to its best solution."""
+    """The timing of returns to the best solution, spread evenly over the clock's share.
+
+    Args:
+        clock: The budget.
+        count: How many returns there are. "sqrt" is the square root of the budget over `size`.
+        size: A number of trials.
+    """
 
     def __init__(self, clock: Clock, count: int | Literal["sqrt"], size: int) -> None:
         self._clock, self._count, self._size = clock, count, size
@@ -77,6 +87,7 @@ class Restarts:
         self._last = 0.0
 
     def due(self) -> bool:
+        """Whether it is time for a return. Each return is due once."""
         count: float
         progress = self._clock.progress
         if self._count == "sqrt":
@@ -92,8 +103,19 @@ class Restarts:
 
 
 @dataclass(frozen=True)
-class Scheme:
-    """A setting of the scheme. `stage` and `descent_every` are in neighbourhood sizes."""
+class NoisingScheme:
+    """One setting of the noising scheme: trials under a noise whose rate falls in stages.
+
+    Attributes:
+        law: The distribution of the noise.
+        r_max: The first rate.
+        r_min: The last rate.
+        geometric: Whether the rate falls by equal factors rather than equal steps.
+        stage: The trials at each rate, in neighbourhood sizes.
+        exploration: The order in which moves are tried. None is the neighbourhood's default.
+        descent_every: The noised trials between two descents, in neighbourhood sizes; 0 for none.
+        restarts: How many times the search returns to its best solution.
+    """
 
     law: Law
     r_max: float
@@ -107,7 +129,7 @@ class Scheme:
     def rate(self, position: float) -> float:
         """The rate at a position from 0 to 1."""
         if self.geometric and self.r_max:
-            return float(self.r_max * (self.r_min / self.r_max) ** position)
+            return geometric(self.r_max, self.r_min, position)
         return self.r_max * (1 - position) + self.r_min * position
 
     def apply(self, search: Neighbourhood, size: int) -> None:

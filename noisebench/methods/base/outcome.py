@@ -3,45 +3,41 @@
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-
 from noisebench.kernels.trace import Trace
 from noisebench.problems import Solution, Value
-
-
-@dataclass(frozen=True)
-class TraceData:
-    """A trace, as equally long lists."""
-
-    trials: list[int]
-    seconds: list[float]
-    value: list[Value]
-    effort: list[float] | None = None
+from noisebench.trace import TraceInfo
 
 
 @dataclass(frozen=True)
 class Outcome:
+    """The result of one run, before it is written up as a record."""
+
     solution: Solution
     value: Value  # recomputed from the solution, outside any kernel
     trials: int
     accepted: int
     cpu_seconds: float
-    trace_trials: list[int]
-    trace_seconds: list[float]
-    trace_value: list[Value]
-    trace_effort: list[float] | None
+    trace: TraceInfo
     details: dict[str, Any]
 
 
-def best_so_far(trace: Trace, sign: int, result: Value, trials: int, seconds: float) -> TraceData:
-    """A kernel's trace of costs as values, ending at the result and at the end of the run."""
+def best_so_far(trace: Trace, sign: int, result: Value, trials: int, seconds: float) -> TraceInfo:
+    """Turns a kernel's trace of costs into one of values, which ends where the run did.
+
+    Args:
+        trace: The lowest costs that the run's searches noted.
+        sign: The factor between a cost and a value.
+        result: The run's recomputed value.
+        trials: The trials of the whole run.
+        seconds: Its CPU time.
+    """
     counts, moments, costs = trace.columns()
-    # The kernel's costs are doubles, and real ones carry rounding; the recomputed result rules.
-    kind, floor = type(result), sign * result
-    values = [sign * kind(cost) if cost > floor else result for cost in costs[:-1]] + [result]
+    # The kernel's costs are doubles, and real ones carry rounding, so the recomputed result counts.
+    number, floor = type(result), sign * result
+    values = [sign * number(cost) if cost > floor else result for cost in costs[:-1]] + [result]
     # The first solution counts as the first trial, which suits a logarithmic axis.
     if trials:
         counts = [count or 1 for count in counts]
     if counts[-1] < trials or not trials:
         counts, moments, values = [*counts, trials], [*moments, seconds], [*values, result]
-    return TraceData(counts, np.round(moments, 6).clip(0, seconds).tolist(), values)
+    return TraceInfo(counts, moments, values)

@@ -1,13 +1,15 @@
-"""Proved optima, by integer programming."""
+"""`exact`: proved optima, by integer programming."""
 
 from collections.abc import Iterator
 from importlib import import_module
 
 from noisebench.methods.auto import general
 from noisebench.methods.base.method import method
-from noisebench.methods.base.params import ParamFault, SearchParams
+from noisebench.methods.base.params import SearchParams
 from noisebench.methods.base.run import Run
+from noisebench.parameters import ParamFault
 from noisebench.problems import Instance, Value
+from noisebench.problems.protocols.formulation import HasFormulation
 
 MOST_VARIABLES = 500_000  # which 1,000 items need; the solver then takes about a gigabyte
 
@@ -18,13 +20,14 @@ _RESERVE, _RESERVE_AN_ITEM_SQUARED = 0.012, 5e-8
 
 
 class ExactParams(SearchParams, frozen=True, kw_only=True):
+    """The parameters of `exact`, which also refuse an instance that it cannot solve."""
+
     def faults_on(self, instance: Instance) -> Iterator[ParamFault]:
         yield from super().faults_on(instance)
-        formulation = instance.formulation()
-        if formulation is None:
+        if not isinstance(instance, HasFormulation):
             yield None, f"exact has no integer program for {instance.problem} instances"
-        elif formulation.variables > MOST_VARIABLES:
-            need = f"{formulation.variables:,} variables, and the limit is {MOST_VARIABLES:,}"
+        elif (variables := instance.formulation().variables) > MOST_VARIABLES:
+            need = f"{variables:,} variables, and the limit is {MOST_VARIABLES:,}"
             yield None, f"{instance.name} is too large for exact: it needs {need}"
 
     def prepare(self, instance: Instance) -> float:
@@ -54,10 +57,10 @@ def exact(run: Run, params: ExactParams) -> None:
     `time` or `precision`; `cuts` added. Reports measure gaps from a proved optimum.
     """
     from noisebench.forking import Fork
-    from noisebench.methods.exact.solver import News, Solver
+    from noisebench.methods.exact.solver import Solver, SolverState
 
     instance, clock = run.instance, run.clock
-    sign = 1 if instance.sense == "min" else -1
+    sign = run.sign
     enough = _SEARCH_SECONDS_A_MOVE * run.size(params)
     with clock.share(min(_SEARCH_SHARE * clock.left, enough)):
         general.solve(run, params)
@@ -74,12 +77,12 @@ def exact(run: Run, params: ExactParams) -> None:
         record(sign * instance.value(first), "proved", 0)  # there is no other solution
     elif (seconds := 0.99 * clock.left - _RESERVE - _RESERVE_AN_ITEM_SQUARED * instance.n**2) > 0:
         charged = 0.0
-        with Fork[News](lambda send: Solver(instance, first, send).solve(), seconds) as fork:
-            for news in fork.messages(lambda: clock.exhausted):
+        with Fork[SolverState](lambda send: Solver(instance, first, send).solve(), seconds) as fork:
+            for state in fork.messages(lambda: clock.exhausted):
                 clock.charge(fork.seconds - charged)
                 charged = fork.seconds
-                run.offer(news.solution, news.cost)
-                record(news.bound, news.stopped or "time", news.cuts)
-                if news.stopped:
+                run.offer(state.solution, state.cost)
+                record(state.bound, state.stopped or "time", state.cuts)
+                if state.stopped:
                     break
         clock.charge(fork.seconds - charged)

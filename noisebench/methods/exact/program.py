@@ -1,4 +1,4 @@
-"""A formulation inside HiGHS. Its bounds allow for the solver's rounding."""
+"""A formulation as a linear or integer program inside the solver HiGHS."""
 
 import math
 from collections.abc import Iterable
@@ -17,6 +17,8 @@ _RELATIVE_SLACK = 1e-12
 
 
 class Program:
+    """A HiGHS model with scaled costs, whose bounds allow for the solver's rounding errors."""
+
     def __init__(self, formulation: Formulation) -> None:
         self.offset, costs = formulation.objective()
         self.whole = costs.dtype.kind == "i"
@@ -25,7 +27,7 @@ class Program:
         # Small integers stay as they are, so that HiGHS can round its own bounds.
         self.unit = math.ldexp(1.0, max(shift, 0 if self.whole else -1000))
         # The bound with no constraint at all. It is exact, so it settles the trivial instances.
-        self.loosest: Value = self.offset + sum(costs[costs < 0].tolist())
+        self.trivial_bound: Value = self.offset + sum(costs[costs < 0].tolist())
         self.size = len(costs)
         self.highs = highspy.Highs()  # type: ignore[no-untyped-call]
         for option, setting in (("output_flag", False), ("threads", 1), ("mip_rel_gap", 0.0)):
@@ -38,6 +40,7 @@ class Program:
         self.add(formulation.rows())
 
     def add(self, constraints: Iterable[Row]) -> None:
+        """Adds constraints."""
         if not (rows := list(constraints)):
             return
         ends = np.cumsum([len(row.variables) for row in rows])
@@ -80,6 +83,7 @@ class Program:
         self.highs.setOptionValue("presolve", "on")
 
     def suggest(self, x: Point) -> None:
+        """Gives the solver a feasible point to start from."""
         self.highs.setSolution(self.size, np.arange(self.size, dtype=np.int32), x)
 
 

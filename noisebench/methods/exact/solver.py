@@ -1,4 +1,4 @@
-"""Cutting planes, then branching. It can be stopped at any moment, so it reports as it goes."""
+"""A cutting-plane method, followed by branch and bound."""
 
 import math
 from collections.abc import Callable
@@ -10,13 +10,14 @@ from noisebench.kernels.clock import Clock
 from noisebench.kernels.random import Random
 from noisebench.methods.exact.program import Program
 from noisebench.problems import Instance, Solution, Value
-from noisebench.problems.protocols.formulation import Point, Row
+from noisebench.problems.protocols.formulation import HasFormulation, Point, Row
+from noisebench.sense import sign_of
 
 _REAL_GAP = 1e-7
 
 
-class News(NamedTuple):
-    """Where the solver stands. Costs are values, negated if the problem maximises."""
+class SolverState(NamedTuple):
+    """The solver's best solution and bound. Costs are values, negated if the problem maximises."""
 
     solution: Solution
     cost: Value
@@ -26,18 +27,28 @@ class News(NamedTuple):
 
 
 class Solver:
-    def __init__(self, instance: Instance, first: Solution, send: Callable[[News], None]) -> None:
+    """An exact solver that can be stopped at any moment, and so reports each improvement at once.
+
+    Args:
+        instance: An instance with a formulation.
+        first: A good solution.
+        send: Is given each new state.
+    """
+
+    def __init__(
+        self, instance: Instance, first: Solution, send: Callable[[SolverState], None]
+    ) -> None:
+        assert isinstance(instance, HasFormulation)
         formulation = instance.formulation()
-        assert formulation is not None
         self.instance, self.formulation, self.send = instance, formulation, send
         self.program = Program(formulation)
         self.search = instance.neighbourhood(instance.neighbourhoods()[0], Clock(), Random(0))
         self.best, self.cost = first, self._cost(first)
-        self.bound = self.program.loosest
+        self.bound = self.program.trivial_bound
         self.cuts = 0
 
     def solve(self) -> None:
-        """Whoever listens need not wait for the end once a report says "proved"."""
+        """Solves to the end. The receiver need not wait for that once a state says "proved"."""
         self._relax()
         if not self.proved:
             self._branch()
@@ -48,7 +59,7 @@ class Solver:
         return self.cost - self.bound <= (0 if self.program.whole else _REAL_GAP * abs(self.cost))
 
     def _relax(self) -> None:
-        """Solves the linear program with all the constraints, of which it adds the violated."""
+        """Solves the linear relaxation, adding violated constraints until none is left."""
         while not self.proved:
             x = self.program.optimum()
             self._raise_bound(self.program.highs.getInfo().objective_function_value)
@@ -57,7 +68,10 @@ class Solver:
                 return
 
     def _branch(self) -> None:
-        """HiGHS takes no constraint during its search, so it starts again after each set."""
+        """Solves the integer program.
+
+        HiGHS takes no constraint during its search, so it starts again after each set of them.
+        """
         highs = self.program.highs
         violated: dict[bytes, Row] = {}
 
@@ -103,7 +117,7 @@ class Solver:
     def _report(self, stopped: str | None = None) -> None:
         if self.proved:
             self.bound, stopped = self.cost, "proved"
-        self.send(News(self.best, self.cost, self.bound, self.cuts, stopped))
+        self.send(SolverState(self.best, self.cost, self.bound, self.cuts, stopped))
 
     def _cost(self, solution: Solution) -> Value:
-        return self.instance.value(solution) * (1 if self.instance.sense == "min" else -1)
+        return self.instance.value(solution) * sign_of(self.instance.sense)

@@ -13,8 +13,9 @@ from msgspec import Meta
 
 from noisebench.errors import InputError, suggestion
 from noisebench.methods.base.method import method
-from noisebench.methods.base.params import ParamFault, Params
+from noisebench.methods.base.params import Params
 from noisebench.methods.base.run import Run
+from noisebench.parameters import ParamFault
 
 PLACEHOLDERS = ("instance", "output", "seed", "seconds", "python")
 _PLACEHOLDER = re.compile(r"\{(\{\w+\})\}|\{([A-Za-z_]+)\}")
@@ -22,6 +23,8 @@ _TAIL_BYTES, _TAIL_LINES = 2000, 20
 
 
 class ExternalParams(Params, frozen=True, kw_only=True):
+    """The parameters of `external`."""
+
     command: Annotated[
         list[str],
         Meta(
@@ -89,14 +92,14 @@ def external(run: Run, params: ExternalParams) -> None:
             line = f"line {error.line}: " if error.line else ""
             failure = f"wrote an invalid solution: {line}{error.cause}"
         if failure is not None:
-            raise InputError(f"{command[0]} {failure}{_last_words(log)}")
+            raise InputError(f"{command[0]} {failure}{_output_tail(log)}")
     # Writing the instance and watching the program are not the program's work.
     clock.charge(group.seconds - (time.thread_time() - began))
     run.details["wall_seconds"] = round(group.wall_seconds, 6)
     run.offer(solution)
 
 
-def _last_words(log: Path) -> str:
+def _output_tail(log: Path) -> str:
     """The end of what a program wrote to stderr, or else to stdout."""
     for name in ("stderr", "stdout"):
         if (path := log.with_suffix(f".{name}")).is_file():

@@ -1,4 +1,4 @@
-"""Runs a program, measures it, and sees that nothing of it is left."""
+"""Runs another program in a process group, measures its time, and leaves none of it running."""
 
 import os
 import signal
@@ -12,14 +12,17 @@ from typing import Self
 import psutil
 
 # The group's leader. It reads a pipe that closes when this process dies, however it dies.
-_KEEPER = 'trap "" INT TERM HUP; read -r _; rm -rf -- "$0"; kill -s KILL 0'
-_GLANCE = 0.005  # between looks at whether the program has ended
-_SURVEY = 0.1  # between looks at the whole group, which cost more
-_LAST_CHANCE = 0.25  # from SIGTERM to SIGKILL
+_LEADER = 'trap "" INT TERM HUP; read -r _; rm -rf -- "$0"; kill -s KILL 0'
+_POLL_SECONDS = 0.005  # between looks at whether the program has ended
+_SCAN_SECONDS = 0.1  # between looks at the whole group, which cost more
+_KILL_SECONDS = 0.25  # from SIGTERM to SIGKILL
 
 
 class ProcessGroup:
-    """A context that ends with every process in it. If this one dies, `scratch` is deleted too."""
+    """A process group, as a context whose end kills every process in it.
+
+    If noisebench itself dies, the group is killed all the same, and `scratch` is deleted.
+    """
 
     def __init__(self, scratch: str) -> None:
         self.scratch = scratch
@@ -30,8 +33,8 @@ class ProcessGroup:
         self._members: set[psutil.Process] = set()
 
     def __enter__(self) -> Self:
-        self._keeper = subprocess.Popen(
-            ["/bin/sh", "-c", _KEEPER, self.scratch],
+        self._leader = subprocess.Popen(
+            ["/bin/sh", "-c", _LEADER, self.scratch],
             stdin=subprocess.PIPE,
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,
@@ -42,7 +45,7 @@ class ProcessGroup:
 
     def __exit__(self, *exception: object) -> None:
         self._signal(signal.SIGKILL)
-        self._keeper.communicate()
+        self._leader.communicate()
         if self._program is not None:
             self._program.kill()
             self._program.wait()
@@ -65,23 +68,23 @@ class ProcessGroup:
                     stdin=subprocess.DEVNULL,
                     stdout=stdout,
                     stderr=stderr,
-                    process_group=self._keeper.pid,
+                    process_group=self._leader.pid,
                 )
             except OSError as error:
                 return f"could not be started in {folder}: {error.strerror}"
         self._members.add(psutil.Process(program.pid))
         asleep = 0.0
-        while not self._ends_within(program, _SURVEY):
+        while not self._ends_within(program, _SCAN_SECONDS):
             before = self.seconds
-            if not self._survey() and self.seconds == before:
-                asleep += _SURVEY
+            if not self._scan() and self.seconds == before:
+                asleep += _SCAN_SECONDS
             if self.seconds + asleep > limit:
                 self._signal(signal.SIGTERM)
-                self._ends_within(program, _LAST_CHANCE)
+                self._ends_within(program, _KILL_SECONDS)
                 spent = f"{self.seconds:.2f} s of CPU time and {asleep:.1f} s asleep"
                 return f"was stopped after {spent}, past its budget and grace of {limit:g} s"
         self.wall_seconds = time.monotonic() - began
-        self._survey()
+        self._scan()
         if program.returncode < 0:
             number = -program.returncode
             return f"was killed by signal {number} ({signal.strsignal(number)})"
@@ -94,27 +97,27 @@ class ProcessGroup:
         return None
 
     def _ends_within(self, program: subprocess.Popen[bytes], seconds: float) -> bool:
-        for _ in range(round(seconds / _GLANCE)):
+        for _ in range(round(seconds / _POLL_SECONDS)):
             pid, status, usage = os.wait4(program.pid, os.WNOHANG)
             if pid:
                 program.returncode = os.waitstatus_to_exitcode(status)
                 self._reaped = usage.ru_utime + usage.ru_stime
                 return True
-            time.sleep(_GLANCE)
+            time.sleep(_POLL_SECONDS)
         return False
 
-    def _survey(self) -> bool:
+    def _scan(self) -> bool:
         """Updates the members and their time, and says whether any is running or ready to.
 
         Descendants count even if they leave the group, as those of `timeout` do.
         """
         known = {member.pid for member in self._members}
-        # Only a process that has appeared since the last survey can be a new member.
+        # Only a process that has appeared since the last scan can be a new member.
         pids = set(psutil.pids())
         for pid in sorted(pids - self._pids - known):
             with suppress(OSError, psutil.Error):
                 process = psutil.Process(pid)
-                if os.getpgid(pid) == self._keeper.pid or process.ppid() in known:
+                if os.getpgid(pid) == self._leader.pid or process.ppid() in known:
                     self._members.add(process)
                     known.add(pid)
         self._pids = pids
@@ -129,7 +132,7 @@ class ProcessGroup:
 
     def _signal(self, number: int) -> None:
         with suppress(ProcessLookupError, PermissionError):
-            os.killpg(self._keeper.pid, number)
+            os.killpg(self._leader.pid, number)
         for member in self._members:
             with suppress(psutil.Error):
                 member.send_signal(number)

@@ -1,4 +1,4 @@
-"""A genetic algorithm whose offspring are improved by another method."""
+"""`memetic`: a genetic algorithm whose offspring are improved by another method."""
 
 import math
 from collections.abc import Iterator
@@ -9,19 +9,23 @@ from msgspec import Meta
 
 from noisebench.errors import InputError
 from noisebench.kernels.neighbourhood import Neighbourhood
-from noisebench.kernels.random import Random
 from noisebench.methods.base.method import method
-from noisebench.methods.base.nested import Nested
-from noisebench.methods.base.params import ParamFault, SearchParams, parameters
+from noisebench.methods.base.nested import NestedRun
+from noisebench.methods.base.params import SearchParams
+from noisebench.methods.base.population import Member, Population
 from noisebench.methods.base.run import Run
 from noisebench.methods.memetic.improver import Improver, improver_named
+from noisebench.parameters import ParamFault, parameters
 from noisebench.problems import Instance, Solution, Value
+from noisebench.problems.protocols.crossover import HasCrossover
 
-_LEAST_DESCENTS = 8
-_PATIENCE = 3
+_LEAST_DESCENTS = 8  # an improvement gets at least the budget of so many descents
+_PATIENCE = 3  # generations without a gain before a restart
 
 
 class MemeticParams(SearchParams, frozen=True, kw_only=True):
+    """The parameters of `memetic`."""
+
     population: Annotated[int, Meta(ge=2, description="how many solutions are kept")] = 10
     improver: Annotated[
         str, Meta(description="the method for each offspring, as NAME or NAME(KEY=VALUE, ...)")
@@ -31,6 +35,7 @@ class MemeticParams(SearchParams, frozen=True, kw_only=True):
     ] = 10
 
     def improving(self) -> Improver:
+        """The method that `improver` names, with its parameters."""
         return improver_named(self.improver, self.neighbourhood)
 
     def faults(self) -> Iterator[ParamFault]:
@@ -50,44 +55,44 @@ class MemeticParams(SearchParams, frozen=True, kw_only=True):
         return self.improving().params.neighbourhood_on(instance)
 
 
-class Population:
-    """Solutions and their costs. No offspring adds a second solution of the same cost."""
+class Replacement:
+    """The rule by which offspring join the population, and by which that is restarted.
+
+    Members count as alike if their costs are equal, so no offspring adds a second solution of the
+    same cost to a full population.
+    """
 
     def __init__(self, size: int) -> None:
         self.size = size
-        self.members: list[tuple[Value, Solution]] = []
+        self.population = Population(distance=lambda one, other: abs(one - other))
         self.restarts = 0
-        self._fruitless = 0
+        self._fruitless = 0  # offspring since the last that displaced the worst member
 
     @property
     def full(self) -> bool:
-        return len(self.members) == self.size
-
-    def parents(self, random: Random) -> tuple[Solution, Solution]:
-        one = random.below(self.size)
-        other = (one + 1 + random.below(self.size - 1)) % self.size
-        return self.members[one][1], self.members[other][1]
+        """Whether the population has its size, and so breeds."""
+        return len(self.population) == self.size
 
     def admit(self, cost: Value, solution: Solution) -> None:
+        """Offers the population an improved solution."""
+        population, newcomer = self.population, Member(cost, solution, features=cost)
         if not self.full:
-            self.members.append((cost, solution))
+            population.add(newcomer)
             return
-        costs = [member[0] for member in self.members]
         rounding = 1e-12 * abs(cost) if isinstance(cost, float) else 0
-        tied = [k for k, other in enumerate(costs) if abs(other - cost) <= rounding]
         self._fruitless += 1
-        if tied:
-            self.members[tied[0]] = cost, solution
-        elif cost < max(costs):
-            self.members[costs.index(max(costs))] = cost, solution
+        if tied := population.near(newcomer, rounding):
+            del population.members[tied[0]]
+            population.add(newcomer)
+        elif population.admit(newcomer, self.size, rounding):
             self._fruitless = 0
         if self._fruitless >= _PATIENCE * self.size:
-            self.members = [min(self.members, key=lambda member: member[0])]
+            del population.members[1:]
             self.restarts += 1
             self._fruitless = 0
 
 
-@method("memetic")
+@method("memetic", revision=2)
 def memetic(run: Run, params: MemeticParams) -> None:
     """Breeds a population of solutions, each improved by another method before it joins.
 
@@ -107,18 +112,18 @@ def memetic(run: Run, params: MemeticParams) -> None:
     """
     search, clock = run.search(params), run.clock
     improver, settings = params.improving()
-    population, nested, offspring = Population(params.population), Nested(run), 0
+    replacement, nested, offspring = Replacement(params.population), NestedRun(run), 0
     began = clock.used
     search.descend()
-    population.admit(search.cost, search.solution())
+    replacement.admit(search.cost, search.solution())
     share = max(
         clock.total / (params.population * (params.generations + 1)),
         _LEAST_DESCENTS * (clock.used - began),
     )
     while search.moves and not clock.exhausted:
         trials = clock.trials
-        if population.full:
-            child = _child(run, search, *population.parents(run.random))
+        if replacement.full:
+            child = _child(run, search, *replacement.population.parents(run.random))
             offspring += 1
         else:
             search.randomise()
@@ -126,17 +131,20 @@ def memetic(run: Run, params: MemeticParams) -> None:
         with clock.share(share):
             cost, improved = nested.improve(improver, settings, child)
         run.offer(improved, cost)
-        population.admit(cost, improved)
+        replacement.admit(cost, improved)
         settings = _with_calibrations(settings, nested)
         if clock.trials == trials and not clock.timed:
             break  # an improver that counts no trials would never spend the budget
     run.details.update(
-        offspring=offspring, restarts=population.restarts, improver=msgspec.to_builtins(settings)
+        offspring=offspring, restarts=replacement.restarts, improver=msgspec.to_builtins(settings)
     )
 
 
 def _child(run: Run, search: Neighbourhood, first: Solution, second: Solution) -> Solution:
-    child = run.instance.recombine(first, second, run.random)
+    """A crossover of two parents, or a mutation of the first if that gives nothing new."""
+    instance, child = run.instance, None
+    if isinstance(instance, HasCrossover):
+        child = instance.recombine(first, second, run.random)
     if child is not None and child.tobytes() not in (first.tobytes(), second.tobytes()):
         return child
     search.load(first)
@@ -145,8 +153,11 @@ def _child(run: Run, search: Neighbourhood, first: Solution, second: Solution) -
     return search.solution()
 
 
-def _with_calibrations(settings: SearchParams, nested: Nested) -> SearchParams:
-    """Methods record in `details`, under its name, each parameter that they measured."""
+def _with_calibrations(settings: SearchParams, nested: NestedRun) -> SearchParams:
+    """The improver's parameters, with those that it has just calibrated filled in.
+
+    A method records each parameter that it measured in `details`, under the parameter's name.
+    """
     if getattr(settings, "scale", "absolute") != "absolute":
         return settings  # the record is in absolute units
     found = {

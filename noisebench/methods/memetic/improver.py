@@ -5,17 +5,20 @@ from typing import Any, NamedTuple
 
 from noisebench.errors import InputError
 from noisebench.methods.base.method import Method
-from noisebench.methods.base.params import SearchParams, convert, parameters
+from noisebench.methods.base.params import SearchParams
 from noisebench.methods.registry import find_method
+from noisebench.parameters import convert, parameters
 
 
 class Improver(NamedTuple):
+    """A method with its parameters."""
+
     method: Method
     params: SearchParams
 
 
 def improver_named(text: str, neighbourhood: str | None = None) -> Improver:
-    """The method and its parameters. Raises InputError if it cannot improve a given solution.
+    """Parses an improver. Raises InputError if that method cannot improve a given solution.
 
     >>> improver_named("noising1(r_max=40, r_min=0)").params.r_max
     40.0

@@ -7,36 +7,47 @@ from msgspec import Meta
 
 from noisebench.kernels.neighbourhood import Neighbourhood
 from noisebench.methods.base.method import method
-from noisebench.methods.base.noising_scheme import RateParams, Restarts, ScaleField, unit_of
-from noisebench.methods.base.params import ParamFault
+from noisebench.methods.base.noising_scheme import RateParams, Restarts, Scale, ScaleField, unit_of
 from noisebench.methods.base.run import Run
+from noisebench.parameters import ParamFault
 from noisebench.problems import Instance
-from noisebench.problems.noised_data import NoisedDescent, NoiseKind
+from noisebench.problems.noised_data import NoisedDeltas, NoisedDescent, NoiseKind
+from noisebench.problems.protocols.noised_data import HasNoisedData
 
 # A calibrated r_max makes a perturbed descent take this many moves for each item.
-STIR = {"noise": 0.4, "vertices": 0.2, "edges": 0.2}
-FINAL_SHARE = 1 / 3
+MOVES_PER_ITEM = {"noise": 0.4, "vertices": 0.2, "edges": 0.2}
+FINAL_SHARE = 1 / 3  # of r_max, for r_min
 _SWEEPS_A_ROUND = 8
 _MOST_PROBES = 60
 
 
-class PerturbedParams(RateParams, frozen=True, kw_only=True):
+class NoisedDataParams(RateParams, frozen=True, kw_only=True):
+    """The parameters that `noising-data` and `noising-forget` share."""
+
     restarts: Annotated[
         Annotated[int, Meta(ge=0)] | Literal["sqrt"],
         Meta(description="how many returns to the best solution; sqrt is √(budget / 8 NS)"),
     ] = "sqrt"
 
+    def faults_on(self, instance: Instance) -> Iterator[ParamFault]:
+        faults = list(super().faults_on(instance))
+        yield from faults
+        name = self.neighbourhood_on(instance)
+        if not faults and not _noise_kinds(instance, name):
+            able = [each for each in instance.neighbourhoods() if _noise_kinds(instance, each)]
+            cause = f"the neighbourhood {name!r} cannot descend on noised data"
+            yield "neighbourhood", f"{cause}; choose from {', '.join(able)}, or try `noising`"
 
-class DataParams(PerturbedParams, frozen=True, kw_only=True):
+
+class DataParams(NoisedDataParams, frozen=True, kw_only=True):
+    """The parameters of `noising-data`."""
+
     scale: ScaleField = "absolute"
 
-    def faults_on(self, instance: Instance) -> Iterator[ParamFault]:
-        yield from super().faults_on(instance)
-        if "noise" not in instance.perturbations():
-            yield None, f"{instance.name} has no data to noise; try `noising`"
 
+class ForgetParams(NoisedDataParams, frozen=True, kw_only=True):
+    """The parameters of `noising-forget`."""
 
-class ForgetParams(PerturbedParams, frozen=True, kw_only=True):
     forget: Annotated[Literal["vertices", "edges"], Meta(description="what is forgotten")] = (
         "vertices"
     )
@@ -49,7 +60,8 @@ class ForgetParams(PerturbedParams, frozen=True, kw_only=True):
 
     def faults_on(self, instance: Instance) -> Iterator[ParamFault]:
         yield from super().faults_on(instance)
-        if self.forget not in instance.perturbations():
+        kinds = _noise_kinds(instance, self.neighbourhood_on(instance))
+        if kinds and self.forget not in kinds:
             yield "forget", f"{instance.name} has no {self.forget} to forget; try `noising-data`"
 
 
@@ -65,6 +77,8 @@ def noising_data(run: Run, params: DataParams) -> None:
     If `r_max` is left out, it is the rate at which a noised descent moves 0.4 times for each item.
     `r_min` is then a third of it. A problem that does not say how to noise its data gets 4 NS
     trials with noise on the deltas in place of each noised descent.
+
+    On tours it searches `2-opt`, `nearest` or `regions`, and refuses the other neighbourhoods.
 
     `details` has `r_max`, `r_min`, the number of `rounds`, and whether the noise was `simulated`.
     """
@@ -87,49 +101,68 @@ def noising_forget(run: Run, params: ForgetParams) -> None:
 
 def _alternate(
     run: Run,
-    params: PerturbedParams,
+    params: NoisedDataParams,
     kind: NoiseKind,
-    scale: Literal["absolute", "max-weight", "mean-weight"],
+    scale: Scale,
 ) -> None:
+    """Spends the budget on rounds of a noised descent and a true one."""
     search, clock = run.search(params), run.clock
     search.descend()
     run.details["rounds"] = 0
     if not search.moves or clock.exhausted:
         return
-    perturbation = run.instance.perturbation(kind, params.neighbourhood_on(run.instance), search)
+    noised = _noised_descent(run, params, kind, search)
     unit = unit_of(run, scale)
     r_max, r_min = (None if rate is None else rate * unit for rate in (params.r_max, params.r_min))
     if r_max is None:
         with clock.share(clock.left / 2):
-            r_max = max(_calibrated(run, search, perturbation, kind), r_min or 0)
-    r_max = min(r_max, perturbation.ceiling, 1e300)
+            r_max = max(_calibrated(run, search, noised, kind), r_min or 0)
+    r_max = min(r_max, noised.max_rate, 1e300)
     r_min = FINAL_SHARE * r_max if r_min is None else min(r_min, r_max)
     run.details.update(r_max=r_max, r_min=r_min)
     if kind == "noise":
-        run.details["simulated"] = perturbation.simulated
+        run.details["simulated"] = noised.simulated
 
     with clock.share(clock.left):
         restarts = Restarts(clock, params.restarts, _SWEEPS_A_ROUND * run.size(params))
         while search.moves and not clock.exhausted:
-            perturbation.descend(r_max + (r_min - r_max) * clock.progress)
+            noised.descend(r_max + (r_min - r_max) * clock.progress)
             search.descend()
             run.details["rounds"] += 1
             if restarts.due():
                 search.restore_best()
 
 
-def _calibrated(
-    run: Run, search: Neighbourhood, perturbation: NoisedDescent, kind: NoiseKind
-) -> float:
-    """Closes in from below, since too strong a perturbation is slow and ruins the solution."""
-    clock, wanted = run.clock, STIR[kind] * search.items
+def _noise_kinds(instance: Instance, neighbourhood: str) -> tuple[NoiseKind, ...]:
+    """The kinds of noise that a neighbourhood takes. Noise on the data can always be simulated."""
+    if neighbourhood not in instance.neighbourhoods():
+        return ()
+    if isinstance(instance, HasNoisedData):
+        return instance.noise_kinds(neighbourhood)
+    return ("noise",)
+
+
+def _noised_descent(
+    run: Run, params: NoisedDataParams, kind: NoiseKind, search: Neighbourhood
+) -> NoisedDescent:
+    if isinstance(run.instance, HasNoisedData):
+        return run.instance.noised_descent(kind, params.neighbourhood_on(run.instance), search)
+    return NoisedDeltas(search, run.size(params))
+
+
+def _calibrated(run: Run, search: Neighbourhood, noised: NoisedDescent, kind: NoiseKind) -> float:
+    """The rate at which a noised descent makes `MOVES_PER_ITEM` moves for each item.
+
+    It is approached from below, since too strong a noise is slow and ruins the solution.
+    """
+    clock, wanted = run.clock, MOVES_PER_ITEM[kind] * search.items
     # Past a half, forgetting more leaves too little data to drive any move.
-    highest = min(perturbation.ceiling, 1e300) if kind == "noise" else 0.5
+    highest = min(noised.max_rate, 1e300) if kind == "noise" else 0.5
     unit = (run.instance.weight_scale("mean-weight") or 1.0) if kind == "noise" else 1.0
     rate, step, last = min(unit / search.items, highest), 2.0, 0
     for _ in range(_MOST_PROBES):
         accepted = clock.accepted
-        perturbation.descend(rate)
+        noised.descend(rate)
         moved = clock.accepted - accepted
         search.descend()
         if clock.exhausted:

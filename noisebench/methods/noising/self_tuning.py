@@ -15,7 +15,7 @@ THRESHOLD_WEIGHT = 0.5
 
 # The paper's loops have no bound. These are reached only where those would hardly end.
 MOST_STEPS = 80
-_HASTY_AFTER = 40
+_DOUBLE_AFTER = 40
 _HIGHEST_RATE = 1e300
 
 
@@ -39,7 +39,7 @@ def weighted_rate(rates: Sequence[float]) -> float:
 
 
 @dataclass
-class Member:
+class SeriesMember:
     """One classic noising method of the series."""
 
     r_max: float
@@ -51,7 +51,11 @@ class Member:
 
 @dataclass
 class SelfTuning:
-    """Its amounts are in the unit of the budget, so trials can stand for the paper's CPU time."""
+    """The self-tuned noising method: a series of noising methods, each setting the next one's rate.
+
+    The names Core, minDesc, goodRate and adjustment are the paper's. Amounts are in the unit of the
+    budget, so trials can stand for the paper's CPU time.
+    """
 
     search: Neighbourhood
     law: Literal["logarithmic", "data"]
@@ -62,7 +66,7 @@ class SelfTuning:
     adjustment: float = 2.0
     # The rate and the cost of each Core of the latest member, or of the preparatory stage.
     timings: list[tuple[float, float]] = field(default_factory=list)
-    series: list[Member] = field(default_factory=list)
+    series: list[SeriesMember] = field(default_factory=list)
 
     def solve(self, guess: Callable[[], float]) -> None:
         """Spends the budget, from a random solution. `guess` gives the first rate to try."""
@@ -83,12 +87,12 @@ class SelfTuning:
             cores *= 2
 
     def core(self, rate: float) -> None:
-        """Figure 1."""
+        """A Core (Figure 1): 4 NS noised trials at one rate, then a descent."""
         self.search.walk(CORE_SWEEPS * self.size, self.law, rate)
         self.search.descend()
 
     def probe(self, rate: float) -> tuple[float, bool]:
-        """A Core that gives the share of moves accepted, and whether they raised the cost."""
+        """Runs a Core, and returns the share of moves accepted and whether they raised the cost."""
         search, clock = self.search, self.search.clock
         accepted, decisions, cost = clock.accepted, search.decisions, search.cost
         end = clock.trials + CORE_SWEEPS * self.size
@@ -105,7 +109,10 @@ class SelfTuning:
         return share, raised
 
     def core_cost(self, r_max: float) -> float:
-        """What a Core will take in a member. Hotter ones are much slower, so they are left out."""
+        """The budget that a Core will take, from the timed ones no hotter than `r_max`.
+
+        Hotter ones are much slower, and would mislead.
+        """
         alike = [cost for rate, cost in self.timings if rate <= r_max]
         return fmean(alike or [cost for _, cost in self.timings[-1:]] or [0])
 
@@ -133,7 +140,7 @@ class SelfTuning:
             under = share < self.accepted_share
             if (not under) if rising else (under or not raised):
                 return rate
-            step = self.adjustment if len(tried) < _HASTY_AFTER else 2
+            step = self.adjustment if len(tried) < _DOUBLE_AFTER else 2
             rate = min(rate * step, _HIGHEST_RATE) if rising else rate / step
         if tried and tried[0][1] < self.accepted_share:
             # So many moves are forbidden that 30% is out of reach; go by those that are not.
@@ -141,11 +148,11 @@ class SelfTuning:
             return next(rate for rate, share in tried if share >= enough)
         return rate
 
-    def member(self, r_max: float, cores: int | None) -> Member:
+    def member(self, r_max: float, cores: int | None) -> SeriesMember:
         """§4.3: so many Cores, or all that the budget has left, at rates that fall to 0."""
         search, clock = self.search, self.search.clock
         self._descend(afresh=True)
-        member = Member(r_max, self._threshold(min(self.descents)))
+        member = SeriesMember(r_max, self._threshold(min(self.descents)))
         self.series.append(member)
         room = clock.left
         margin = min(self.core_cost(r_max), room / FIRST_CORES)
@@ -168,7 +175,7 @@ class SelfTuning:
         member.good_rate = total / improving if total else None
         return member
 
-    def rate_of(self, member: Member) -> float:
+    def rate_of(self, member: SeriesMember) -> float:
         """§4.3: the r_i that a member hands on."""
         if member.good_rate:
             return self.adjusted(member.good_rate, member.threshold)

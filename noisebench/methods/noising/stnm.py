@@ -9,9 +9,12 @@ from noisebench.methods.base.params import SearchParams
 from noisebench.methods.base.run import Run
 from noisebench.methods.noising.self_tuning import ACCEPTED_SHARE, THRESHOLD_WEIGHT, SelfTuning
 from noisebench.problems import Instance
+from noisebench.problems.protocols.tuning import restricted_neighbourhood
 
 
 class SelfTunedParams(SearchParams, frozen=True, kw_only=True):
+    """The parameters of `stnm-v` and `stnm-d`."""
+
     accepted_share: Annotated[
         float,
         Meta(gt=0, lt=1, description="the share of moves that the first rate accepts (§5.3)"),
@@ -22,7 +25,7 @@ class SelfTunedParams(SearchParams, frozen=True, kw_only=True):
     ] = THRESHOLD_WEIGHT
 
     def neighbourhood_on(self, instance: Instance) -> str:
-        return self.neighbourhood or instance.restricted_neighbourhood()
+        return self.neighbourhood or restricted_neighbourhood(instance)
 
 
 @method("stnm-v")

@@ -8,17 +8,17 @@ from msgspec import Meta
 from noisebench.methods.base.method import method
 from noisebench.methods.base.noising_scheme import (
     ExplorationField,
+    NoisingScheme,
     Positive,
     Rate,
     RateParams,
     RestartsField,
     ScaleField,
-    Scheme,
     rate_range,
     unit_of,
 )
-from noisebench.methods.base.params import ParamFault
 from noisebench.methods.base.run import Run
+from noisebench.parameters import ParamFault
 
 DescentEveryField = Annotated[
     Rate, Meta(description="NS of noised trials between two descents; 0 for no descents")
@@ -26,6 +26,8 @@ DescentEveryField = Annotated[
 
 
 class NoisingParams(RateParams, frozen=True, kw_only=True):
+    """The parameters of `noising`."""
+
     distribution: Annotated[
         Literal["uniform", "logarithmic", "gaussian"],
         Meta(description="the noise at rate r: uniform in ±r, r·ln(u), or normal of deviation r"),
@@ -46,6 +48,8 @@ class NoisingParams(RateParams, frozen=True, kw_only=True):
 
 
 class Noising2Params(RateParams, frozen=True, kw_only=True):
+    """The parameters of `noising2`."""
+
     descent_every: DescentEveryField = 4.0
     restarts: RestartsField = "sqrt"
 
@@ -64,7 +68,7 @@ def noising(run: Run, params: NoisingParams) -> None:
     geometric = params.schedule == "geometric"
     r_max, r_min = rate_range(run, search, params.distribution, high, low, geometric)
     run.details.update(r_max=r_max, r_min=r_min)
-    Scheme(
+    NoisingScheme(
         params.distribution,
         r_max,
         r_min,
@@ -99,8 +103,9 @@ def noising2(run: Run, params: Noising2Params) -> None:
 def _uniform(
     run: Run, params: RateParams, descent_every: float, restarts: int | Literal["sqrt"]
 ) -> None:
+    """Runs the scheme with uniform noise and an arithmetic schedule."""
     search = run.search(params)
     r_max, r_min = rate_range(run, search, "uniform", params.r_max, params.r_min)
     run.details.update(r_max=r_max, r_min=r_min)
-    scheme = Scheme("uniform", r_max, r_min, descent_every=descent_every, restarts=restarts)
+    scheme = NoisingScheme("uniform", r_max, r_min, descent_every=descent_every, restarts=restarts)
     scheme.apply(search, run.size(params))

@@ -1,4 +1,4 @@
-"""How a user declares a method."""
+"""The decorator and the base class of parameters with which a user declares a method."""
 
 import inspect
 import re
@@ -9,15 +9,21 @@ from typing import Any, get_type_hints
 
 from noisebench.methods.base import run as inner
 from noisebench.methods.base.method import Method
-from noisebench.methods.base.params import ParamFault, SearchParams, parameters
+from noisebench.methods.base.params import SearchParams
 from noisebench.methods.user.handles import Overrun, Run
+from noisebench.parameters import ParamFault, parameters
+from noisebench.problems import Instance
+from noisebench.problems.registry import BUILT_IN
 
 # Keys of a grid's entry, and arguments of `solve`.
 _RESERVED = ("method", "label", "instance", "budget", "seed")
 
 
 class Params(SearchParams, frozen=True, kw_only=True):
-    """The base of a method's parameters. It brings `start` and `neighbourhood`."""
+    """The base class of a user's parameters, which are its annotated fields.
+
+    `Meta` gives a field its bounds and its description. `start` and `neighbourhood` are inherited.
+    """
 
     def check(self) -> None:
         """Raises ValueError if parameters that are each valid do not fit together."""
@@ -28,13 +34,26 @@ class Params(SearchParams, frozen=True, kw_only=True):
         except ValueError as error:
             yield None, str(error)
 
+    def start_file(self, instance: Instance | None = None) -> str | None:
+        """The path of the solution file to start from, or None if `start` is a named start.
+
+        Args:
+            instance: Whose named starts count. By default, those of every built-in problem do.
+        """
+        instances = [instance] if instance else [problem.toy() for problem in BUILT_IN.values()]
+        return self.start if all(SearchParams.start_file(self, i) for i in instances) else None
+
 
 def method(
     name: str, *, problems: Iterable[str] | None = None
 ) -> Callable[[Callable[..., object]], Method]:
-    """Makes a method of a function `(run)` or `(run, params: SomeParams)`.
+    """A decorator that makes a method of a function `(run)` or `(run, params: SomeParams)`.
 
-    `problems` names those that it can solve, if it cannot solve all.
+    The function gets a `Run`, and returns nothing. Its docstring becomes the method's description.
+
+    Args:
+        name: What grids and `--method` call it: letters, digits, - and _.
+        problems: The names of the problems that it can solve, if it cannot solve all.
     """
     if not isinstance(name, str) or not re.fullmatch(r"\w[\w.+-]*", name):
         raise TypeError('write @method("name"), with a name of letters, digits, - and _')

@@ -1,6 +1,7 @@
-"""What a user's method is given. These classes are public, and those that they wrap are not.
+"""`Run` and `Search`, through which a user's method works.
 
-They also keep the budget for it: every evaluation counts, and none is made once it is spent.
+These classes are public, and those that they wrap are not. They also keep the budget for the
+method: every evaluation counts, and none is made once the budget is spent.
 """
 
 import math
@@ -17,15 +18,22 @@ from noisebench.methods.base.calibration import Law, default_rates
 from noisebench.methods.base.noising_scheme import Exploration
 from noisebench.methods.base.params import SearchParams
 
-_PATIENCE = 1000
+_PATIENCE = 1000  # calls that can do no work, before the method is ended
 
 
 class Overrun(BaseException):
-    """Ends a method that goes on asking for work when there can be none."""
+    """The exception that ends a method which goes on asking for work when there can be none."""
 
 
 class Run:
-    """One run. Its result is the best solution of any of its searches and offers."""
+    """One run of a user's method. Its result is the best solution of all its searches and offers.
+
+    Attributes:
+        instance: What is solved. For a user's problem, this is the user's own object.
+        random: The only source of chance to use, or runs will not repeat.
+        details: Figures that go into the run's record.
+        size: The neighbourhood size NS, in trials.
+    """
 
     def __init__(self, run: inner.Run, params: SearchParams) -> None:
         self.instance: Any = getattr(run.instance, "definition", run.instance)
@@ -57,7 +65,11 @@ class Run:
         return self._clock.accepted
 
     def share(self, fraction: float) -> AbstractContextManager[None]:
-        """A context in which the budget is just this fraction of what is left."""
+        """A `with` block that has only a part of the budget.
+
+        Args:
+            fraction: The part of what is left now, from 0 to 1.
+        """
         amount = fraction * self._clock.left
         return self._clock.share(amount if self._clock.timed else math.ceil(amount))
 
@@ -66,12 +78,18 @@ class Run:
         return Search(self, self._run.search(self._params))
 
     def offer(self, solution: ArrayLike) -> float:
-        """Evaluates a solution, as one trial. Returns its cost; infinity if the budget is spent."""
+        """Evaluates a solution of the method's own making, as one trial.
+
+        Args:
+            solution: It is checked, and becomes the result if no other is better.
+
+        Returns:
+            Its cost, or infinity if the budget is spent.
+        """
         if not self._may_work() and self._run.best() is not None:
             return math.inf
         self._clock.trials = min(self._clock.trials + 1, self._clock.limit)
-        instance = self._run.instance
-        cost = instance.value(solution) * (1 if instance.sense == "min" else -1)
+        cost = self._run.sign * self._run.instance.value(solution)
         self._run.offer(solution, cost)
         return cost
 
@@ -79,6 +97,7 @@ class Run:
         return self._clock.seconds if self._clock.timed else self._clock.trials
 
     def _may_work(self, moves: int = 1) -> bool:
+        """Whether a call can do any work. Too many that cannot raise `Overrun`."""
         if moves and not self._clock.exhausted:
             return True
         self._futile += not moves or self._spent() >= self._end
@@ -88,7 +107,11 @@ class Run:
 
 
 class Search:
-    """A solution and its moves. Costs are values, negated if the problem maximises."""
+    """A local search: a current solution, its moves, and the best solution that it has held.
+
+    It minimises a cost, which is the value, negated if the problem maximises.
+    `Run.search` makes one.
+    """
 
     def __init__(self, run: Run, search: Neighbourhood) -> None:
         self._run, self._search, self._clock = run, search, search.clock
@@ -106,11 +129,15 @@ class Search:
 
     @property
     def items(self) -> int:
-        """A move is a pair (item, option), and the items are 0 to `items` - 1."""
+        """The number of items. A move is a pair (item, option)."""
         return self._search.items
 
     def options(self, item: int) -> int:
-        """How many moves an item has."""
+        """The number of moves of an item.
+
+        Args:
+            item: From 0 to `items` - 1.
+        """
         return self._search.count_options(item)
 
     def solution(self) -> NDArray[np.int32]:
@@ -122,7 +149,11 @@ class Search:
         return self._search.best_solution()
 
     def rates(self, law: Law) -> tuple[float, float]:
-        """A first and a last rate that suit the instance. Measuring them moves the search."""
+        """A first and a last noise rate that suit the instance. Measuring them moves the search.
+
+        Args:
+            law: The distribution of the noise, as for `walk`, but not "data" or "ties".
+        """
         self._weighed.clear()
         return default_rates(self._run._run, self._search, law)
 
@@ -133,13 +164,27 @@ class Search:
         rate: float,
         exploration: Exploration | None = None,
     ) -> None:
-        """Spends so many trials under a noise; with None, all that are left."""
+        """Tries moves, and makes each whose change in cost plus a random noise is negative.
+
+        Args:
+            trials: How many moves to try. None spends all that is left of the budget.
+            law: The distribution of the noise: "uniform", "gaussian", "logarithmic" (Metropolis),
+                "logistic" (Glauber), "threshold", "data" or "ties".
+            rate: The size of the noise, or the temperature.
+            exploration: The order of the trials: "systematic", "random", "semi-exhaustive" or
+                "exhaustive". By default it is the neighbourhood's usual one.
+        """
         if self._going_on():
             whole = None if trials is None or trials == math.inf else math.ceil(trials)
             self._search.walk(whole, law, rate, exploration)
 
     def descend(self, exploration: Exploration | None = None) -> bool:
-        """Takes improving moves; says whether it reached a local optimum within the budget."""
+        """Takes improving moves, and returns whether it reached a local optimum within the budget.
+
+        Args:
+            exploration: The order of the trials: "systematic", "random", "semi-exhaustive" or
+                "exhaustive". By default it is the neighbourhood's usual one.
+        """
         return self._search.descend(exploration) if self._going_on() else not self._search.moves
 
     def randomise(self) -> None:
@@ -149,7 +194,11 @@ class Search:
             self._search.randomise()
 
     def load(self, solution: ArrayLike) -> None:
-        """Goes on from a given solution, which is one trial."""
+        """Goes on from a given solution, which is one trial.
+
+        Args:
+            solution: It is checked first.
+        """
         if self._run._may_work():
             self._weighed.clear()
             self._clock.trials += 1
@@ -167,7 +216,12 @@ class Search:
         return self._search.random_move()
 
     def weigh(self, item: int, option: int) -> float:
-        """A move's change in cost, as one trial; infinity if it cannot be made or paid for."""
+        """A move's change in cost, as one trial. It is infinite if the move cannot be made or paid.
+
+        Args:
+            item: From 0 to `items` - 1.
+            option: From 0 to `options(item)` - 1.
+        """
         if not self._run._may_work(self._search.moves):
             return math.inf
         delta = self._search.weigh(item, option)
@@ -176,7 +230,14 @@ class Search:
         return delta
 
     def move(self, item: int, option: int) -> bool:
-        """Makes a move if it can, and says so. That is one trial, unless it was weighed before."""
+        """Makes a move if it can, and returns whether it did.
+
+        That is one trial, unless the move was weighed from the same solution.
+
+        Args:
+            item: From 0 to `items` - 1.
+            option: From 0 to `options(item)` - 1.
+        """
         if (item, option) not in self._weighed:
             self.weigh(item, option)
         if (item, option) not in self._weighed or self._search.weigh(item, option) == math.inf:

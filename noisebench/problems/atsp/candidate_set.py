@@ -1,4 +1,4 @@
-"""The arcs from which good directed tours are mostly made."""
+"""Candidate sets for asymmetric tours: the arcs from which good tours are mostly made."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -7,10 +7,11 @@ from noisebench.problems.weights import Weights
 
 
 def likely_successors(matrix: Weights, count: int) -> NDArray[np.int32]:
-    """For each city, up to `count` others, the likeliest first.
+    """The candidate set of each city: up to `count` successors, the likeliest first.
 
-    Every tour enters each city once, so a constant taken off a column changes no ranking of tours.
-    Taking off what it costs at least to enter a city keeps the cheap ones out of all the lists.
+    They are ranked by reduced cost. Every tour enters each city once, so a constant taken off a
+    column changes no ranking of tours. Taking off what it costs at least to enter a city keeps the
+    cities that are cheap to enter from filling all the lists.
 
     >>> likely_successors(np.array([[0, 1, 8], [1, 0, 9], [2, 1, 0]]), 1).tolist()
     [[2], [0], [1]]

@@ -1,4 +1,4 @@
-"""The asymmetric travelling salesman problem."""
+"""Instances of the asymmetric travelling salesman problem."""
 
 from __future__ import annotations
 
@@ -9,11 +9,11 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from noisebench.problems.atsp.candidate_set import likely_successors
+from noisebench.problems.compatibility import ReleasedMembers
 from noisebench.problems.crossovers import cross_tours
-from noisebench.problems.instance import Solution, Value
 from noisebench.problems.matrix_instance import MatrixInstance
 from noisebench.problems.noised_data import NoisedDescent, NoisedMatrix, NoiseKind
-from noisebench.problems.solutions import permutation
+from noisebench.problems.solutions import Solution, Value, permutation
 from noisebench.problems.weights import Weights, narrowed
 
 if TYPE_CHECKING:
@@ -21,12 +21,21 @@ if TYPE_CHECKING:
     from noisebench.kernels.neighbourhood import Neighbourhood
     from noisebench.kernels.random import Random
 
-SUCCESSORS = 8
+SUCCESSORS = 8  # in each city's candidate set
 _TERMS = 6  # arcs in a move's delta
 
 
-class Atsp(MatrixInstance):
-    """Find the shortest tour, where `matrix[a, b]` is the way from a to b, but not back.
+class Atsp(MatrixInstance, ReleasedMembers):
+    """An instance of the asymmetric travelling salesman problem (ATSP).
+
+    The aim is the shortest closed tour through all cities. A solution lists the cities 0 to n - 1
+    in the order of the visit.
+
+    Args:
+        matrix: Square. `matrix[a][b]` is the distance from a to b. The diagonal is ignored.
+        name: What reports call the instance.
+        names: A name for each city.
+        best_known: The value from which gaps are measured.
 
     >>> one_way = Atsp([[0, 1, 9], [9, 0, 1], [1, 9, 0]])
     >>> one_way.value([0, 1, 2]), one_way.value([2, 1, 0])
@@ -49,6 +58,7 @@ class Atsp(MatrixInstance):
 
     @cached_property
     def _tables(self) -> tuple[Weights, NDArray[np.int32]]:
+        """What the kernel reads: the matrix in its narrowest type, and the candidate sets."""
         return narrowed(self.matrix, _TERMS), likely_successors(self.matrix, SUCCESSORS)
 
     def prepare(self) -> None:
@@ -76,7 +86,7 @@ class Atsp(MatrixInstance):
         return ("nearest",)
 
     def start(self, name: str, random: Random) -> Solution:
-        """From the first city, always on to the nearest one that is left."""
+        """The "nearest" start is the nearest-neighbour tour from the first city."""
         if name != "nearest":
             return super().start(name, random)
         tour, left = [0], np.arange(1, self.n)
@@ -85,7 +95,9 @@ class Atsp(MatrixInstance):
             left = left[left != tour[-1]]
         return np.array(tour, np.int32)
 
-    def perturbation(self, kind: NoiseKind, name: str, search: Neighbourhood) -> NoisedDescent:
+    def noised_descent(
+        self, kind: NoiseKind, neighbourhood: str, search: Neighbourhood
+    ) -> NoisedDescent:
         return NoisedMatrix(search, kind, self.matrix, "asymmetric", _TERMS, self._search)
 
     def recombine(self, first: Solution, second: Solution, random: Random) -> Solution:

@@ -13,10 +13,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from noisebench.errors import InputError
-from noisebench.problems.instance import Instance, Solution, Value
+from noisebench.problems.instance import Instance
 from noisebench.problems.noised_data import NOISE_KINDS, NoisedCopy, NoisedDescent, NoiseKind
-from noisebench.problems.protocols.size_search import SizeSearch
-from noisebench.problems.solutions import whole_numbers
+from noisebench.problems.solutions import Solution, Value, whole_numbers
 
 if TYPE_CHECKING:
     from noisebench.kernels.clock import Clock
@@ -27,8 +26,15 @@ MAX_SYMBOLS, MAX_LENGTH, MAX_WORDS = 64, 128, 4096
 _NEW_WORDS = 32  # drawn, to add the one that fits best
 
 
-class Codes(Instance):
-    """What the two questions about codes share. `m` is None if the size is sought."""
+class CodeProblem(Instance):
+    """The base of the two questions about codes: one of a given size, and the largest.
+
+    Args:
+        q: The number of symbols.
+        n: The length of a word.
+        m: The number of words, or None if the largest number is sought.
+        d: The least Hamming distance between two words.
+    """
 
     problem = "code"
 
@@ -48,7 +54,7 @@ class Codes(Instance):
         return (f"{self.q} {self.m} {self.d}",)
 
     def words(self, solution: ArrayLike) -> NDArray[np.int32]:
-        """A row for each word, wherever it stands to the others."""
+        """The solution as a matrix with a row for each word. Their distances are not checked."""
         entries = np.ravel(solution)
         count = self.m or max(1, round(len(entries) / self.n))
         if len(entries) != count * self.n or count > MAX_WORDS:
@@ -79,12 +85,17 @@ class Codes(Instance):
     def prepare(self) -> None:
         from noisebench.kernels.code import substitution  # noqa: F401  (loading it is no part of a run)
 
-    def perturbations(self) -> tuple[NoiseKind, ...]:
+    def noise_kinds(self, neighbourhood: str) -> tuple[NoiseKind, ...]:
         return NOISE_KINDS
 
+    def noised_descent(
+        self, kind: NoiseKind, neighbourhood: str, search: Neighbourhood
+    ) -> NoisedDescent:
+        return _NoisedPairs(self, kind, search)
 
-class Code(Codes):
-    """Find a code of m words. The value counts the pairs that are too close: 0 is a code.
+
+class Code(CodeProblem):
+    """The search for a code of m words. The value counts the pairs that are too close: 0 is a code.
 
     >>> Code(2, 3, 3, 2).value([0, 0, 0, 0, 1, 1, 1, 1, 1])
     1
@@ -97,10 +108,10 @@ class Code(Codes):
         return self.words(solution).ravel()
 
     def value(self, solution: ArrayLike) -> Value:
-        return int(np.count_nonzero(_among(self.words(solution)) < self.d)) // 2
+        return int(np.count_nonzero(_pairwise_distances(self.words(solution)) < self.d)) // 2
 
     def details(self, solution: Solution) -> dict[str, Any]:
-        distances = _among(self.words(solution))
+        distances = _pairwise_distances(self.words(solution))
         close = distances < self.d
         clashes, kept = close.sum(axis=1), self.m
         while clashes[worst := clashes.argmax()] > 0:
@@ -112,12 +123,9 @@ class Code(Codes):
     def neighbourhood_size(self, name: str) -> int:
         return self.m * self.n * (self.q - 1)
 
-    def perturbation(self, kind: NoiseKind, name: str, search: Neighbourhood) -> NoisedDescent:
-        return _WeightedWords(self, kind, search)
 
-
-class LargestCode(Codes, SizeSearch):
-    """Find a code of as many words as can be. The value is their number."""
+class LargestCode(CodeProblem):
+    """The search for a code of as many words as can be, a `SizeSearch`. The value counts them."""
 
     sense = "max"
 
@@ -129,7 +137,7 @@ class LargestCode(Codes, SizeSearch):
 
     def check(self, solution: ArrayLike) -> Solution:
         words = self.words(solution)
-        distances = _among(words)
+        distances = _pairwise_distances(words)
         if distances.min() < self.d:
             one, other = divmod(int(distances.argmin()), len(words))
             apart = f"are at distance {distances.min()}, below {self.d}"
@@ -142,10 +150,10 @@ class LargestCode(Codes, SizeSearch):
     def neighbourhood_size(self, name: str) -> int:
         return self._bound * self.n * (self.q - 1)
 
-    def foot(self, random: Random) -> Solution:
+    def smallest_solution(self, random: Random) -> Solution:
         return np.zeros(self.n, np.int32)
 
-    def rung(self, reached: Solution, random: Random) -> tuple[Instance, Solution] | None:
+    def next_size(self, reached: Solution, random: Random) -> tuple[Instance, Solution] | None:
         words = reached.reshape(-1, self.n)
         if len(words) >= self._bound:
             return None
@@ -154,17 +162,20 @@ class LargestCode(Codes, SizeSearch):
         return Code(self.q, self.n, len(words) + 1, self.d), np.concatenate((reached, new))
 
 
-def code_instance(q: int, n: int, m: int | None, d: int) -> Codes:
+def code_instance(q: int, n: int, m: int | None, d: int) -> CodeProblem:
+    """The search for a code of m words, or for the largest code if m is None."""
     return LargestCode(q, n, d) if m is None else Code(q, n, m, d)
 
 
-class _WeightedWords(NoisedCopy):
-    ceiling = 1.0  # beyond it, a weight could be negative
+class _NoisedPairs(NoisedCopy):
+    """A descent in which the pairs of words that are too close have noised weights."""
 
-    def __init__(self, code: Code, kind: NoiseKind, search: Neighbourhood) -> None:
+    max_rate = 1.0  # beyond it, a weight could be negative
+
+    def __init__(self, code: CodeProblem, kind: NoiseKind, search: Neighbourhood) -> None:
         from noisebench.kernels.code.substitution import NoisedSubstitution
 
-        shape = code.q, code.n, code.m, code.d
+        shape = code.q, code.n, code.m or 1, code.d
         self._noised = NoisedSubstitution(*shape, kind, search.clock, search.random)
         super().__init__(search, self._noised)
 
@@ -174,6 +185,7 @@ class _WeightedWords(NoisedCopy):
 
 
 def _distances(some: NDArray[np.int32], others: NDArray[np.int32]) -> NDArray[np.uint8]:
+    """The Hamming distance from each of some words to each of the others."""
     distances = np.zeros((len(some), len(others)), np.uint8)
     columns = (np.ascontiguousarray(words.T, np.uint8) for words in (some, others))
     for one, other in zip(*columns, strict=True):
@@ -181,8 +193,8 @@ def _distances(some: NDArray[np.int32], others: NDArray[np.int32]) -> NDArray[np
     return distances
 
 
-def _among(words: NDArray[np.int32]) -> NDArray[np.uint8]:
-    """A word counts as far from itself."""
+def _pairwise_distances(words: NDArray[np.int32]) -> NDArray[np.uint8]:
+    """The Hamming distances within a code, with 255 from a word to itself."""
     distances = _distances(words, words)
     np.fill_diagonal(distances, 255)
     return distances

@@ -1,17 +1,17 @@
-"""Grötschel and Wakabayashi's formulation of the clique partitioning problem."""
+"""Clique partitioning as an integer program (Grötschel and Wakabayashi 1989)."""
 
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from noisebench.problems.instance import Solution, Value
 from noisebench.problems.protocols.formulation import Formulation, Point, Row, worst_pairs
+from noisebench.problems.solutions import Solution, Value
 from noisebench.problems.weights import Weights
 
 
-class Partitions(Formulation):
-    """A variable says whether i and j share a cluster."""
+class CppFormulation(Formulation):
+    """The formulation with triangle inequalities. A variable says if i and j share a cluster."""
 
     def __init__(self, matrix: Weights) -> None:
         super().__init__(len(matrix))
@@ -21,7 +21,7 @@ class Partitions(Formulation):
         return 0, -self.matrix[self.pairs]
 
     def cuts(self, x: Point) -> list[Row]:
-        """Two vertices that are with a third are together: x(i, j) + x(i, k) - x(j, k) ≤ 1."""
+        """Violated triangle inequalities: x(i, j) + x(i, k) - x(j, k) ≤ 1."""
         together, rows = self.square(x), []
         for i in range(self.n):
             mates = np.flatnonzero(together[i] > 0)
@@ -36,7 +36,7 @@ class Partitions(Formulation):
         return np.asarray(solution[self.pairs[0]] == solution[self.pairs[1]])
 
     def decode(self, x: Point) -> Solution:
-        """Each vertex that is still alone gathers those that are more with it than not."""
+        """Rounds a point: each unplaced vertex takes the unplaced ones with x above 1/2."""
         together, cluster = self.square(x) > 0.5, np.full(self.n, -1, np.int32)
         for vertex in range(self.n):
             if cluster[vertex] < 0:

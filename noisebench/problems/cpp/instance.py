@@ -1,4 +1,4 @@
-"""The clique partitioning problem."""
+"""Instances of the clique partitioning problem."""
 
 from __future__ import annotations
 
@@ -8,11 +8,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from noisebench.problems.compatibility import ReleasedMembers
+from noisebench.problems.cpp.formulation import CppFormulation
 from noisebench.problems.crossovers import cross_partitions
-from noisebench.problems.instance import Solution, Value
 from noisebench.problems.matrix_instance import MatrixInstance
 from noisebench.problems.noised_data import NoisedDescent, NoisedMatrix, NoiseKind
-from noisebench.problems.solutions import partition
+from noisebench.problems.solutions import Solution, Value, partition
 from noisebench.problems.weights import Weights, narrowed
 
 if TYPE_CHECKING:
@@ -23,8 +24,17 @@ if TYPE_CHECKING:
     from noisebench.problems.protocols.population import PopulationOps
 
 
-class Cpp(MatrixInstance):
-    """Split the vertices of a weighted graph into clusters to maximise the weight inside them.
+class Cpp(MatrixInstance, ReleasedMembers):
+    """An instance of the clique partitioning problem (CPP), also known as correlation clustering.
+
+    The aim is to split the vertices of a weighted graph into any number of clusters so as to
+    maximise the weight inside them. A solution gives the cluster number of each vertex.
+
+    Args:
+        matrix: Square and symmetric, with weights of both signs. The diagonal is ignored.
+        name: What reports call the instance.
+        names: A name for each vertex.
+        best_known: The value from which gaps are measured.
 
     >>> Cpp([[0, 4, -1], [4, 0, -2], [-1, -2, 0]]).value([0, 0, 1])
     4
@@ -52,7 +62,7 @@ class Cpp(MatrixInstance):
 
     @cached_property
     def _usual_clusters(self) -> int:
-        """The k in NS = n(k + 1). One descent with a fixed seed makes it a fact of the instance."""
+        """The number of clusters k in NS = n(k + 1), from one descent with a fixed seed."""
         from noisebench.kernels.clock import Clock
         from noisebench.kernels.random import Random
 
@@ -75,7 +85,9 @@ class Cpp(MatrixInstance):
     def neighbourhood_size(self, name: str) -> int:
         return self.n * (self._usual_clusters + 1)
 
-    def perturbation(self, kind: NoiseKind, name: str, search: Neighbourhood) -> NoisedDescent:
+    def noised_descent(
+        self, kind: NoiseKind, neighbourhood: str, search: Neighbourhood
+    ) -> NoisedDescent:
         from noisebench.kernels.cpp.transfer import Transfer
 
         return NoisedMatrix(search, kind, self.compact, "symmetric", self.n, Transfer)
@@ -84,14 +96,9 @@ class Cpp(MatrixInstance):
         return cross_partitions(first, second, random)
 
     def formulation(self) -> Formulation:
-        from noisebench.problems.cpp.formulation import Partitions
+        return CppFormulation(self.matrix)
 
-        return Partitions(self.matrix)
+    def population_ops(self, clock: Clock, random: Random) -> PopulationOps:
+        from noisebench.problems.cpp.population import CppOps
 
-    def strategy(self) -> str:
-        return "population"
-
-    def breeding(self, clock: Clock, random: Random) -> PopulationOps:
-        from noisebench.problems.protocols.population import Partitions
-
-        return Partitions(self.compact, clock, random)
+        return CppOps(self.compact, clock, random)

@@ -17,13 +17,16 @@ Reals = NDArray[np.float64]
 
 @dataclass(frozen=True)
 class Draws:
-    """Each purpose has a stream of its own, so that no draw shifts another."""
+    """The random numbers of one generated instance, fixed by its family and its seed.
 
-    kind: str
+    Each purpose has a stream of its own, so that no draw shifts another.
+    """
+
+    family: str
     seed: int
 
     def _bits(self, purpose: str, count: int) -> NDArray[np.uint64]:
-        stream = hashlib.shake_256(f"{self.kind} {self.seed} {purpose}".encode())
+        stream = hashlib.shake_256(f"{self.family} {self.seed} {purpose}".encode())
         return np.frombuffer(stream.digest(8 * count), "<u8")
 
     def uniform(self, purpose: str, *shape: int) -> Reals:

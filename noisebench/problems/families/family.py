@@ -1,63 +1,56 @@
-"""How a family of instances declares its parameters."""
+"""How a family of instances is declared."""
 
-import numbers
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field
-from typing import Any
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Annotated, Any
 
-from noisebench.errors import suggestion
+from msgspec import Meta
+
+from noisebench.parameters import Parameter, ParamFault, ParamSet, parameters
+from noisebench.problems.families.draws import Draws
 from noisebench.problems.instance import Instance
-from noisebench.problems.limits import MAX_MATRIX, MAX_POINTS
+from noisebench.problems.limits import MAX_MATRIX
 
-# A parameter's name, or None for the entry as a whole, and what is wrong.
-ParamFault = tuple[str | None, str]
+LARGEST = 10**9  # of a parameter that has no limit of its own
+MAX_SEED = 2**64 - 1  # more than `Meta` can hold as a bound
+
+Seed = Annotated[
+    int, Meta(ge=0, description="chooses the instance", extra_json_schema={"maximum": MAX_SEED})
+]
+Vertices = Annotated[int, Meta(ge=1, le=MAX_MATRIX, description="the number of vertices")]
 
 
-@dataclass(frozen=True)
-class Parameter:
-    """One parameter. Numbers lie from `low` to `high`; text is one of `choices`, if any."""
+class FamilyParams(ParamSet, frozen=True, kw_only=True):
+    """The base of a family's parameters.
 
-    description: str
-    type: type[int] | type[float] | type[str]
-    default: int | float | str | None = None
-    low: float = 0
-    high: float = 10**9
-    choices: tuple[str, ...] = ()
-    required: bool = False
+    It has no field, not even `seed`, since the order of the fields shows in the instances' names.
+    """
 
-    @property
-    def expected(self) -> str:
-        """What the parameter takes, in words."""
-        if self.type is str:
-            return " or ".join(self.choices) or "text"
-        noun = "a whole number" if self.type is int else "a number"
-        return f"{noun} from {self.low:,} to {self.high:,}"
-
-    def converted(self, value: Any) -> int | float | str:
-        """The value in the parameter's type. Raises ValueError with the end of a message."""
-        if self.type is str:
-            if isinstance(value, str) and (value in self.choices or not self.choices):
-                return value
-        elif isinstance(value, numbers.Real) and not isinstance(value, bool):
-            number: Any = value
-            if self.low <= number <= self.high and (self.type is float or number % 1 == 0):
-                return self.type(number + 0)
-        hint = suggestion(str(value), self.choices)
-        raise ValueError(f"must be {self.expected}, not {value!r}{hint if '?' in hint else ''}")
+    def faults(self) -> Iterator[ParamFault]:
+        if (seed := getattr(self, "seed", 0)) > MAX_SEED:
+            yield "seed", f"seed must be a whole number from 0 to {MAX_SEED:,}, not {seed}"
 
 
 @dataclass(frozen=True)
 class Family:
-    """A family. `build` takes the draws, then the parameters but `seed` by keyword."""
+    """A generator of instances.
 
-    problem: str
+    Attributes:
+        description: One line for listings.
+        build: Makes an instance. It takes the `Draws`, then every parameter but `seed` by keyword.
+        params: The class that declares the parameters.
+        warn: Is given the named instance, and warns if that is not what its user would expect.
+    """
+
     description: str
     build: Callable[..., Instance]
-    parameters: Mapping[str, Parameter]
-    # What is wrong between parameters that are each valid alone.
-    conflicts: Callable[[Mapping[str, Any]], Iterable[ParamFault]] = field(default=lambda _: ())
+    params: type[FamilyParams]
+    warn: Callable[[Any], None] | None = None
+
+    @property
+    def parameters(self) -> dict[str, Parameter]:
+        """The descriptions of the parameters, by name."""
+        return parameters(self.params)
 
 
-SEED = Parameter("chooses the instance", int, 0, high=2**64 - 1)
-POINTS = Parameter("the number of cities", int, low=1, high=MAX_POINTS, required=True)
-ITEMS = Parameter("the number of vertices", int, low=1, high=MAX_MATRIX, required=True)
+TOY_DRAWS = Draws("toy", 0)

@@ -5,12 +5,12 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
-from noisebench.problems.instance import Solution
 from noisebench.problems.lop.instance import Lop
+from noisebench.problems.solutions import Solution
 
 
 class Ballots(Lop):
-    """The matrix counts the voters who put the row's candidate above the column's.
+    """An election, as the matrix of how many voters put the row's candidate above the column's.
 
     An order's value counts its agreements with the ballots, pair by pair, and the rest of the
     matrix its disagreements. A ballot that ties a pair, or leaves one of it out, does neither.

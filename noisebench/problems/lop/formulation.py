@@ -1,17 +1,17 @@
-"""Grötschel, Jünger and Reinelt's formulation of the linear ordering problem."""
+"""The linear ordering problem as an integer program (Grötschel, Jünger and Reinelt 1984)."""
 
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from noisebench.problems.instance import Solution, Value
 from noisebench.problems.protocols.formulation import Formulation, Point, Row, worst_pairs
+from noisebench.problems.solutions import Solution, Value
 from noisebench.problems.weights import Weights
 
 
-class Orders(Formulation):
-    """A variable says whether i comes before j."""
+class LopFormulation(Formulation):
+    """The formulation with 3-cycle inequalities. A variable says whether i comes before j."""
 
     def __init__(self, matrix: Weights) -> None:
         super().__init__(len(matrix))
@@ -22,7 +22,7 @@ class Orders(Formulation):
         return -backward.sum().item(), backward - self.matrix[self.pairs]
 
     def cuts(self, x: Point) -> list[Row]:
-        """No three items may form a cycle: 0 ≤ x(i, j) + x(j, k) - x(i, k) ≤ 1 if i < j < k."""
+        """Violated 3-cycle inequalities: 0 ≤ x(i, j) + x(j, k) - x(i, k) ≤ 1 if i < j < k."""
         before, rows = self.square(x), []
         for j in range(1, self.n - 1):
             total = before[:j, j, None] + before[j, j + 1 :] - before[:j, j + 1 :]

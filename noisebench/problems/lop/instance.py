@@ -1,19 +1,20 @@
-"""The linear ordering problem."""
+"""Instances of the linear ordering problem."""
 
 from __future__ import annotations
 
 from functools import cached_property, partial
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from noisebench.problems.compatibility import ReleasedMembers
 from noisebench.problems.crossovers import cross_orders
-from noisebench.problems.instance import Solution, Value
+from noisebench.problems.lop.formulation import LopFormulation
 from noisebench.problems.matrix_instance import MatrixInstance
 from noisebench.problems.noised_data import NoisedDescent, NoisedMatrix, NoiseKind
-from noisebench.problems.solutions import permutation
-from noisebench.problems.weights import Weights, narrowed, scale_of
+from noisebench.problems.solutions import Solution, Value, permutation
+from noisebench.problems.weights import Weights, WeightScale, narrowed, scale_of
 
 if TYPE_CHECKING:
     from noisebench.kernels.clock import Clock
@@ -23,8 +24,17 @@ if TYPE_CHECKING:
     from noisebench.problems.protocols.population import PopulationOps
 
 
-class Lop(MatrixInstance):
-    """Order the rows and columns of a matrix to maximise the weight above its diagonal.
+class Lop(MatrixInstance, ReleasedMembers):
+    """An instance of the linear ordering problem (LOP).
+
+    The aim is to order the rows and columns of a matrix so as to maximise the weight above its
+    diagonal. A solution lists the items 0 to n - 1 from first to last.
+
+    Args:
+        matrix: Square. `matrix[a][b]` is gained if a comes before b. The diagonal is ignored.
+        name: What reports call the instance.
+        names: A name for each item.
+        best_known: The value from which gaps are measured.
 
     >>> Lop([[0, 1], [5, 0]]).value([1, 0])
     5
@@ -49,7 +59,7 @@ class Lop(MatrixInstance):
 
     @cached_property
     def margins(self) -> Weights:
-        """What is gained by putting the row's item before the column's rather than after it."""
+        """The antisymmetric matrix of what is gained if the row's item precedes the column's."""
         return narrowed(self.matrix - self.matrix.T, self.n)
 
     def prepare(self) -> None:
@@ -66,32 +76,29 @@ class Lop(MatrixInstance):
     def neighbourhood_size(self, name: str) -> int:
         return (self.n - 1) ** 2
 
-    def perturbation(self, kind: NoiseKind, name: str, search: Neighbourhood) -> NoisedDescent:
+    def noised_descent(
+        self, kind: NoiseKind, neighbourhood: str, search: Neighbourhood
+    ) -> NoisedDescent:
         from noisebench.kernels.lop.shift import Shift
 
-        twin = partial(Shift, self.matrix)
-        return NoisedMatrix(search, kind, self.margins, "antisymmetric", self.n, twin)
+        build = partial(Shift, self.matrix)
+        return NoisedMatrix(search, kind, self.margins, "antisymmetric", self.n, build)
 
     def recombine(self, first: Solution, second: Solution, random: Random) -> Solution:
         return cross_orders(first, second, random)
 
     def formulation(self) -> Formulation:
-        from noisebench.problems.lop.formulation import Orders
+        return LopFormulation(self.matrix)
 
-        return Orders(self.matrix)
-
-    def cheap_moves(self) -> float:
+    def uphill_moves_per_item(self) -> float:
         # Shifts by a few places are cheap, and undone by the next sweep. The ways out are longer.
         return max(1.0, self.n / 8)
 
-    def strategy(self) -> str:
-        return "population"
+    def population_ops(self, clock: Clock, random: Random) -> PopulationOps:
+        from noisebench.problems.lop.population import LopOps
 
-    def breeding(self, clock: Clock, random: Random) -> PopulationOps:
-        from noisebench.problems.protocols.population import Orders
+        return LopOps(self.margins, clock, random)
 
-        return Orders(self.margins, clock, random)
-
-    def weight_scale(self, kind: Literal["max-weight", "mean-weight"]) -> float:
+    def weight_scale(self, kind: WeightScale) -> float:
         # The papers weigh one arc a pair, which is the margin.
         return scale_of(self.margins, kind)

@@ -1,14 +1,14 @@
-"""What an exact solver needs to know of a problem."""
+"""The ability to state an instance as an integer program, which `exact` solves."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol, runtime_checkable
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from noisebench.problems.instance import Solution, Value
+from noisebench.problems.solutions import Solution, Value
 
 Point = NDArray[np.float64]  # a value from 0 to 1 for each variable
 
@@ -26,9 +26,11 @@ class Row(NamedTuple):
 
 
 class Formulation(ABC):
-    """Minimise offset + costs · x, with one binary variable for each pair i < j.
+    """An integer program: minimise offset + costs · x, with a binary variable for each pair i < j.
 
-    That is the value, negated if the problem maximises. Construction must cost nothing.
+    That objective is the value, negated if the problem maximises. Constraints that are too many to
+    list are found by `cuts` when they are violated. Construction must take no time, since a grid's
+    check builds a formulation only to learn its size.
     """
 
     def __init__(self, n: int) -> None:
@@ -45,7 +47,7 @@ class Formulation(ABC):
 
     @abstractmethod
     def cuts(self, x: Point) -> list[Row]:
-        """Constraints that a point violates. A binary point without any is a solution."""
+        """The constraints that a point violates. A binary point without any is a solution."""
 
     @abstractmethod
     def encode(self, solution: Solution) -> NDArray[np.bool_]:
@@ -73,14 +75,22 @@ class Formulation(ABC):
         return matrix + matrix.T
 
 
+@runtime_checkable
+class HasFormulation(Protocol):
+    """An instance that can be stated as an integer program."""
+
+    def formulation(self) -> Formulation:
+        """The integer program."""
+
+
 def worst_pairs(excess: Point, seed: int) -> list[tuple[int, int]]:
     """The cells of a matrix whose constraints are violated most.
 
-    Ties are scattered, since cuts that share their variables are all met by changing one.
+    Ties are broken at random, since cuts that share their variables are all met by changing one.
     """
     rows, columns = np.nonzero(excess > VIOLATED)
     if len(rows) > _TRIPLES_PER_ITEM:
-        scatter = np.random.default_rng(seed).random(len(rows))
-        order = np.argpartition(1e-3 * scatter - excess[rows, columns], _TRIPLES_PER_ITEM)
+        jitter = np.random.default_rng(seed).random(len(rows))
+        order = np.argpartition(1e-3 * jitter - excess[rows, columns], _TRIPLES_PER_ITEM)
         rows, columns = rows[order[:_TRIPLES_PER_ITEM]], columns[order[:_TRIPLES_PER_ITEM]]
     return list(zip(rows.tolist(), columns.tolist(), strict=True))

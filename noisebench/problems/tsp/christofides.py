@@ -1,52 +1,49 @@
-"""Christofides' tour, which is at most 3/2 of the shortest if distances are metric."""
+"""Christofides' heuristic (1976), whose tour is at most 3/2 of the shortest in a metric."""
 
 from __future__ import annotations
 
 import math
 import time
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from noisebench.errors import InputError
-from noisebench.problems.instance import Solution
+from noisebench.problems.solutions import Solution
+from noisebench.problems.tsp.geometry import DistanceFunction
 from noisebench.problems.weights import Weights, largest
-
-if TYPE_CHECKING:
-    from noisebench.problems.tsp.instance import Tsp
 
 Edge = tuple[int, int]
 
 MOST_CITIES = 5000  # the matching's time grows with n³, and its memory with n²
-_BRIEF = 100  # a matching of so many vertices is too quick to hold up Ctrl-C
+_QUICK_MATCHING = 100  # a matching of so many vertices is too quick to hold up Ctrl-C
 
 
-class Built(NamedTuple):
+class ChristofidesTour(NamedTuple):
+    """The tour, and what it cost to build."""
+
     tour: Solution
     seconds: float  # of CPU time
 
 
-def christofides(tsp: Tsp) -> Built:
-    """Joins a minimum spanning tree and a minimum matching of its odd cities, and cuts corners."""
-    if tsp.n > MOST_CITIES:
-        raise InputError(
-            f"{tsp.name} has {tsp.n:,} cities, and start: christofides takes at most "
-            f"{MOST_CITIES:,}, since its matching needs cubic time; use start: nearest"
-        )
+def christofides(n: int, distances: DistanceFunction) -> ChristofidesTour:
+    """Shortcuts an Euler circuit of a minimum spanning tree and a matching of its odd cities."""
     began = time.thread_time()
-    edges = spanning_tree(tsp)
+    edges = spanning_tree(n, distances)
     odd = np.flatnonzero(np.bincount(np.array(edges, np.intp).ravel()) % 2)
-    pairs, elsewhere = _interruptible_matching(tsp.distances(odd[:, None], odd))
+    pairs, elsewhere = _interruptible_matching(distances(odd[:, None], odd))
     edges += [(int(odd[a]), int(odd[b])) for a, b in pairs]
-    tour = np.array(list(dict.fromkeys(_circuit(tsp.n, edges))), np.int32)
+    tour = np.array(list(dict.fromkeys(_euler_circuit(n, edges))), np.int32)
     tour.setflags(write=False)
-    return Built(tour, time.thread_time() - began + elsewhere)
+    return ChristofidesTour(tour, time.thread_time() - began + elsewhere)
 
 
-def spanning_tree(tsp: Tsp) -> list[Edge]:
-    """Prim's algorithm, a row at a time. SciPy's would take a distance of 0 for a missing edge."""
-    outside = np.arange(1, tsp.n)
-    anchor, gap = np.zeros_like(outside), np.array(tsp.distances(0, outside))
+def spanning_tree(n: int, distances: DistanceFunction) -> list[Edge]:
+    """A minimum spanning tree by Prim's algorithm, which needs only one row of distances at a time.
+
+    SciPy's would take a distance of 0 for a missing edge.
+    """
+    outside = np.arange(1, n)
+    anchor, gap = np.zeros_like(outside), np.array(distances(0, outside))
     edges = []
     while len(outside):
         k = int(gap.argmin())
@@ -54,9 +51,9 @@ def spanning_tree(tsp: Tsp) -> list[Edge]:
         edges.append((int(anchor[k]), city))
         outside[k], anchor[k], gap[k] = outside[-1], anchor[-1], gap[-1]
         outside, anchor, gap = outside[:-1], anchor[:-1], gap[:-1]
-        distances = tsp.distances(city, outside)
-        closer = distances < gap
-        anchor[closer], gap[closer] = city, distances[closer]
+        row = distances(city, outside)
+        closer = row < gap
+        anchor[closer], gap[closer] = city, row[closer]
     return edges
 
 
@@ -87,17 +84,17 @@ def minimum_matching(weights: Weights) -> list[Edge]:
 
 
 def _interruptible_matching(weights: Weights) -> tuple[list[Edge], float]:
-    """The matching, and the CPU time that another process spent on it."""
+    """A minimum matching, from a process that Ctrl-C can end, and the CPU time of that process."""
     from noisebench.forking import Fork
 
-    if len(weights) <= _BRIEF:
+    if len(weights) <= _QUICK_MATCHING:
         return minimum_matching(weights), 0.0
     with Fork[list[Edge]](lambda send: send(minimum_matching(weights))) as fork:
         (pairs,) = fork.messages()
     return pairs, fork.seconds
 
 
-def _circuit(n: int, edges: list[Edge]) -> list[int]:
+def _euler_circuit(n: int, edges: list[Edge]) -> list[int]:
     """A closed walk from city 0 along every edge once, by Hierholzer's algorithm."""
     exits: list[list[int]] = [[] for _ in range(n)]
     for a, b in edges:

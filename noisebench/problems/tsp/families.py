@@ -1,29 +1,94 @@
-"""Cities in the plane."""
+"""Families of symmetric travelling salesman instances: cities in the plane, and random weights."""
 
 import math
-from collections.abc import Iterator, Mapping
-from dataclasses import replace
-from typing import Any, get_args
+import warnings
+from collections.abc import Iterator
+from typing import Annotated
 
 import numpy as np
+from msgspec import Meta
 
-from noisebench.errors import InputError
+from noisebench.errors import InputError, InputWarning
+from noisebench.parameters import ParamFault
 from noisebench.problems.families.draws import Draws
-from noisebench.problems.families.family import POINTS, SEED, Family, Parameter, ParamFault
+from noisebench.problems.families.family import LARGEST, Family, FamilyParams, Seed
+from noisebench.problems.families.matrices import (
+    BandedParams,
+    RangeParams,
+    banded_weights,
+    symmetric_weights,
+)
 from noisebench.problems.instance import Instance
+from noisebench.problems.limits import MAX_POINTS
 from noisebench.problems.tsp.geometry import Rounding
 from noisebench.problems.tsp.instance import Tsp
 
+Count = Annotated[int, Meta(ge=1, le=MAX_POINTS)]
+Length = Annotated[float, Meta(ge=0, le=LARGEST)]
+Cities = Annotated[Count, Meta(description="the number of cities")]
+Side = Annotated[float, Meta(ge=1e-9, le=LARGEST, description="the side of the square")]
+RoundingField = Annotated[Rounding, Meta(description="how distances are rounded")]
+
+
+class UniformParams(FamilyParams, frozen=True, kw_only=True):
+    """The parameters of `tsp-uniform`."""
+
+    n: Cities
+    size: Side = 1.0
+    rounding: RoundingField = "none"
+    seed: Seed = 0
+
+
+class ClusteredParams(FamilyParams, frozen=True, kw_only=True):
+    """The parameters of `tsp-clustered`."""
+
+    n: Cities
+    clusters: Annotated[Count, Meta(description="the number of centres")] = 7
+    sigma: Annotated[
+        Length | None, Meta(description="the spread around a centre; by default size / 25")
+    ] = None
+    size: Side = 1.0
+    rounding: RoundingField = "none"
+    seed: Seed = 0
+
+
+class GridParams(FamilyParams, frozen=True, kw_only=True):
+    """The parameters of `tsp-grid`."""
+
+    n: Cities
+    rows: Annotated[Count | None, Meta(description="the number of rows; by default √n")] = None
+    size: Side = 1.0
+    rounding: RoundingField = "none"
+    seed: Seed = 0
+
+    def faults(self) -> Iterator[ParamFault]:
+        yield from super().faults()
+        side = math.isqrt(self.n)
+        if self.rows is None and side * side != self.n:
+            squares = f"{side**2} or {(side + 1) ** 2}"
+            yield "n", f"n must be a square such as {squares}, unless rows is given"
+        elif self.rows is not None and self.n % self.rows:
+            yield "rows", f"rows must divide n, but {self.n} cities do not fill {self.rows} rows"
+
+
+class PerturbParams(FamilyParams, frozen=True, kw_only=True):
+    """The parameters of `perturb`."""
+
+    instance: Annotated[str, Meta(description="a catalogue name or a file")]
+    shift: Annotated[Length, Meta(description="the farthest that a city moves")]
+    rounding: Annotated[Rounding | None, Meta(description="by default that of the instance")] = None
+    seed: Seed = 0
+
 
 def uniform(draws: Draws, n: int, size: float, rounding: Rounding) -> Tsp:
-    """Euc1000 of Charon and Hudry (2000), and Burup (2015) §2.3.1."""
+    """Uniform points in a square: Euc1000 of Charon and Hudry (2000), and Burup (2015, §2.3.1)."""
     return Tsp.from_points(draws.uniform("points", n, 2) * size, rounding=rounding)
 
 
 def clustered(
     draws: Draws, n: int, clusters: int, sigma: float | None, size: float, rounding: Rounding
 ) -> Tsp:
-    """Burup (2015) §2.3.2: a random direction, and a half-normal distance from a centre."""
+    """Points at a half-normal distance from random centres (Burup 2015, §2.3.2)."""
     centres = draws.uniform("centres", clusters, 2) * size
     homes = centres[draws.integers("clusters", 0, clusters - 1, n)]
     distances = np.abs(draws.normal("distances", n)) * (size / 25 if sigma is None else sigma)
@@ -32,7 +97,7 @@ def clustered(
 
 
 def grid(draws: Draws, n: int, rows: int | None, size: float, rounding: Rounding) -> Tsp:
-    """Grid2500 of Charon and Hudry (2000): the centres of square cells, in a shuffled order."""
+    """The centres of square cells, in a shuffled order: Grid2500 of Charon and Hudry (2000)."""
     rows = rows or math.isqrt(n)
     columns = n // rows
     step = size / max(rows, columns)
@@ -52,20 +117,8 @@ def grid(draws: Draws, n: int, rows: int | None, size: float, rounding: Rounding
     return tsp
 
 
-def _grid_conflicts(values: Mapping[str, Any]) -> Iterator[ParamFault]:
-    n, rows = values["n"], values["rows"]
-    side = math.isqrt(n)
-    if rows is None and side * side != n:
-        yield (
-            "n",
-            f"n must be a square such as {side**2} or {(side + 1) ** 2}, unless rows is given",
-        )
-    elif rows is not None and n % rows:
-        yield "rows", f"rows must divide n, but {n} cities do not fill {rows} rows"
-
-
 def perturb(draws: Draws, instance: Instance, shift: float, rounding: Rounding | None) -> Tsp:
-    """Burup (2015) §2.3.3: each city moves in a random direction, by less than `shift`."""
+    """Another instance's cities, each moved at random by less than `shift` (Burup 2015, §2.3.3)."""
     if not isinstance(instance, Tsp) or instance.geometry is None:
         raise InputError(f"perturb moves cities, but {instance.name} has no coordinates")
     old = instance.geometry
@@ -79,50 +132,38 @@ def perturb(draws: Draws, instance: Instance, shift: float, rounding: Rounding |
     return tsp
 
 
-_ROUNDING = Parameter("how distances are rounded", str, "none", choices=get_args(Rounding))
-_SQUARE = {
-    "size": Parameter("the side of the square", float, 1.0, low=1e-9),
-    "rounding": _ROUNDING,
-    "seed": SEED,
-}
+def _warn_of_rounding(tsp: Tsp) -> None:
+    if tsp.geometry and (cause := tsp.geometry.rounding_warning()):
+        warnings.warn(f"{tsp.name}: {cause}", InputWarning, stacklevel=3)
+
 
 FAMILIES = {
     "tsp-uniform": Family(
-        "tsp", "cities spread evenly over a square", uniform, {"n": POINTS, **_SQUARE}
+        "cities spread evenly over a square", uniform, UniformParams, _warn_of_rounding
     ),
     "tsp-clustered": Family(
-        "tsp",
         "cities around centres that are spread over a square",
         clustered,
-        {
-            "n": POINTS,
-            "clusters": Parameter("the number of centres", int, 7, low=1, high=POINTS.high),
-            "sigma": Parameter("the spread around a centre; by default size / 25", float),
-            **_SQUARE,
-        },
+        ClusteredParams,
+        _warn_of_rounding,
     ),
     "tsp-grid": Family(
-        "tsp",
-        "cities on a regular grid, with a known optimum",
-        grid,
-        {
-            "n": POINTS,
-            "rows": Parameter("the number of rows; by default √n", int, low=1, high=POINTS.high),
-            **_SQUARE,
-        },
-        _grid_conflicts,
+        "cities on a regular grid, with a known optimum", grid, GridParams, _warn_of_rounding
     ),
     "perturb": Family(
-        "tsp",
         "the cities of another instance, each moved at random",
         perturb,
-        {
-            "instance": Parameter("a catalogue name or a file", str, required=True),
-            "shift": Parameter("the farthest that a city moves", float, required=True),
-            "rounding": replace(
-                _ROUNDING, description="by default that of the instance", default=None
-            ),
-            "seed": SEED,
-        },
+        PerturbParams,
+        _warn_of_rounding,
+    ),
+    "tsp-random": Family(
+        "uniform whole weights, which need not be distances",
+        lambda draws, **values: Tsp(symmetric_weights(draws, **values)),
+        RangeParams,
+    ),
+    "tsp-banded": Family(
+        "weights that rise, band by band, with the distance around a ring",
+        lambda draws, **values: Tsp(banded_weights(draws, **values)),
+        BandedParams,
     ),
 }

@@ -1,37 +1,38 @@
-"""Dantzig, Fulkerson and Johnson's formulation of the travelling salesman problem."""
+"""The travelling salesman problem as an integer program (Dantzig, Fulkerson and Johnson 1954)."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import rustworkx
 from numpy.typing import NDArray
 
-from noisebench.problems.instance import Solution, Value
 from noisebench.problems.protocols.formulation import VIOLATED, Formulation, Point, Row
+from noisebench.problems.solutions import Solution, Value
+from noisebench.problems.tsp.geometry import DistanceFunction
 
-if TYPE_CHECKING:
-    from noisebench.problems.tsp.instance import Tsp
 
+class TspFormulation(Formulation):
+    """The subtour elimination formulation. A variable says whether the tour takes an edge.
 
-class Tours(Formulation):
-    """A variable says whether the tour takes an edge. It needs at least three cities."""
+    It needs at least three cities.
+    """
 
-    def __init__(self, tsp: Tsp) -> None:
-        super().__init__(tsp.n)
-        self.tsp = tsp
+    def __init__(self, n: int, distances: DistanceFunction) -> None:
+        super().__init__(n)
+        self._distances = distances
 
     def objective(self) -> tuple[Value, NDArray[Any]]:
-        return 0, self.tsp.matrix[self.pairs]
+        return 0, self._distances(*self.pairs)
 
     def rows(self) -> Iterator[Row]:
         for city in range(self.n):
             yield Row(np.delete(self.variable[city], city), 1, most=2, least=2)
 
     def cuts(self, x: Point) -> list[Row]:
-        """No proper subset of k cities may hold more than k - 1 edges."""
+        """Violated subtour constraints: no proper subset of k cities holds over k - 1 edges."""
         # The components of the heavier edges give many cuts at once. A minimum cut misses none.
         for floor in (1e-7, 0.34, 0.51, 0.99):
             parts = rustworkx.connected_components(self._support(x, floor))
@@ -68,7 +69,7 @@ class Tours(Formulation):
             k = (
                 ahead.argmax()
                 if ahead.max() > VIOLATED
-                else self.tsp.matrix[tour[-1], left].argmin()
+                else self._distances(tour[-1], left).argmin()
             )
             tour.append(left[k])
             left = np.delete(left, k)

@@ -1,5 +1,6 @@
 """Distances between points, by the rules of the TSPLIB specification and on the globe."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Literal, get_args
 
@@ -11,6 +12,8 @@ from noisebench.kernels.tsp.metric import Distances
 
 Metric = Literal["euclidean", "manhattan", "maximum", "att", "geo", "great-circle"]
 Rounding = Literal["none", "nearest", "ceil"]
+# Gives the distances between the cities of two index arrays that broadcast.
+DistanceFunction = Callable[[ArrayLike, ArrayLike], NDArray[Any]]
 
 EARTH_RADIUS_KM = 6371.0088  # the IUGG mean radius
 _TSPLIB_RADIUS_KM = 6378.388
@@ -31,7 +34,7 @@ class Geometry:
 
     @classmethod
     def of(cls, points: ArrayLike, metric: Metric, rounding: Rounding) -> "Geometry":
-        """Checks the arguments and copies the points."""
+        """The geometry of a copy of the points. Raises InputError if an argument is not valid."""
         for kind, word, known in (("metric", metric, Metric), ("rounding", rounding, Rounding)):
             if word not in get_args(known):
                 raise InputError(f"unknown {kind} {word!r}{suggestion(str(word), get_args(known))}")
@@ -58,7 +61,7 @@ class Geometry:
         return self.metric in ("geo", "great-circle")
 
     def kernel_distances(self) -> Distances:
-        """The same distances, for kernels."""
+        """The same distances, in the form that kernels compute them from."""
         points = self.radians() if self.on_globe else self.points
         return Distances(points, self.metric, self.rounding)
 
@@ -74,8 +77,8 @@ class Geometry:
             whole = np.ceil(exact) if self.rounding == "ceil" else np.floor(exact + 0.5)
         return np.where(first == second, 0, whole.astype(np.int64))
 
-    def collapse(self) -> str | None:
-        """A warning, if rounding distorts the short edges of which good tours are made."""
+    def rounding_warning(self) -> str | None:
+        """The text of a warning, if rounding distorts the short edges that make good tours."""
         n = len(self.points)
         if self.rounding == "none" or n < 2:
             return None

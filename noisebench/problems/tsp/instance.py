@@ -1,36 +1,36 @@
-"""The symmetric travelling salesman problem."""
+"""Instances of the symmetric travelling salesman problem."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from noisebench.errors import InputError
+from noisebench.kernels.clock import Clock
+from noisebench.kernels.neighbourhood import Neighbourhood
+from noisebench.kernels.random import Random
 from noisebench.kernels.tsp.kdtree import KdTree
 from noisebench.kernels.tsp.metric import Distances
-from noisebench.kernels.tsp.or_opt import MOVES_A_PAIR, OrOpt
-from noisebench.kernels.tsp.swaps import SWAPS, Swaps, count_moves, names_for
+from noisebench.kernels.tsp.swaps import names_for
 from noisebench.kernels.tsp.two_opt.quantised_distances import QuantisedDistances
+from noisebench.problems.compatibility import ReleasedMembers
 from noisebench.problems.crossovers import cross_tours
-from noisebench.problems.instance import Instance, Solution, Value
-from noisebench.problems.noised_data import NOISE_KINDS, NoisedDescent, NoiseKind
-from noisebench.problems.solutions import permutation
-from noisebench.problems.tsp.christofides import Built, christofides
+from noisebench.problems.instance import Instance
+from noisebench.problems.matrix_instance import MatrixInstance
+from noisebench.problems.noised_data import NoisedDescent, NoiseKind
+from noisebench.problems.protocols.formulation import Formulation
+from noisebench.problems.solutions import Solution, Value, permutation
+from noisebench.problems.tsp.christofides import MOST_CITIES, ChristofidesTour, christofides
 from noisebench.problems.tsp.geometry import Geometry, Metric, Rounding
 from noisebench.problems.tsp.iterated_search import TspIteratedSearchOps
 from noisebench.problems.tsp.neighbour_lists import NeighbourLists
+from noisebench.problems.tsp.neighbourhoods import NEIGHBOURHOODS
 from noisebench.problems.tsp.regions import Regions
-from noisebench.problems.weights import Weights, narrowed, require_room, scale_of, square_weights
-
-if TYPE_CHECKING:
-    from noisebench.kernels.clock import Clock
-    from noisebench.kernels.neighbourhood import Neighbourhood
-    from noisebench.kernels.random import Random
-    from noisebench.problems.protocols.formulation import Formulation
+from noisebench.problems.weights import Weights, WeightScale, narrowed, scale_of
 
 # Above this many points, kernels compute distances as they need them and memory stays O(n).
 MATRIX_LIMIT = 3000
@@ -38,11 +38,20 @@ MATRIX_LIMIT = 3000
 CACHED_LIMIT = 400
 # Above this many cities, the methods that tune themselves restrict their neighbourhood.
 RESTRICT_ABOVE = 1000
-NEAREST = 10
+NEAREST = 10  # cities in a list of the neighbourhoods `nearest` and `or-opt`
 
 
-class Tsp(Instance):
-    """Find the shortest closed tour through all cities.
+class Tsp(MatrixInstance, ReleasedMembers):
+    """An instance of the symmetric travelling salesman problem (TSP).
+
+    The aim is the shortest closed tour through all cities. A solution lists the cities 0 to n - 1
+    in the order of the visit. For cities with coordinates, use `from_points`.
+
+    Args:
+        matrix: The distances, square and symmetric. The diagonal is ignored.
+        name: What reports call the instance.
+        names: A name for each city.
+        best_known: The value from which gaps are measured.
 
     >>> Tsp.from_points([(0, 0), (3, 0), (3, 4)]).value([0, 1, 2])
     12.0
@@ -50,6 +59,7 @@ class Tsp(Instance):
 
     problem = "tsp"
     sense = "min"
+    symmetric = True
 
     geometry: Geometry | None = None
     # Edges that a TSPLIB file requires of every tour, 0-based.
@@ -57,17 +67,8 @@ class Tsp(Instance):
     # Where to draw the cities of an instance that is given as a matrix.
     display: NDArray[np.float64] | None = None
 
-    def __init__(
-        self,
-        matrix: ArrayLike,
-        *,
-        name: str | None = None,
-        names: Sequence[str] | None = None,
-        best_known: Value | None = None,
-    ) -> None:
-        self.matrix = square_weights(matrix, symmetric=True)
-        require_room(self.matrix, max(4, len(self.matrix)))
-        super().__init__(len(self.matrix), name=name, names=names, best_known=best_known)
+    def _longest_sum(self) -> int:
+        return max(4, self.n)
 
     @classmethod
     def from_points(
@@ -80,7 +81,17 @@ class Tsp(Instance):
         names: Sequence[str] | None = None,
         best_known: Value | None = None,
     ) -> Tsp:
-        """Cities given by their coordinates, one row each."""
+        """An instance of cities that are given by their coordinates.
+
+        Args:
+            points: A row of two or three numbers for each city. On the globe they are latitude and
+                longitude: in degrees for "great-circle", and in TSPLIB's degrees.minutes for "geo".
+            metric: "euclidean", "manhattan", "maximum", "att", "geo" or "great-circle".
+            rounding: How distances become whole numbers: "nearest", "ceil", or "none" for reals.
+            name: What reports call the instance.
+            names: A name for each city.
+            best_known: The value from which gaps are measured.
+        """
         tsp = cls.__new__(cls)
         tsp.geometry = Geometry.of(points, metric, rounding)
         n = len(tsp.geometry.points)
@@ -88,7 +99,7 @@ class Tsp(Instance):
         return tsp
 
     @cached_property
-    def matrix(self) -> Weights:
+    def matrix(self) -> Weights:  # type: ignore[override]
         """All distances. For points it is built on first use and takes 8n² bytes."""
         cities = np.arange(self.n)
         blocks = np.array_split(cities, 1 + self.n * self.n // 2**17)
@@ -108,12 +119,12 @@ class Tsp(Instance):
 
     @cached_property
     def quantised_distances(self) -> QuantisedDistances:
-        """The matrix laid out for pruning."""
+        """The distances in one byte each, by which the 2-opt scan is pruned."""
         return QuantisedDistances(self.compact)
 
     @cached_property
     def kernel_distances(self) -> Distances:
-        """The distances for kernels that read them one at a time (see kernels/metric.pxd)."""
+        """The distances for kernels that read them one at a time, from a matrix or from points."""
         if self.geometry is None or self.n <= (
             MATRIX_LIMIT if self.geometry.on_globe else CACHED_LIMIT
         ):
@@ -121,14 +132,18 @@ class Tsp(Instance):
         return self.geometry.kernel_distances()
 
     def kdtree(self, clock: Clock | None = None) -> KdTree:
-        """A new index of the cities by nearness."""
+        """A new index for nearest-neighbour queries. Building it counts against any `clock`."""
         return KdTree(
             self.kernel_distances if self.geometry is None else self.geometry.kernel_distances(),
             clock,
         )
 
     def nearest_lists(self, k: int) -> NDArray[np.int32]:
-        """Each city's k nearest, or all others if fewer: a row a city, nearest first."""
+        """The nearest cities of each city, as a row with the nearest first.
+
+        Args:
+            k: How many. If there are fewer other cities, a row has them all.
+        """
         return self.kdtree().nearest_lists(k)
 
     @property
@@ -139,25 +154,30 @@ class Tsp(Instance):
 
     @cached_property
     def regions(self) -> Regions:
-        """The squares of a planar instance."""
+        """The division of a planar instance into squares. Raises InputError for any other."""
         if self.geometry is None or not self.planar:
             raise InputError(f"{self.name} has no regions: its cities are not points in the plane")
         return Regions(self.geometry.points)
 
     @cached_property
     def nearest(self) -> NeighbourLists:
-        """The pairs of cities of which one is among the other's nearest."""
+        """The neighbour lists that pair two cities if either is among the other's nearest."""
         return NeighbourLists.of_lists(self.nearest_lists(NEAREST))
 
     def distances(self, a: ArrayLike, b: ArrayLike) -> NDArray[Any]:
-        """The distances from cities `a` to cities `b`, two index arrays that broadcast."""
+        """The distances between cities, in the shape to which the arguments broadcast.
+
+        Args:
+            a: The number of a city, or an array of them.
+            b: Likewise.
+        """
         if self.geometry is None:
             return np.asarray(self.matrix[np.asarray(a), np.asarray(b)])
         return self.geometry.distances(a, b)
 
     def content(self) -> Iterable[str | NDArray[Any]]:
         if self.geometry is None:
-            yield from (self.matrix.dtype.kind, self.matrix)
+            yield from super().content()
         else:
             yield from (self.geometry.metric, self.geometry.rounding, self.geometry.points)
         if self.fixed_edges:
@@ -176,7 +196,7 @@ class Tsp(Instance):
         length: Value = self.distances(tour, np.concatenate((tour[1:], tour[:1]))).sum().item()
         return length
 
-    def obstacle(self) -> str | None:
+    def unsupported_reason(self) -> str | None:
         if not self.fixed_edges:
             return None
         edges = ", ".join(f"{a + 1}-{b + 1}" for a, b in self.fixed_edges[:5])
@@ -203,45 +223,36 @@ class Tsp(Instance):
         if self.n <= RESTRICT_ABOVE:
             return "2-opt"
         # Clustered points crowd a few squares, and leave empty ones that no move can bridge.
-        even = self.planar and self.regions.partners.size <= 36 * self.n
+        even = self.planar and self.regions.neighbour_lists.size <= 36 * self.n
         return "regions" if even else "nearest"
 
-    def _partners(self, name: str) -> NeighbourLists:
-        return self.regions.partners if name == "regions" else self.nearest
-
     def neighbourhood(self, name: str, clock: Clock, random: Random) -> Neighbourhood:
-        from noisebench.kernels.tsp.two_opt.matrix import TwoOpt
-        from noisebench.kernels.tsp.two_opt.neighbour_list import (
-            MatrixFreeTwoOpt,
-            NeighbourListTwoOpt,
-        )
-
-        if name in SWAPS:
-            return Swaps(self.kernel_distances, name, clock, random)
-        if name == "or-opt":
-            return OrOpt(self.kernel_distances, self.nearest, clock, random)
-        if name in ("nearest", "regions"):
-            return NeighbourListTwoOpt(self.kernel_distances, self._partners(name), clock, random)
-        if not self.tabulated:
-            return MatrixFreeTwoOpt(self.kernel_distances, clock, random)
-        return TwoOpt(self.compact, self.quantised_distances, clock, random)
+        return NEIGHBOURHOODS[name].search(self, clock, random)
 
     def neighbourhood_size(self, name: str) -> int:
-        if name in SWAPS:
-            return count_moves(name, self.n)
-        if name in ("nearest", "regions", "or-opt") and self.n > 3:
-            return self._partners(name).size * (MOVES_A_PAIR if name == "or-opt" else 1)
-        return max(0, self.n * (self.n - 3) // 2)
+        return NEIGHBOURHOODS[name].size(self)
+
+    def noise_kinds(self, neighbourhood: str) -> tuple[NoiseKind, ...]:
+        return NEIGHBOURHOODS[neighbourhood].noise_kinds
+
+    def noised_descent(
+        self, kind: NoiseKind, neighbourhood: str, search: Neighbourhood
+    ) -> NoisedDescent:
+        return NEIGHBOURHOODS[neighbourhood].noised(self, kind, search)
+
+    def iterated_search_ops(self, clock: Clock, random: Random) -> TspIteratedSearchOps | None:
+        if not self._doubles_suffice():
+            return None
+        has_points = self.geometry is not None
+        return TspIteratedSearchOps(self.kernel_distances, self.kdtree, has_points, clock, random)
+
+    def _doubles_suffice(self) -> bool:
+        """Whether Lin-Kernighan's sums, which are doubles, would notice a gain of 1."""
+        distances = self.kernel_distances
+        return distances.largest <= 2**50 or isinstance(distances.between(0, 0), float)
 
     def strategy(self) -> str:
-        # Chains add doubles, and would miss small gains between integers this large.
-        exact = self.kernel_distances.largest <= 2**50 or isinstance(
-            self.kernel_distances.between(0, 0), float
-        )
-        return "kicks" if exact else "general"
-
-    def kit(self, clock: Clock, random: Random) -> TspIteratedSearchOps:
-        return TspIteratedSearchOps(self, clock, random)
+        return "kicks" if self._doubles_suffice() else "general"
 
     def starts(self) -> tuple[str, ...]:
         return ("nearest", *(("regions",) if self.planar else ()), "christofides")
@@ -255,35 +266,29 @@ class Tsp(Instance):
             return self._christofides.tour
         return super().start(name, random)
 
-    def perturbations(self) -> tuple[NoiseKind, ...]:
-        return NOISE_KINDS
-
-    def perturbation(self, kind: NoiseKind, name: str, search: Neighbourhood) -> NoisedDescent:
-        from noisebench.kernels.tsp.two_level_tour import TourNeighbourhood
-        from noisebench.problems.tsp.noised_data import OnRing, on_table
-
-        if isinstance(search, TourNeighbourhood):
-            return OnRing(search, kind, None if name == "2-opt" else self._partners(name))
-        return on_table(search, kind, self.compact)
-
     def recombine(self, first: Solution, second: Solution, random: Random) -> Solution:
         return cross_tours(first, second, random)
 
     @cached_property
-    def _christofides(self) -> Built:
-        return christofides(self)
+    def _christofides(self) -> ChristofidesTour:
+        if self.n > MOST_CITIES:
+            raise InputError(
+                f"{self.name} has {self.n:,} cities, and start: christofides takes at most "
+                f"{MOST_CITIES:,}, since its matching needs cubic time; use start: nearest"
+            )
+        return christofides(self.n, self.distances)
 
     def prepare_start(self, name: str) -> float:
         return self._christofides.seconds if name == "christofides" else 0.0
 
     def formulation(self) -> Formulation:
-        from noisebench.problems.tsp.formulation import Tours
+        from noisebench.problems.tsp.formulation import TspFormulation
 
-        return Tours(self)
+        return TspFormulation(self.n, self.distances)
 
-    def weight_scale(self, kind: Literal["max-weight", "mean-weight"]) -> float:
+    def weight_scale(self, kind: WeightScale) -> float:
         if self.tabulated:
-            return scale_of(self.matrix, kind)
+            return super().weight_scale(kind)
         # Too many pairs to visit: evenly spaced cities stand for all.
         sample = np.linspace(0, self.n - 1, 500).astype(np.intp)
         return scale_of(self.distances(sample[:, None], sample), kind)

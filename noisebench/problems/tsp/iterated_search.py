@@ -1,73 +1,93 @@
-"""The tools with which `auto` solves a symmetric tour problem (see kit.py)."""
+"""The operators with which `auto` solves a symmetric TSP: chained Lin-Kernighan and EAX."""
 
-from __future__ import annotations
+from collections.abc import Callable
 
-from typing import TYPE_CHECKING
-
+from noisebench.kernels.clock import Clock
+from noisebench.kernels.random import Random
 from noisebench.kernels.tsp.candidate_set.graph import CandidateGraph
 from noisebench.kernels.tsp.candidate_set.greedy_tour import greedy_tour
 from noisebench.kernels.tsp.candidate_set.one_tree import OneTree
 from noisebench.kernels.tsp.chained_lk import ChainedLK
 from noisebench.kernels.tsp.eax import EaxPopulation
+from noisebench.kernels.tsp.kdtree import KdTree
+from noisebench.kernels.tsp.metric import Distances
+from noisebench.problems.solutions import Solution
 
-if TYPE_CHECKING:
-    from noisebench.kernels.clock import Clock
-    from noisebench.kernels.random import Random
-    from noisebench.problems.instance import Solution
-    from noisebench.problems.tsp.instance import Tsp
-
-CANDIDATES = 10
-ASCENT_STEPS = 300
-ASCENT_SHARE = 0.08
+CANDIDATES = 10  # in each city's candidate set
+ASCENT_STEPS = 300  # of the subgradient ascent behind the α-nearness
+ASCENT_SHARE = 0.08  # of the budget, at most
 GREEDY_NOISE = 0.5
 MOST_MEMBERS = 300
-MOST_POOLED_CITIES = 4_000_000  # 16 bytes each
+MOST_STORED_CITIES = 4_000_000  # over all the members, at 16 bytes each
 
 
 class TspIteratedSearchOps:
-    """Greedy tours, Lin-Kernighan chains over α-nearest roads, double bridges and edge assembly."""
+    """The `IteratedSearchOps` of a tour.
 
-    def __init__(self, tsp: Tsp, clock: Clock, random: Random) -> None:
-        self._tsp, self._clock, self._random = tsp, clock, random
+    Tours are built by the greedy heuristic and improved by Lin-Kernighan moves over α-nearest
+    candidates. The kick is a double bridge, and the crossover is edge assembly (EAX).
+
+    Args:
+        distances: The distances between the cities.
+        kdtree: Builds an index of the cities within a budget.
+        has_points: Whether the cities have coordinates, which make a nearest-neighbour tour cheap.
+        clock: The run's budget.
+        random: The run's random numbers.
+    """
+
+    def __init__(
+        self,
+        distances: Distances,
+        kdtree: Callable[[Clock], KdTree],
+        has_points: bool,
+        clock: Clock,
+        random: Random,
+    ) -> None:
+        self._distances, self._kdtree, self._has_points = distances, kdtree, has_points
+        self._n, self._clock, self._random = len(distances), clock, random
         self._ready = False
-        self._lap_began, self._lap = clock.seconds, 0.0
+        self._step_began = self._step_seconds = 0.0
 
-    def _end_lap(self) -> None:
+    def _end_step(self) -> None:
         now = self._clock.seconds
-        self._lap_began, self._lap = now, now - self._lap_began
+        self._step_began, self._step_seconds = now, now - self._step_began
 
-    def _has_time(self, laps: float) -> bool:
-        """A step that cannot stop half way is sized by the step before, and begun if it fits."""
-        return not self._clock.timed or self._clock.left > laps * self._lap
+    def _has_time(self, factor: float) -> bool:
+        """Whether there is time for a step of the set-up that takes `factor` times the last one.
+
+        These steps cannot stop half way, so each is begun only if it fits.
+        """
+        return not self._clock.timed or self._clock.left > factor * self._step_seconds
 
     def construct(self) -> Solution:
-        atlas = self._tsp.kdtree(self._clock)
-        self._end_lap()
-        if self._tsp.n <= 3 or not self._has_time(4):
-            return atlas.order()
-        if self._tsp.geometry is not None and not self._has_time(14):
-            return atlas.nearest_tour()
-        self._roads = CandidateGraph(atlas, self._clock)
-        self._end_lap()
+        self._step_began = self._clock.seconds
+        kdtree = self._kdtree(self._clock)
+        self._end_step()
+        if self._n <= 3 or not self._has_time(4):
+            return kdtree.order()
+        if self._has_points and not self._has_time(14):
+            return kdtree.nearest_tour()
+        self._graph = CandidateGraph(kdtree, self._clock)
+        self._end_step()
         if not self._has_time(0.15):
-            return atlas.order()
-        tour = greedy_tour(self._roads, self._random)
-        self._roads.add_tour(tour)
-        self._end_lap()
+            return kdtree.order()
+        tour = greedy_tour(self._graph, self._random)
+        self._graph.add_tour(tour)
+        self._end_step()
         self._ready = True
         return tour
 
     def search(self) -> ChainedLK | None:
         if not self._ready or not self._has_time(9):
             return None
-        clock, tree = self._clock, OneTree(self._roads)
-        # A few steps do more harm than good, since the first ones are long.
-        if self._has_time(60) and clock.limit - clock.trials > 150 * self._tsp.n:
+        clock, tree = self._clock, OneTree(self._graph)
+        # An ascent of only a few steps does more harm than good, since the first ones are long.
+        if self._has_time(60) and clock.limit - clock.trials > 150 * self._n:
             with clock.share(ASCENT_SHARE * clock.left):
                 tree.ascend(clock, ASCENT_STEPS)
         self._penalties, self._candidates = tree.penalties, tree.candidates(CANDIDATES)
         self._search = ChainedLK(
-            self._tsp.kernel_distances, self._candidates, tree.penalties, clock, self._random
+            self._distances, self._candidates, tree.penalties, clock, self._random
         )
         return self._search
 
@@ -75,21 +95,19 @@ class TspIteratedSearchOps:
         self._search.local_search()
 
     def kick(self, rate: float) -> None:
-        self._search.kick(rate * self._roads.unit)
+        self._search.kick(rate * self._graph.unit)
 
-    def vary(self) -> Solution:
+    def construct_randomised(self) -> Solution:
         # A built tour counts as n trials.
-        self._clock.trials = min(self._clock.limit, self._clock.trials + self._tsp.n)
-        return greedy_tour(self._roads, self._random, GREEDY_NOISE, self._penalties)
+        self._clock.trials = min(self._clock.limit, self._clock.trials + self._n)
+        return greedy_tour(self._graph, self._random, GREEDY_NOISE, self._penalties)
 
     def breeding_cost(self) -> float:
         # A member takes O(n) to make, and then O(n) generations of O(n) each.
-        return 0.4 + self._tsp.n / 1500
+        return 0.4 + self._n / 1500
 
-    def largest_pool(self) -> int:
-        return min(self._tsp.n, MOST_MEMBERS, MOST_POOLED_CITIES // self._tsp.n)
+    def largest_population(self) -> int:
+        return min(self._n, MOST_MEMBERS, MOST_STORED_CITIES // self._n)
 
-    def pool(self, room: int) -> EaxPopulation:
-        return EaxPopulation(
-            self._tsp.kernel_distances, self._candidates, room, self._clock, self._random
-        )
+    def population(self, capacity: int) -> EaxPopulation:
+        return EaxPopulation(self._distances, self._candidates, capacity, self._clock, self._random)

@@ -1,4 +1,4 @@
-"""Which pairs of cities a restricted neighbourhood may join."""
+"""Neighbour lists: the pairs of cities that a move of a restricted neighbourhood may join."""
 
 from dataclasses import dataclass
 
@@ -10,10 +10,11 @@ Indices = NDArray[np.int32]
 
 @dataclass(frozen=True, eq=False)
 class NeighbourLists:
-    """A symmetric relation between cities.
+    """A list of neighbours for each city. If b is in the list of a, then a is in that of b.
 
-    City c's partners are `counts[c]` entries of `members` from `begin[c]` on, passing over the one
-    at `begin[c] + own[c]`. So cities that share a list, with themselves in it, need only one copy.
+    City c's neighbours are `counts[c]` entries of `members` from `begin[c]` on, passing over the
+    one at `begin[c] + own[c]`. So cities that share a list, with themselves in it, need only one
+    copy of it.
     """
 
     members: Indices
@@ -23,7 +24,7 @@ class NeighbourLists:
 
     @classmethod
     def of_lists(cls, lists: Indices) -> "NeighbourLists":
-        """Two cities are partners if either is in the other's row.
+        """Symmetric lists from a row for each city: two are neighbours if either has the other.
 
         >>> NeighbourLists.of_lists(np.array([[1], [0], [1]])).counts.tolist()
         [1, 2, 1]

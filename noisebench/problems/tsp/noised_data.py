@@ -1,13 +1,13 @@
-"""Descents on noised or forgotten distances, for each of the tour neighbourhoods."""
-
-from __future__ import annotations
+"""Descents by 2-opt on noised distances."""
 
 import math
-from typing import TYPE_CHECKING
 
 import numpy as np
 
+from noisebench.kernels.clock import Clock
+from noisebench.kernels.neighbourhood import Neighbourhood
 from noisebench.kernels.noised_weights import NoisedWeights
+from noisebench.kernels.random import Random
 from noisebench.kernels.tsp.two_level_tour import TourNeighbourhood
 from noisebench.kernels.tsp.two_opt.matrix import TwoOpt
 from noisebench.kernels.tsp.two_opt.noised import NoisedTwoOpt
@@ -15,28 +15,30 @@ from noisebench.problems.noised_data import NoisedDescent, NoisedMatrix, NoiseKi
 from noisebench.problems.tsp.neighbour_lists import NeighbourLists
 from noisebench.problems.weights import Weights
 
-if TYPE_CHECKING:
-    from noisebench.kernels.clock import Clock
-    from noisebench.kernels.neighbourhood import Neighbourhood
-    from noisebench.kernels.random import Random
 
+class NoisedOnDemand(NoisedDescent):
+    """A 2-opt descent that noises a distance when a move reads it, and so needs no matrix.
 
-class OnRing(NoisedDescent):
-    """Perturbs only the distances that moves look at. Without partners, all pairs are tried."""
+    Args:
+        search: The search of the true distances, on a two-level tour.
+        kind: What the noise does to the distances.
+        lists: The pairs of cities that a move may join, or None for all pairs.
+    """
 
     def __init__(
-        self, search: TourNeighbourhood, kind: NoiseKind, partners: NeighbourLists | None
+        self, search: Neighbourhood, kind: NoiseKind, lists: NeighbourLists | None
     ) -> None:
-        self.ceiling = math.inf if kind == "noise" else 1.0
-        veil = NoisedWeights(search.length, kind, "symmetric", search.random)
-        self._ring = NoisedTwoOpt(search, partners or _later_cities(search.length), veil)
+        assert isinstance(search, TourNeighbourhood)
+        self.max_rate = math.inf if kind == "noise" else 1.0
+        noise = NoisedWeights(search.length, kind, "symmetric", search.random)
+        self._two_opt = NoisedTwoOpt(search, lists or _all_pairs(search.length), noise)
 
     def descend(self, rate: float) -> None:
-        self._ring.descend_at(rate)
+        self._two_opt.descend_at(rate)
 
 
-def on_table(search: Neighbourhood, kind: NoiseKind, distances: Weights) -> NoisedDescent:
-    """For the full 2-opt on a matrix, whose sweeps read every distance anyway."""
+def on_noised_matrix(search: Neighbourhood, kind: NoiseKind, distances: Weights) -> NoisedDescent:
+    """A descent by the full 2-opt on a noised matrix, whose sweeps read every distance anyway."""
     return NoisedMatrix(search, kind, distances, "symmetric", 4, _unpruned)
 
 
@@ -44,8 +46,8 @@ def _unpruned(matrix: Weights, clock: Clock, random: Random) -> Neighbourhood:
     return TwoOpt(matrix, None, clock, random)
 
 
-def _later_cities(n: int) -> NeighbourLists:
-    """Each pair once, at its lower city, whose move cuts after both."""
+def _all_pairs(n: int) -> NeighbourLists:
+    """Lists that hold each pair once, at its lower city, whose move cuts the edges after both."""
     cities = np.arange(n, dtype=np.int32)
     counts = cities[::-1].copy()
     return NeighbourLists(cities, cities + 1, counts, counts)

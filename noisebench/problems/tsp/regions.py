@@ -30,8 +30,8 @@ class Regions:
         self._column, self._row = np.minimum(cells, np.array(self.shape) - 1).T
 
     @cached_property
-    def partners(self) -> NeighbourLists:
-        """The cities of the same square and of the eight around it."""
+    def neighbour_lists(self) -> NeighbourLists:
+        """For each city, the others in its square and in the eight squares around it."""
         n, stride = len(self._row), self.shape[1] + 2
         square = (self._column + 1) * stride + self._row + 1
         around = (np.arange(-1, 2)[:, None] * stride + np.arange(-1, 2)).ravel()
@@ -45,7 +45,7 @@ class Regions:
         return NeighbourLists((keys % n).astype(np.int32), begin, end - begin - 1, own - begin)
 
     def tour(self, random: Random) -> Indices:
-        """Up and down the columns and home along the first row; at random within a square."""
+        """A tour up and down the columns and back along the first row, at random within squares."""
         columns, rows = self.shape
         along = np.where(self._column % 2, rows - self._row, self._row)
         rank = np.where(self._row, self._column * rows + along, columns * (rows + 1) - self._column)

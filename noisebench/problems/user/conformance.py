@@ -3,7 +3,7 @@
 import math
 import pickle
 from collections.abc import Iterator
-from typing import Literal
+from typing import Literal, get_args
 
 import numpy as np
 
@@ -13,38 +13,45 @@ from noisebench.kernels.neighbourhood import Neighbourhood
 from noisebench.kernels.random import Random
 from noisebench.kernels.solved import Solved
 from noisebench.plugin_loader.errors import described
-from noisebench.problems.instance import Instance, Solution, Value
+from noisebench.problems.instance import Instance
+from noisebench.problems.solutions import Solution, Value
 from noisebench.problems.user.data_hash import content_digest
 from noisebench.problems.user.instance import UserInstance
+from noisebench.sense import sign_of
 
 _WALK = 40  # moves drawn from one random solution before the next
-_EXPLORATIONS: tuple[Literal["systematic", "random", "semi-exhaustive", "exhaustive"], ...] = (
-    "systematic",
-    "random",
-    "semi-exhaustive",
-    "exhaustive",
-)
+Exploration = Literal["systematic", "random", "semi-exhaustive", "exhaustive"]
+_EXPLORATIONS: tuple[Exploration, ...] = get_args(Exploration)
 
 
 class Nonconformity(AssertionError):
     """The first fault that was found, with what it takes to see it again."""
 
 
-def examine(instance: Instance, moves: int, seed: int) -> int:
-    """Draws so many moves in each neighbourhood, and returns how many could be made."""
+def check_conformance(instance: Instance, moves: int, seed: int) -> int:
+    """Tests random moves in each neighbourhood, and returns how many of them could be made.
+
+    Args:
+        instance: A user's instance, or a built-in one.
+        moves: How many moves to draw in each neighbourhood.
+        seed: Chooses the solutions and the moves.
+
+    Raises:
+        Nonconformity: At the first fault.
+    """
     data = content_digest(instance.definition) if isinstance(instance, UserInstance) else None
     made = 0
     for name in instance.neighbourhoods():
-        exam = _Exam(instance, name, seed)
+        test = _NeighbourhoodTest(instance, name, seed)
         try:
-            made += exam.sit(moves)
+            made += test.run(moves)
         except Solved:
-            made += exam.made
+            made += test.made
         except Nonconformity:
             raise
         except (Exception, SystemExit) as error:
             cause = str(error) if isinstance(error, InputError) else described(error)
-            raise exam.fault(cause) from error
+            raise test.fault(cause) from error
     if isinstance(instance, UserInstance):
         if content_digest(instance.definition) != data:
             raise Nonconformity("searching changed the attributes of the instance")
@@ -56,39 +63,41 @@ def examine(instance: Instance, moves: int, seed: int) -> int:
     return made
 
 
-class _Exam:
+class _NeighbourhoodTest:
+    """The test of one neighbourhood. It keeps track of what it is doing, for the message."""
+
     def __init__(self, instance: Instance, name: str, seed: int) -> None:
         self.instance, self.name, self.seed = instance, name, seed
-        self.sign = 1 if instance.sense == "min" else -1
-        self.doing = "making a random solution"
+        self.sign = sign_of(instance.sense)
+        self.activity = "making a random solution"
         self.origin: Solution | None = None
         self.made = 0
         self.scale = 0.0  # of the costs and deltas so far, to which rounding is relative
 
     def fault(self, cause: str) -> Nonconformity:
         origin = "" if self.origin is None else f"\nthe solution before: {self.origin.tolist()}"
-        return Nonconformity(f"{self.doing}: {cause}{origin}")
+        return Nonconformity(f"{self.activity}: {cause}{origin}")
 
     def search(self) -> Neighbourhood:
         search = self.instance.neighbourhood(self.name, Clock(), Random(self.seed))
         search.randomise()
         return search
 
-    def sit(self, moves: int) -> int:
+    def run(self, moves: int) -> int:
         search, fresh = self.search(), self.search()
         if not np.array_equal(search.solution(), fresh.solution()):
             raise self.fault("one seed gave two solutions; draw only from the `random` given")
         drawn = 0
         for step in range(moves):
             if step % _WALK == 0:
-                self.doing, self.origin = "making a random solution", None
+                self.activity, self.origin = "making a random solution", None
                 search.randomise()
                 self.cost_of(search)
                 if step // _WALK % 2:  # good solutions meet cases that random ones seldom do
-                    self.batches(search, step // _WALK // 2)
+                    self.check_batches(search, step // _WALK // 2)
             if search.moves:
                 drawn += 1
-                self.made += self.move(search, fresh, thorough=step % 5 == 0)
+                self.made += self.check_move(search, fresh, thorough=step % 5 == 0)
         if drawn >= 200 and not self.made:
             raise Nonconformity(f"none of {drawn} random moves could be made")
         return self.made
@@ -99,6 +108,7 @@ class _Exam:
         return not math.isclose(one, other, rel_tol=1e-9, abs_tol=1e-9 * self.scale)
 
     def cost_of(self, search: Neighbourhood) -> Value:
+        """The true cost of the search's solution, which must be the one that the search holds."""
         value = self.instance.value(search.solution())
         self.scale = max(self.scale, abs(value))
         if self.differ(self.sign * search.cost, value):
@@ -107,19 +117,20 @@ class _Exam:
             )
         return self.sign * value
 
-    def move(self, search: Neighbourhood, fresh: Neighbourhood, *, thorough: bool) -> bool:
+    def check_move(self, search: Neighbourhood, fresh: Neighbourhood, *, thorough: bool) -> bool:
+        """Checks a random move's delta against the objective. Returns whether it could be made."""
         self.origin, cost = search.solution(), self.cost_of(search)
         item, option = search.random_move()
-        self.doing = f"weighing move ({item}, {option})"
+        self.activity = f"weighing move ({item}, {option})"
         delta = search.weigh(item, option)
         if search.weigh(item, option) != delta or (search.solution() != self.origin).any():
             raise self.fault("that changed the solution, or gave another delta the second time")
         if thorough:
-            self.doing = f"weighing the moves of item {item}"
-            self.item(search, fresh, item)
+            self.activity = f"weighing the moves of item {item}"
+            self.check_item(search, fresh, item)
         if not math.isfinite(delta):
             return False
-        self.doing = f"making move ({item}, {option})"
+        self.activity = f"making move ({item}, {option})"
         search.move(item, option)
         change = self.sign * self.instance.value(search.solution()) - cost
         if self.differ(float(change), delta) or (
@@ -132,14 +143,18 @@ class _Exam:
         self.cost_of(search)
         return True
 
-    def item(self, search: Neighbourhood, fresh: Neighbourhood, item: int) -> None:
+    def check_item(self, search: Neighbourhood, fresh: Neighbourhood, item: int) -> None:
+        """Checks that an item's deltas are the same singly, all at once, and in a fresh search."""
         counted = sum(map(search.count_options, range(search.items)))
         if counted != search.moves:
             raise self.fault(f"`moves` is {search.moves}, but the items have {counted} options")
         kept = sorted(_deltas(search, item))
         fresh.load(search.solution())
         for others, cause in (
-            (search.weigh_item(item).tolist(), "`sift` and `delta` disagree"),
+            (
+                search.weigh_item(item).tolist(),
+                "the deltas of the whole item disagree with `delta`",
+            ),
             (
                 _deltas(fresh, item),
                 "they differ once the solution is loaded anew: a table is stale",
@@ -148,9 +163,10 @@ class _Exam:
             if len(others) != len(kept) or any(map(self.differ, kept, sorted(others))):
                 raise self.fault(cause)
 
-    def batches(self, search: Neighbourhood, turn: int) -> None:
+    def check_batches(self, search: Neighbourhood, turn: int) -> None:
+        """Checks the current and the best cost after a noised walk and a descent."""
         exploration = _EXPLORATIONS[turn % len(_EXPLORATIONS)]
-        self.doing, self.origin = f"a {exploration} search", search.solution()
+        self.activity, self.origin = f"a {exploration} search", search.solution()
         rate = self.instance.weight_scale("mean-weight") / 4
         with search.clock.share(min(8 * search.moves, 5000)):
             search.walk(search.clock.left // 4, "logarithmic", rate, exploration)

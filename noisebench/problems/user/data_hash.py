@@ -13,7 +13,9 @@ from noisebench.errors import InputError
 
 
 def content_digest(data: Any, within: tuple[int, ...] = ()) -> str:
-    """A pickle would not do: it varies with the order of sets and with what is shared.
+    """A hash of any data, where `within` holds the ids of the containers around it.
+
+    A hash of its pickle would not do: that varies with the order of sets and with what is shared.
 
     >>> content_digest({"a": {1, 9}, "b": 2}) == content_digest({"b": np.int8(2), "a": {9, 1}})
     True

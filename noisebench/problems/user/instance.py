@@ -1,4 +1,4 @@
-"""A user's problem, as an instance that every method can search."""
+"""The adapter from a user's problem to an instance that every method can search."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ import numbers
 import operator
 from collections.abc import Callable, Iterable
 from functools import cached_property
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -18,17 +18,25 @@ from noisebench.kernels.neighbourhood import Neighbourhood
 from noisebench.kernels.python_neighbourhood import PythonNeighbourhood
 from noisebench.kernels.random import Random
 from noisebench.plugin_loader import code_of, user_code_errors
-from noisebench.problems.instance import Instance, Solution, Value
-from noisebench.problems.noised_data import NoisedCopy, NoisedDescent, NoiseKind
-from noisebench.problems.solutions import whole_numbers
+from noisebench.problems.instance import Instance
+from noisebench.problems.noised_data import NoisedCopy, NoisedDeltas, NoisedDescent, NoiseKind
+from noisebench.problems.solutions import Solution, Value, whole_numbers
 from noisebench.problems.user.data_hash import content_digest
 from noisebench.problems.user.problem import Problem
+from noisebench.problems.weights import WeightScale
 
 _HOOKS: dict[NoiseKind, str] = {"noise": "noised", "vertices": "forgetting"}
 _SAMPLES = 4
 
 
 class UserInstance(Instance):
+    """An `Instance` that passes its work to a user's `Problem`, and checks what comes back.
+
+    Args:
+        definition: The user's object.
+        code: A hash of the plug-in that defines its class. By default it is looked up.
+    """
+
     def __init__(self, definition: Problem, code: str | None = None) -> None:
         kind = type(definition).__name__
         problem, sense, n = (getattr(definition, key, None) for key in ("problem", "sense", "n"))
@@ -43,10 +51,10 @@ class UserInstance(Instance):
         self._data = content_digest(definition)
         self.integral = False
         with user_code_errors(f"cannot set up {kind}"):
-            self._survey()
+            self._inspect()
 
-    def _survey(self) -> None:
-        """Learns from a few random solutions what the class need not declare."""
+    def _inspect(self) -> None:
+        """Finds the neighbourhood's size, and from a few random solutions the type of values."""
         random = Random(0, self._data)
         self._counts = [operator.index(count) for count in self.definition.options()]
         if not self._counts or min(self._counts) < 0:
@@ -88,7 +96,7 @@ class UserInstance(Instance):
         return self.number(self.definition.value(self.check(solution).tolist()), "value")
 
     def number(self, given: Any, source: str) -> Value:
-        """What `value` or `delta` returned, in the type of this instance's values."""
+        """Checks what `value` or `delta` returned, and converts it to the type of the values."""
         if not isinstance(given, float | numbers.Real) or not math.isfinite(given):
             hint = ", or None for a move that cannot be made" if source == "delta" else ""
             raise TypeError(f"`{source}` must return a finite number{hint}, not {given!r}")
@@ -102,6 +110,7 @@ class UserInstance(Instance):
         return dict(self.definition.details(solution.tolist()))
 
     def random_solution(self, random: Random) -> Solution:
+        """A checked solution from the user's `random_solution`."""
         try:
             return self.check(self.definition.random_solution(random))
         except InputError as error:
@@ -120,8 +129,8 @@ class UserInstance(Instance):
     def neighbourhood_size(self, name: str) -> int:
         return self._size
 
-    def weight_scale(self, kind: Literal["max-weight", "mean-weight"]) -> float:
-        """The weights are unknown here, so the deltas of a random solution stand for them."""
+    def weight_scale(self, kind: WeightScale) -> float:
+        """The size of the deltas of a random solution, which stand for the unknown weights."""
         return float((np.max if kind == "max-weight" else np.mean)(self._deltas))
 
     @cached_property
@@ -137,21 +146,23 @@ class UserInstance(Instance):
     def _defines(self, kind: NoiseKind) -> bool:
         return getattr(type(self.definition), _HOOKS[kind]) is not getattr(Problem, _HOOKS[kind])
 
-    def perturbations(self) -> tuple[NoiseKind, ...]:
+    def noise_kinds(self, neighbourhood: str) -> tuple[NoiseKind, ...]:
         return ("noise", "vertices") if self._defines("vertices") else ("noise",)
 
-    def perturbation(self, kind: NoiseKind, name: str, search: Neighbourhood) -> NoisedDescent:
+    def noised_descent(
+        self, kind: NoiseKind, neighbourhood: str, search: Neighbourhood
+    ) -> NoisedDescent:
         if not self._defines(kind):
-            return super().perturbation(kind, name, search)
-        return _Rebuilt(self, getattr(self.definition, _HOOKS[kind]), kind, search)
+            return NoisedDeltas(search, self._size)
+        return _NoisedProblem(self, getattr(self.definition, _HOOKS[kind]), kind, search)
 
     def recombine(self, first: Solution, second: Solution, random: Random) -> Solution | None:
         child = self.definition.recombine(first.tolist(), second.tolist(), random)
         return None if child is None else self.check(child)
 
 
-class _Rebuilt(NoisedCopy):
-    """Descends on a new object each time, which the user's hook makes."""
+class _NoisedProblem(NoisedCopy):
+    """A descent on the object that the user's `noised` or `forgetting` makes for each rate."""
 
     def __init__(
         self,
@@ -161,11 +172,11 @@ class _Rebuilt(NoisedCopy):
         search: Neighbourhood,
     ) -> None:
         super().__init__(search, search)
-        self.ceiling = math.inf if kind == "noise" else 1.0
+        self.max_rate = math.inf if kind == "noise" else 1.0
         self._instance, self._hook = instance, hook
 
     def redraw(self, rate: float) -> bool:
         clock, random = self.search.clock, self.search.random
         other = self._instance.with_metadata(definition=self._hook(rate, random), integral=False)
-        self.twin = other.neighbourhood("", clock, random)
+        self.noised_search = other.neighbourhood("", clock, random)
         return not clock.exhausted

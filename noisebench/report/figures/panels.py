@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple, TypeVar
 
-from noisebench.analysis.caveats import counted
 from noisebench.analysis.cells import Cell, grouped
+from noisebench.plurals import counted
 from noisebench.report.figures.layout import Looks
 
 PAGE = 12  # panels in one figure, and the most instances that get one each

@@ -6,7 +6,7 @@ import pytest
 import noisebench as nb
 from noisebench.kernels.clock import Clock
 from noisebench.kernels.random import Random
-from noisebench.methods.base.population import Elite, Member
+from noisebench.methods.base.population import Member, Population
 
 WEIGHTS = {
     "whole": lambda rng, n: rng.integers(-50, 50, (n, n)),
@@ -66,28 +66,32 @@ def test_both_strategies_beat_repeated_descents(problem, kind):
 @pytest.mark.parametrize("problem", ["lop", "cpp"])
 def test_children_are_valid_and_lie_between_their_parents(problem):
     instance = make(problem, "whole", 60)
-    breeding = instance.breeding(Clock(), Random(0))
-    first, second = breeding.scatter(), breeding.scatter()
-    child = instance.check(breeding.cross(first, second))
+    ops = instance.population_ops(Clock(), Random(0))
+    first, second = ops.random_solution(), ops.random_solution()
+    child = instance.check(ops.cross(first, second))
 
     def distance(*pair):
-        return breeding.distance(*map(breeding.traits, pair))
+        return ops.distance(*map(ops.features, pair))
 
     assert 0 < distance(first, child) < distance(first, second)
     assert 0 < distance(child, second) < distance(first, second)
-    assert distance(breeding.cross(first, first), first) == 0
+    assert distance(ops.cross(first, first), first) == 0
 
 
-def test_the_elite_keeps_the_best_of_each_neighbourhood():
-    elite = Elite(lambda first, second: abs(first - second))
+def test_a_population_keeps_the_best_within_each_radius():
+    population = Population(lambda first, second: abs(first - second))
     for cost, place in [(5, 0), (6, 1), (7, 10), (4, 11), (9, 20), (8, 30), (9, 40)]:
-        elite.admit(Member(cost, None, place), room=3, radius=2)
-    assert [(member.cost, member.traits) for member in elite.members] == [(4, 11), (5, 0), (8, 30)]
+        population.admit(Member(cost, None, place), capacity=3, radius=2)
+    assert [(member.cost, member.features) for member in population.members] == [
+        (4, 11),
+        (5, 0),
+        (8, 30),
+    ]
 
 
-def test_a_graft_takes_only_the_better_parts_of_an_order():
-    breeding = nb.Lop(np.triu(np.ones((6, 6)))).breeding(Clock(), Random(0))
+def test_block_crossover_takes_only_the_better_parts_of_an_order():
+    ops = nb.Lop(np.triu(np.ones((6, 6)))).population_ops(Clock(), Random(0))
     best, donor = np.array([[0, 1, 2, 3, 5, 4], [2, 0, 1, 3, 4, 5]], np.int32)
-    grafted = breeding.graft(best, donor)
-    assert grafted.tolist() == [0, 1, 2, 3, 4, 5]
-    assert breeding.graft(grafted, donor) is None
+    child = ops.block_crossover(best, donor)
+    assert child.tolist() == [0, 1, 2, 3, 4, 5]
+    assert ops.block_crossover(child, donor) is None

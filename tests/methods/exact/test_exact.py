@@ -52,7 +52,7 @@ def test_bounds_hold_and_meet_at_the_optimum(problem, scale):
         instance = instance_of(problem, 7, seed, scale)
         least = optimum(instance) * (1 if problem is nb.Tsp else -1)
         reports = reports_on(instance)
-        assert all(news.bound <= least + 1e-12 * abs(least) for news in reports)
+        assert all(state.bound <= least + 1e-12 * abs(least) for state in reports)
         assert reports[-1].stopped == "proved"
         assert reports[-1].cost == pytest.approx(least, rel=1e-12, abs=0)
 

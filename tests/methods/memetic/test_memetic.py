@@ -3,7 +3,7 @@ import pytest
 
 import noisebench as nb
 from noisebench.errors import InputError
-from noisebench.methods.memetic import Population
+from noisebench.methods.memetic import Replacement
 from noisebench.problems.generators import generate
 
 TSP = generate("tsp-uniform", {"n": 50})
@@ -28,9 +28,11 @@ def test_offspring_share_their_searches(monkeypatch):
 
 
 def test_the_budget_is_split_by_population_and_generations():
+    tsp = generate("tsp-uniform", {"n": 100})
     record = nb.solve(
-        TSP, "memetic", budget="3000NS", improver="noising1", population=5, generations=3
+        tsp, "memetic", budget="3000NS", improver="noising1", population=5, generations=3
     )
+    assert record.details["restarts"] == 0  # or new members would take the place of offspring
     assert record.details["offspring"] == 5 * 3 + 1  # the first member takes only a descent
 
 
@@ -59,11 +61,11 @@ def test_a_bad_improver_is_refused(improver, cause):
 
 
 def test_a_child_replaces_its_equal_or_the_worst_and_stagnation_keeps_the_best():
-    population = Population(3)
+    replacement = Replacement(3)
     for cost in (5, 9, 7, 6, 5, 8):
-        population.admit(cost, np.array([cost]))
-    assert sorted(cost for cost, _ in population.members) == [5, 6, 7]
+        replacement.admit(cost, np.array([cost]))
+    assert [member.cost for member in replacement.population.members] == [5, 6, 7]
     for _ in range(7):
-        population.admit(99, np.array([99]))
-    assert [cost for cost, _ in population.members] == [5]
-    assert population.restarts == 1
+        replacement.admit(99, np.array([99]))
+    assert [member.cost for member in replacement.population.members] == [5]
+    assert replacement.restarts == 1

@@ -35,11 +35,30 @@ def cost(record):
     return record.value if record.instance.sense == "min" else -record.value
 
 
-class Bare(nb.Lop):
-    """A problem with none of the optional hooks."""
+class Bare(Instance):
+    """A linear ordering problem with none of the optional abilities."""
 
-    perturbations, perturbation = Instance.perturbations, Instance.perturbation
-    recombine, weight_scale = Instance.recombine, Instance.weight_scale
+    problem, sense = "lop", "max"
+
+    def __init__(self, matrix):
+        lop = nb.Lop(matrix)
+        super().__init__(lop.n)
+        self._lop = lop
+
+    def content(self):
+        return self._lop.content()
+
+    def check(self, solution):
+        return self._lop.check(solution)
+
+    def value(self, solution):
+        return self._lop.value(solution)
+
+    def neighbourhood(self, name, clock, random):
+        return self._lop.neighbourhood("shift", clock, random)
+
+    def neighbourhood_size(self, name):
+        return self._lop.neighbourhood_size("shift")
 
 
 @each_method
@@ -138,3 +157,14 @@ def test_without_noise_the_first_local_optimum_stays():
 def test_a_share_above_one_is_refused():
     with pytest.raises(InputError, match="at most 1, not 80"):
         solve(INSTANCES["tsp"], "noising-forget", 100, r_max=80)
+
+
+@pytest.mark.parametrize("method", ["noising-data", "noising-forget"])
+@pytest.mark.parametrize("neighbourhood", INSTANCES["tsp"].neighbourhoods())
+def test_a_neighbourhood_without_a_noised_version_is_refused(method, neighbourhood):
+    tsp = INSTANCES["tsp"]
+    if neighbourhood in ("2-opt", "nearest", "regions"):
+        assert solve(tsp, method, "200NS", neighbourhood=neighbourhood).details["rounds"] > 0
+    else:
+        with pytest.raises(InputError, match="choose from 2-opt, nearest, regions, or try"):
+            solve(tsp, method, "200NS", neighbourhood=neighbourhood)

@@ -5,7 +5,7 @@ from itertools import chain, count, repeat
 import pytest
 
 from noisebench.kernels.clock import Clock
-from noisebench.methods.noising.self_tuning import MOST_STEPS, Member, SelfTuning
+from noisebench.methods.noising.self_tuning import MOST_STEPS, SelfTuning, SeriesMember
 
 NS = 40_000
 
@@ -129,7 +129,7 @@ def test_without_a_good_rate_a_lucky_descent_does_not_stop_the_raising(good_rate
     search = PythonNeighbourhood([80, 89, 90])
     search.best_cost = 80
     tuning = tuning_of(search, adjustment=2, descents=[80, 110, 110])
-    assert tuning.rate_of(Member(6, 80, good_rate=good_rate)) == rate
+    assert tuning.rate_of(SeriesMember(6, 80, good_rate=good_rate)) == rate
 
 
 def test_the_raising_ends_though_the_threshold_is_never_lost():

@@ -7,7 +7,7 @@ import pytest
 
 import noisebench as nb
 from noisebench.kernels.clock import Clock
-from noisebench.methods.base.noising_scheme import Scheme
+from noisebench.methods.base.noising_scheme import NoisingScheme
 from tests.support.twins import CLASSES, random_instance
 
 
@@ -39,21 +39,23 @@ def calls(trials, scheme):
 
 
 def test_the_rate_falls_by_equal_steps_from_r_max_to_r_min():
-    assert calls(50, Scheme("uniform", 80, 20)) == pytest.approx([80, 65, 50, 35, 20])
+    assert calls(50, NoisingScheme("uniform", 80, 20)) == pytest.approx([80, 65, 50, 35, 20])
 
 
 def test_a_geometric_rate_falls_by_equal_ratios_after_each_stage():
-    assert calls(60, Scheme("uniform", 9, 1, geometric=True, stage=2)) == pytest.approx([9, 3, 1])
+    assert calls(60, NoisingScheme("uniform", 9, 1, geometric=True, stage=2)) == pytest.approx(
+        [9, 3, 1]
+    )
 
 
 def test_descents_follow_each_four_sizes_of_noised_trials():
-    made = calls(140, Scheme("uniform", 1, 1, descent_every=4))
+    made = calls(140, NoisingScheme("uniform", 1, 1, descent_every=4))
     assert made == pytest.approx([1, 1, 1, 1, "descend"] * 2)
 
 
 @pytest.mark.parametrize(("restarts", "count"), [("sqrt", 30), (7, 7), (0, 0)])
 def test_returns_to_the_best_are_as_many_as_asked(restarts, count):
-    assert calls(9000, Scheme("uniform", 1, 0, restarts=restarts)).count("restore") == count
+    assert calls(9000, NoisingScheme("uniform", 1, 0, restarts=restarts)).count("restore") == count
 
 
 @pytest.mark.parametrize("problem", CLASSES)

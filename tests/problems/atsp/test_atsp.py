@@ -7,7 +7,7 @@ import noisebench as nb
 from noisebench.kernels.clock import Clock
 from noisebench.kernels.random import Random
 from noisebench.problems.generators import generate
-from noisebench.problems.user.conformance import examine
+from noisebench.problems.user.conformance import check_conformance
 from tests.support.plugins import generic_methods
 
 DRAWN = np.random.default_rng(0).integers(0, 100, (14, 14))
@@ -28,7 +28,7 @@ def arcs(tour):
 
 @pytest.mark.parametrize("kind", MATRICES)
 def test_moves_agree_with_the_objective(kind):
-    made = examine(nb.Atsp(MATRICES[kind]), 400, seed=0)
+    made = check_conformance(nb.Atsp(MATRICES[kind]), 400, seed=0)
     assert (made > 0) == (len(MATRICES[kind]) > 2)
 
 

@@ -10,7 +10,7 @@ from noisebench.kernels.clock import Clock
 from noisebench.kernels.code.substitution import NoisedSubstitution
 from noisebench.kernels.random import Random
 from noisebench.problems.code.instance import Code, LargestCode
-from noisebench.problems.user.conformance import examine
+from noisebench.problems.user.conformance import check_conformance
 from tests.support.experiments import call, write_grid
 from tests.support.plugins import generic_methods
 
@@ -27,7 +27,7 @@ def least_distance(solution, n):
     [(2, 8, 20, 3), (3, 5, 20, 3), (4, 4, 9, 4), (2, 1, 3, 1), (5, 3, 40, 1), (64, 2, 70, 2)],
 )
 def test_moves_agree_with_the_objective(shape):
-    assert examine(Code(*shape), 200, seed=0) > 0
+    assert check_conformance(Code(*shape), 200, seed=0) > 0
 
 
 @pytest.mark.parametrize(("name", "params"), generic_methods().items())

@@ -49,7 +49,7 @@ def test_the_matching_agrees_with_networkx_on_real_distances():
 def test_the_tree_is_least_even_with_repeated_points():
     once = uniform(40)
     twice = nb.Tsp.from_points(np.tile(once.geometry.points, (2, 1)))
-    length = sum(twice.matrix[edge] for edge in spanning_tree(twice))
+    length = sum(twice.matrix[edge] for edge in spanning_tree(twice.n, twice.distances))
     assert length == pytest.approx(minimum_spanning_tree(once.matrix).sum())
 
 
@@ -70,7 +70,7 @@ def zigzag(n):
 def test_the_tour_is_within_three_halves_of_the_optimum(tsp, at_least):
     optimum = nb.solve(tsp, "exact", budget="1min")
     assert optimum.details["proved"]
-    length = tsp.value(christofides(tsp).tour)
+    length = tsp.value(christofides(tsp.n, tsp.distances).tour)
     assert at_least * optimum.value - 1e-9 <= length <= 1.5 * optimum.value
 
 
@@ -79,7 +79,7 @@ def test_a_search_starts_from_it_and_pays_for_it():
     seconds = tsp.prepare_start("christofides")
     timed = nb.solve(tsp, "rls", budget=f"{seconds + 0.02}s", start="christofides")
     assert timed.trace.seconds[0] >= timed.details["start_seconds"] > 0
-    assert timed.trace.value[0] == pytest.approx(tsp.value(christofides(tsp).tour))
+    assert timed.trace.value[0] == pytest.approx(tsp.value(christofides(tsp.n, tsp.distances).tour))
     assert timed.value < timed.trace.value[0]
 
 

@@ -17,12 +17,14 @@ def test_partners_are_the_cities_of_the_same_and_of_touching_squares():
     regions = Regions(points)
     scaled = (points - points.min(axis=0)) / np.ptp(points, axis=0) * regions.shape
     squares = np.floor(scaled * (1 - 1e-12))
-    partners = regions.partners
+    neighbour_lists = regions.neighbour_lists
     for city in range(200):
         touching = np.flatnonzero(np.abs(squares - squares[city]).max(axis=1) <= 1)
-        listed = partners.members[partners.begin[city] :][: partners.counts[city] + 1]
+        listed = neighbour_lists.members[neighbour_lists.begin[city] :][
+            : neighbour_lists.counts[city] + 1
+        ]
         assert listed.tolist() == touching.tolist()
-        assert listed[partners.own[city]] == city
+        assert listed[neighbour_lists.own[city]] == city
 
 
 def test_the_grid_is_that_of_the_paper():

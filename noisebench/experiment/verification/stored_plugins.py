@@ -1,0 +1,31 @@
+"""The plug-ins with which stored results were made."""
+
+from pathlib import Path
+
+from noisebench.errors import InputError
+from noisebench.experiment.grid.file import Grid
+from noisebench.experiment.planning.plugins import add_plugin
+from noisebench.experiment.storage.pack import holds_records
+from noisebench.experiment.storage.store import Store, study_folders
+from noisebench.plugin_loader import Bundle
+
+
+def use_stored_plugins(source: Path) -> None:
+    """Adds the code that made a folder's results. Of two versions, the newer plan's counts."""
+    for bundle in stored_plugins(source):
+        try:
+            add_plugin(bundle)
+        except InputError as error:
+            if error.__cause__ is not None:  # not a clash, but code that does not run here
+                raise
+
+
+def stored_plugins(source: Path) -> list[Bundle]:
+    """Those of a grid, or of the plans in a results folder or above a result file."""
+    if source.is_file() and not holds_records(source):
+        return [bundle for bundle, _ in Grid(source).plugins]
+    above = (up.parent for up in source.absolute().parents if up.name == "runs")
+    folders = (source.is_dir() and study_folders(source)) or list(above)[:1]
+    plans = [plan for folder in folders for plan in Store(folder).plans()]
+    plans.sort(key=lambda plan: -plan.created)
+    return list({b.digest: b for plan in plans for b in plan.plugins}.values())

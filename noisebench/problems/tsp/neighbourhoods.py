@@ -1,0 +1,128 @@
+"""The neighbourhoods of a tour by name: the kernel, the size and the noised version of each."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import ClassVar, Protocol
+
+from noisebench.kernels.clock import Clock
+from noisebench.kernels.neighbourhood import Neighbourhood
+from noisebench.kernels.random import Random
+from noisebench.kernels.tsp.metric import Distances
+from noisebench.kernels.tsp.or_opt import MOVES_A_PAIR, OrOpt
+from noisebench.kernels.tsp.swaps import SWAPS, Swaps, count_moves
+from noisebench.kernels.tsp.two_level_tour import TourNeighbourhood
+from noisebench.kernels.tsp.two_opt.matrix import TwoOpt
+from noisebench.kernels.tsp.two_opt.neighbour_list import MatrixFreeTwoOpt, NeighbourListTwoOpt
+from noisebench.kernels.tsp.two_opt.quantised_distances import QuantisedDistances
+from noisebench.problems.noised_data import NOISE_KINDS, NoisedDescent, NoiseKind
+from noisebench.problems.tsp.neighbour_lists import NeighbourLists
+from noisebench.problems.tsp.noised_data import NoisedOnDemand, on_noised_matrix
+from noisebench.problems.tsp.regions import Regions
+from noisebench.problems.weights import Weights
+
+
+class Tables(Protocol):
+    """The members of `Tsp` that neighbourhoods read. It builds each on first use."""
+
+    n: int
+
+    @property
+    def tabulated(self) -> bool: ...
+    @property
+    def compact(self) -> Weights: ...
+    @property
+    def quantised_distances(self) -> QuantisedDistances: ...
+    @property
+    def kernel_distances(self) -> Distances: ...
+    @property
+    def nearest(self) -> NeighbourLists: ...
+    @property
+    def regions(self) -> Regions: ...
+
+
+class TourMoves(ABC):
+    """One kind of move on a tour. Without `noise_kinds`, methods that noise the data refuse it."""
+
+    noise_kinds: ClassVar[tuple[NoiseKind, ...]] = ()
+
+    @abstractmethod
+    def search(self, tsp: Tables, clock: Clock, random: Random) -> Neighbourhood:
+        """A new search by these moves."""
+
+    @abstractmethod
+    def size(self, tsp: Tables) -> int:
+        """The neighbourhood size NS."""
+
+    def noised(self, tsp: Tables, kind: NoiseKind, search: Neighbourhood) -> NoisedDescent:
+        """Descents by the same moves on noised distances, for one of the `noise_kinds`."""
+        raise ValueError(f"these moves cannot descend under the noise {kind!r}")
+
+
+class FullTwoOptMoves(TourMoves):
+    """2-opt between any two edges."""
+
+    noise_kinds = NOISE_KINDS
+
+    def search(self, tsp: Tables, clock: Clock, random: Random) -> Neighbourhood:
+        if tsp.tabulated:
+            return TwoOpt(tsp.compact, tsp.quantised_distances, clock, random)
+        return MatrixFreeTwoOpt(tsp.kernel_distances, clock, random)
+
+    def size(self, tsp: Tables) -> int:
+        return max(0, tsp.n * (tsp.n - 3) // 2)
+
+    def noised(self, tsp: Tables, kind: NoiseKind, search: Neighbourhood) -> NoisedDescent:
+        if isinstance(search, TourNeighbourhood):
+            return NoisedOnDemand(search, kind, None)
+        return on_noised_matrix(search, kind, tsp.compact)
+
+
+@dataclass(frozen=True)
+class NeighbourListMoves(TourMoves):
+    """2-opt moves that join a city to one in its neighbour list."""
+
+    lists: Callable[[Tables], NeighbourLists]
+
+    noise_kinds = NOISE_KINDS
+
+    def search(self, tsp: Tables, clock: Clock, random: Random) -> Neighbourhood:
+        return NeighbourListTwoOpt(tsp.kernel_distances, self.lists(tsp), clock, random)
+
+    def size(self, tsp: Tables) -> int:
+        return self.lists(tsp).size if tsp.n > 3 else 0
+
+    def noised(self, tsp: Tables, kind: NoiseKind, search: Neighbourhood) -> NoisedDescent:
+        return NoisedOnDemand(search, kind, self.lists(tsp))
+
+
+class OrOptMoves(TourMoves):
+    """2-opt and Or-opt moves that join a city to one of its nearest."""
+
+    def search(self, tsp: Tables, clock: Clock, random: Random) -> Neighbourhood:
+        return OrOpt(tsp.kernel_distances, tsp.nearest, clock, random)
+
+    def size(self, tsp: Tables) -> int:
+        return tsp.nearest.size * MOVES_A_PAIR if tsp.n > 3 else 0
+
+
+@dataclass(frozen=True)
+class SwapMoves(TourMoves):
+    """One of the moves of Abodinar (2017, §4.3), which swap cities."""
+
+    name: str
+
+    def search(self, tsp: Tables, clock: Clock, random: Random) -> Neighbourhood:
+        return Swaps(tsp.kernel_distances, self.name, clock, random)
+
+    def size(self, tsp: Tables) -> int:
+        return count_moves(self.name, tsp.n)
+
+
+NEIGHBOURHOODS: dict[str, TourMoves] = {
+    "2-opt": FullTwoOptMoves(),
+    "nearest": NeighbourListMoves(lambda tsp: tsp.nearest),
+    "or-opt": OrOptMoves(),
+    "regions": NeighbourListMoves(lambda tsp: tsp.regions.neighbour_lists),
+    **{name: SwapMoves(name) for name in SWAPS},
+}
