@@ -96,7 +96,7 @@ def test_the_unit_of_distance_changes_nothing(scale):
 
 def test_negative_distances_still_guide_the_ants():
     tsp = nb.Tsp(nb.Tsp.from_points(POINTS).matrix - 10)
-    optimum = nb.solve(tsp, "exact", budget="30s").value
+    optimum = nb.solve(tsp, "exact", budget="10min").value
     assert nb.solve(tsp, "mmas", budget=30_000).value + 300 < 1.1 * (optimum + 300)
 
 

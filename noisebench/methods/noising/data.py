@@ -78,7 +78,8 @@ def noising_data(run: Run, params: DataParams) -> None:
     `r_min` is then a third of it. A problem that does not say how to noise its data gets 4 NS
     trials with noise on the deltas in place of each noised descent.
 
-    On tours it searches `2-opt`, `nearest` or `regions`, and refuses the other neighbourhoods.
+    On tours it refuses the neighbourhoods that swap cities. Under `or-opt`, the noised descents
+    make only the 2-opt moves.
 
     `details` has `r_max`, `r_min`, the number of `rounds`, and whether the noise was `simulated`.
     """

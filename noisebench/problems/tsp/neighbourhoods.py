@@ -55,7 +55,7 @@ class TourMoves(ABC):
         """The neighbourhood size NS."""
 
     def noised(self, tsp: Tables, kind: NoiseKind, search: Neighbourhood) -> NoisedDescent:
-        """Descents by the same moves on noised distances, for one of the `noise_kinds`."""
+        """Descents by these moves on noised distances, for one of the `noise_kinds`."""
         raise ValueError(f"these moves cannot descend under the noise {kind!r}")
 
 
@@ -99,11 +99,17 @@ class NeighbourListMoves(TourMoves):
 class OrOptMoves(TourMoves):
     """2-opt and Or-opt moves that join a city to one of its nearest."""
 
+    noise_kinds = NOISE_KINDS
+
     def search(self, tsp: Tables, clock: Clock, random: Random) -> Neighbourhood:
         return OrOpt(tsp.kernel_distances, tsp.nearest, clock, random)
 
     def size(self, tsp: Tables) -> int:
         return tsp.nearest.size * MOVES_A_PAIR if tsp.n > 3 else 0
+
+    def noised(self, tsp: Tables, kind: NoiseKind, search: Neighbourhood) -> NoisedDescent:
+        """Descents by only the 2-opt moves among these. The true descents use them all."""
+        return NoisedOnDemand(search, kind, tsp.nearest)
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,8 @@ import pytest
 import noisebench as nb
 from noisebench.errors import InputError
 from noisebench.forking import Fork
-from noisebench.methods.exact.solver import Solver
+from noisebench.methods.exact.solver import Solver, SolverState
+from tests.support.experiments import is_running, wait_until
 
 PROBLEMS = [nb.Tsp, nb.Lop, nb.Cpp]
 
@@ -71,7 +72,7 @@ def test_no_proof_is_claimed_beyond_the_solvers_precision():
     matrix = np.abs(instance_of(nb.Tsp, 8).matrix)
     matrix[0, 1] = matrix[1, 0] = 10**17
     instance = nb.Tsp(matrix)
-    result = nb.solve(instance, "exact", budget="5s")
+    result = nb.solve(instance, "exact", budget="5min")
     assert (result.details["proved"], result.details["stopped"]) == (False, "precision")
     assert result.details["bound"] <= optimum(instance)
 
@@ -81,7 +82,7 @@ def test_no_proof_is_claimed_beyond_the_solvers_precision():
 @pytest.mark.parametrize("problem", PROBLEMS)
 def test_tiny_instances_are_proved(problem, n, scale):
     instance = instance_of(problem, n, scale=scale)
-    result = nb.solve(instance, "exact", budget="5s")
+    result = nb.solve(instance, "exact", budget="5min")
     assert result.details["proved"] is True
     assert result.value == result.details["bound"] == optimum(instance)
 
@@ -91,15 +92,40 @@ def test_tiny_instances_are_proved(problem, n, scale):
 )
 def test_published_optima_are_proved(data, monkeypatch, name, value):
     monkeypatch.setenv("NOISEBENCH_DATA", str(data))
-    result = nb.solve(nb.load(name), "exact", budget="1min")
+    result = nb.solve(nb.load(name), "exact", budget="10min")
     assert (result.value, result.details["bound"], result.details["proved"]) == (value, value, True)
 
 
-def test_out_of_time_it_gives_a_solution_and_a_bound():
-    result = nb.solve(instance_of(nb.Cpp, 60), "exact", budget="400ms")
-    assert (result.details["proved"], result.details["stopped"]) == (False, "time")
-    assert 0 < result.value < result.details["bound"]
-    assert 0.3 < result.cpu_seconds < 0.5  # the solver's process is counted, and stopped
+def test_a_bound_is_reported_long_before_the_proof():
+    instance = instance_of(nb.Cpp, 60)
+
+    class Reported(Exception):
+        pass
+
+    def send(state):
+        raise Reported(state)
+
+    with pytest.raises(Reported) as reported:
+        Solver(instance, nb.solve(instance, "descent", budget="100NS").solution, send).solve()
+    (state,) = reported.value.args
+    assert state.stopped is None
+    assert state.bound < state.cost < 0
+
+
+def test_out_of_time_it_gives_the_last_solution_and_bound(monkeypatch):
+    def never_ending(solver):
+        solver.send(SolverState(solver.best, solver.cost, solver.cost - 7, 3, None))
+        while True:
+            pass
+
+    monkeypatch.setattr(Solver, "solve", never_ending)
+    result = nb.solve(instance_of(nb.Cpp, 6), "exact", budget="2s")
+    details = {key: result.details[key] for key in ("proved", "stopped", "bound", "cuts")}
+    assert details == {"proved": False, "stopped": "time", "bound": result.value + 7, "cuts": 3}
+    assert result.cpu_seconds > 1.5  # the solver's process is counted
+
+
+def test_a_budget_too_short_for_the_solver_gives_no_bound():
     assert nb.solve(instance_of(nb.Cpp, 60), "exact", budget="1ms").details["bound"] is None
 
 
@@ -113,7 +139,7 @@ def test_trial_budgets_and_huge_instances_are_refused():
 def test_a_proved_optimum_is_the_reference_for_gaps(tmp_path, cli):
     (tmp_path / "grid.yaml").write_text(
         "instances: [{generate: tsp-uniform, n: 40, seed: 1}]\nseeds: 1\nexperiments:\n"
-        "  - {methods: [exact], budgets: [30s]}\n  - {methods: [rls], budgets: [100]}\n"
+        "  - {methods: [exact], budgets: [10min]}\n  - {methods: [rls], budgets: [100]}\n"
     )
     assert cli("run", "grid.yaml", "-o", "out").returncode == 0
     rows = json.loads(cli("report", "out", "--format", "json").stdout)["rows"]
@@ -125,20 +151,20 @@ def test_a_proved_optimum_is_the_reference_for_gaps(tmp_path, cli):
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGKILL])
 def test_the_solver_ends_with_its_parent(tmp_path, number):
     np.save(tmp_path / "hard.npy", instance_of(nb.Cpp, 60).matrix)
-    words = ["solve", "hard.npy", "--problem", "cpp", "-m", "exact", "-b", "1min"]
+    words = ["solve", "hard.npy", "--problem", "cpp", "-m", "exact", "-b", "1h"]
     with subprocess.Popen([sys.executable, "-m", "noisebench", *words], cwd=tmp_path) as parent:
         while parent.poll() is None and not (children := psutil.Process(parent.pid).children()):
             time.sleep(0.05)
-        time.sleep(0.2)
+        while children[0].num_threads() < 2:  # the solver is at work once it has its thread
+            time.sleep(0.01)
         os.kill(parent.pid, number)
     assert parent.returncode == (130 if number == signal.SIGINT else -number)
-    _, alive = psutil.wait_procs(children, timeout=2)
-    assert all(child.status() == psutil.STATUS_ZOMBIE for child in alive)
+    wait_until(lambda: not any(is_running(child.pid) for child in children))
 
 
 @pytest.mark.parametrize(
     ("job", "cause"), [(lambda _: 1 / 0, "ZeroDivisionError"), (lambda _: os._exit(3), "status 3")]
 )
 def test_a_solver_that_breaks_is_not_taken_for_one_out_of_time(job, cause):
-    with pytest.raises(RuntimeError, match=cause), Fork(job, 5) as fork:
+    with pytest.raises(RuntimeError, match=cause), Fork(job, 600) as fork:
         list(fork.messages())

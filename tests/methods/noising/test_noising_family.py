@@ -163,8 +163,8 @@ def test_a_share_above_one_is_refused():
 @pytest.mark.parametrize("neighbourhood", INSTANCES["tsp"].neighbourhoods())
 def test_a_neighbourhood_without_a_noised_version_is_refused(method, neighbourhood):
     tsp = INSTANCES["tsp"]
-    if neighbourhood in ("2-opt", "nearest", "regions"):
+    if neighbourhood in ("2-opt", "nearest", "or-opt", "regions"):
         assert solve(tsp, method, "200NS", neighbourhood=neighbourhood).details["rounds"] > 0
     else:
-        with pytest.raises(InputError, match="choose from 2-opt, nearest, regions, or try"):
+        with pytest.raises(InputError, match="choose from 2-opt, nearest, or-opt, regions, or try"):
             solve(tsp, method, "200NS", neighbourhood=neighbourhood)

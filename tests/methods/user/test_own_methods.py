@@ -42,7 +42,7 @@ def test_the_budget_holds_even_for_a_method_that_ignores_it(own):
         assert record.trials == trials
         assert record.value == TOUR.value(record.solution) == record.trace.value[-1]
     assert len(record.trace.value) > 2
-    assert nb.solve(TOUR, own, "5ms").trials > 0
+    assert nb.solve(TOUR, own, "5ms").cpu_seconds >= 0.005  # it is ended, and not before its time
 
 
 @pytest.mark.parametrize("n", [1, 2, 3, 12])

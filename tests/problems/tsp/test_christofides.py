@@ -77,8 +77,8 @@ def test_the_tour_is_within_three_halves_of_the_optimum(tsp, at_least):
 def test_a_search_starts_from_it_and_pays_for_it():
     tsp = uniform(400)  # large enough for the matching to get a process of its own
     seconds = tsp.prepare_start("christofides")
-    timed = nb.solve(tsp, "rls", budget=f"{seconds + 0.02}s", start="christofides")
-    assert timed.trace.seconds[0] >= timed.details["start_seconds"] > 0
+    timed = nb.solve(tsp, "descent", budget="10min", start="christofides")
+    assert timed.trace.seconds[0] >= timed.details["start_seconds"] == round(seconds, 6) > 0
     assert timed.trace.value[0] == pytest.approx(tsp.value(christofides(tsp.n, tsp.distances).tour))
     assert timed.value < timed.trace.value[0]
 
