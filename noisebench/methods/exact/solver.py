@@ -56,6 +56,7 @@ class Solver:
 
     @property
     def proved(self) -> bool:
+        """Whether the bound shows that the best solution is optimal."""
         return self.cost - self.bound <= (0 if self.program.whole else _REAL_GAP * abs(self.cost))
 
     def _relax(self) -> None:

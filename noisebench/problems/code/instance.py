@@ -111,6 +111,10 @@ class Code(CodeProblem):
         return int(np.count_nonzero(_pairwise_distances(self.words(solution)) < self.d)) // 2
 
     def details(self, solution: Solution) -> dict[str, Any]:
+        """Whether a code was `found`, the least `distance`, and the size of a `subcode`.
+
+        That subcode is what is left when the words with the most conflicts are dropped one by one.
+        """
         distances = _pairwise_distances(self.words(solution))
         close = distances < self.d
         clashes, kept = close.sum(axis=1), self.m

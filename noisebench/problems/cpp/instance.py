@@ -53,6 +53,7 @@ class Cpp(MatrixInstance, ReleasedMembers):
         return twice // 2 if isinstance(twice, int) else twice / 2
 
     def details(self, solution: Solution) -> dict[str, Any]:
+        """The number of `clusters` of a partition."""
         return {"clusters": len(np.unique(solution))}
 
     @cached_property

@@ -50,6 +50,7 @@ class Lop(MatrixInstance, ReleasedMembers):
         return self._forward(self.check(solution))
 
     def details(self, solution: Solution) -> dict[str, Any]:
+        """The `remoteness` of an order: the weight below the diagonal."""
         return {"remoteness": self._forward(solution[::-1])}
 
     def _forward(self, order: Solution) -> Value:

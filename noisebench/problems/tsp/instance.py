@@ -220,6 +220,7 @@ class Tsp(MatrixInstance, ReleasedMembers):
         )
 
     def restricted_neighbourhood(self) -> str:
+        """The full 2-opt up to 1,000 cities. Above, `regions` for even points, else `nearest`."""
         if self.n <= RESTRICT_ABOVE:
             return "2-opt"
         # Clustered points crowd a few squares, and leave empty ones that no move can bridge.
@@ -241,6 +242,7 @@ class Tsp(MatrixInstance, ReleasedMembers):
         return NEIGHBOURHOODS[neighbourhood].noised(self, kind, search)
 
     def iterated_search_ops(self, clock: Clock, random: Random) -> TspIteratedSearchOps | None:
+        """Chained Lin-Kernighan and EAX, unless the distances are integers too large for them."""
         if not self._doubles_suffice():
             return None
         has_points = self.geometry is not None

@@ -75,15 +75,18 @@ class _NeighbourhoodTest:
         self.scale = 0.0  # of the costs and deltas so far, to which rounding is relative
 
     def fault(self, cause: str) -> Nonconformity:
+        """The error for a fault, with what was being done and from which solution."""
         origin = "" if self.origin is None else f"\nthe solution before: {self.origin.tolist()}"
         return Nonconformity(f"{self.activity}: {cause}{origin}")
 
     def search(self) -> Neighbourhood:
+        """A new search at the seed's random solution."""
         search = self.instance.neighbourhood(self.name, Clock(), Random(self.seed))
         search.randomise()
         return search
 
     def run(self, moves: int) -> int:
+        """Draws and checks so many moves. Returns how many could be made."""
         search, fresh = self.search(), self.search()
         if not np.array_equal(search.solution(), fresh.solution()):
             raise self.fault("one seed gave two solutions; draw only from the `random` given")
@@ -103,6 +106,7 @@ class _NeighbourhoodTest:
         return self.made
 
     def differ(self, one: Value, other: Value) -> bool:
+        """Whether two costs differ: at all if they are integers, or else by more than rounding."""
         if isinstance(one, int) and isinstance(other, int):
             return one != other
         return not math.isclose(one, other, rel_tol=1e-9, abs_tol=1e-9 * self.scale)
