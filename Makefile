@@ -1,12 +1,14 @@
 # Every target sets up .venv and builds the kernels as needed.
 PYTHON ?= python3
 BIN := .venv/bin
-KERNELS := setup.py $(shell find noisebench -name '*.pyx' -o -name '*.px[di]' -o -name '*.h')
+CYTHON := $(shell find noisebench examples -name '*.pyx' -o -name '*.px[di]')
 INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check
 
 .PHONY: build demo test lint docs bench bench-quick reproduce baseline regressions clean
 
-build: .venv/kernels
+# The build itself knows which kernels have changed, and takes a moment if none has.
+build: .venv/installed
+	@$(BIN)/python setup.py --quiet build_ext --inplace
 
 demo: build
 	$(BIN)/noisebench run configs/quickstart.yaml
@@ -19,7 +21,7 @@ lint: build .venv/extra-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	PATH="$(CURDIR)/$(BIN):$$PATH" cython-lint $(filter %.pyx %.pxd %.pxi,$(KERNELS))
+	PATH="$(CURDIR)/$(BIN):$$PATH" cython-lint $(CYTHON)
 	$(BIN)/lint-imports
 
 # Rewrites the pages that are generated from the code.
@@ -50,13 +52,9 @@ clean:
 	$(INSTALL) --upgrade setuptools Cython
 	$(INSTALL) --no-build-isolation --editable .
 	$(BIN)/python -m compileall -q noisebench
-	touch $@ .venv/kernels
+	touch $@
 
-.venv/kernels: $(KERNELS) | .venv/installed
-	@test $@ -nt $(firstword $(shell ls -t $(KERNELS))) || $(BIN)/python setup.py -q build_ext --inplace
-	@touch $@
-
-# Asking pip for the extra itself would build the kernels again, so it gets the list.
+# Asking pip for the extra itself would install the package again, so it gets the list.
 .venv/extra-%: .venv/installed
 	$(BIN)/python -c "import tomllib; print(*tomllib.load(open('pyproject.toml', 'rb'))\
 	['project']['optional-dependencies']['$*'], sep='\n')" > $@.txt

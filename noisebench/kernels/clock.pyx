@@ -1,3 +1,4 @@
+# distutils: define_macros = NB_FAST_GLUE=1
 """Budgets in trials or in CPU time."""
 
 cimport cython

@@ -1,3 +1,4 @@
+# distutils: define_macros = NB_FAST_GLUE=1
 """What every neighbourhood shares: its best solution, its batches and its Python face."""
 
 import numpy as np

@@ -1,3 +1,4 @@
+# distutils: define_macros = NB_FAST_GLUE=1
 """A neighbourhood whose moves are written in Python.
 
 A batch cannot raise. So the first exception is kept, no more Python is called, the batch is cut

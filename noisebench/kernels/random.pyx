@@ -1,3 +1,4 @@
+# distutils: define_macros = NB_FAST_GLUE=1
 """The random stream of a run. It owes nothing to NumPy, whose streams change between versions."""
 
 import hashlib

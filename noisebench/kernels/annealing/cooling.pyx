@@ -1,3 +1,4 @@
+# distutils: define_macros = NB_FAST_GLUE=1
 """Temperatures that kernels can look up at any step."""
 
 cimport cython

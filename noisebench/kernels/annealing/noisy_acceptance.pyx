@@ -1,3 +1,4 @@
+# distutils: define_macros = NB_FAST_GLUE=1
 """An acceptance rule with a variance control. noisy_acceptance.pxd holds the decisions."""
 
 cimport cython
