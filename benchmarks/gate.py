@@ -5,15 +5,15 @@ import argparse
 import numpy as np
 from scipy import stats
 
-from noisebench.analysis.baseline import saved
+from noisebench.analysis.baseline import to_saved_cell
 from noisebench.analysis.cells import cells_of
-from noisebench.analysis.gate import judge
+from noisebench.analysis.gate import check_cells
 from noisebench.experiment.record import BudgetInfo, Environment, InstanceInfo, MethodInfo, Record
 
 ALPHA = 0.05
 DESIGNS = [(1, 10), (1, 20), (12, 10), (12, 20), (12, 40)]  # cells and seeds
 # Final values, each with a standard deviation of 1.
-LAWS = {
+DISTRIBUTIONS = {
     "normal": lambda random, shape: random.normal(size=shape),
     "skewed": lambda random, shape: random.exponential(size=shape),
     "70% tied": lambda random, shape: (
@@ -40,14 +40,14 @@ def study(values):
     )
 
 
-def alarms(law, shape, shifted, repeats, random):
+def alarms(distribution, shape, shifted, repeats, random):
     """The checks that blame a shifted cell or, if none is shifted, any cell."""
     count = 0
     for _ in range(repeats):
-        old, new = law(random, shape), law(random, shape)
+        old, new = distribution(random, shape), distribution(random, shape)
         new[:shifted] += 1
-        outcomes = judge([saved(cell) for cell in study(old)], study(new), alpha=ALPHA)
-        count += any(outcome.status == "worse" for outcome in outcomes[: shifted or None])
+        checks = check_cells([to_saved_cell(cell) for cell in study(old)], study(new), alpha=ALPHA)
+        count += any(check.status == "worse" for check in checks[: shifted or None])
     return count
 
 
@@ -68,10 +68,11 @@ def main():
     )
     print("|---|--:|--:|--:|--:|--:|")
     false_alarms = []
-    for name, law in LAWS.items():
+    for name, distribution in DISTRIBUTIONS.items():
         for cells, seeds in DESIGNS:
             caught = {
-                n: alarms(law, (cells, seeds), n, repeats, random) for n in sorted({0, 1, cells})
+                n: alarms(distribution, (cells, seeds), n, repeats, random)
+                for n in sorted({0, 1, cells})
             }
             false_alarms.append(caught[0])
             false = rate(caught[0], repeats)

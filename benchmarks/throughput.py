@@ -86,7 +86,7 @@ def fill(grid: str, out: str) -> None:
 
     campaign = Campaign(plan_grid(Path(grid)), Store(Path(out)))
     campaign.open_folder()
-    record = Runner(campaign.plan, campaign.shelf).perform(campaign.runs[0])
+    record = Runner(campaign.plan, campaign.instance_cache).perform(campaign.runs[0])
     content, id = encode_record(record), record.id.encode()
     for parent in {os.path.dirname(campaign.path_of(run)) for run in campaign.runs}:
         os.makedirs(parent)

@@ -11,7 +11,7 @@ from noisebench import catalog
 from noisebench.errors import InputError
 from noisebench.experiment.defaults import DEFAULT_BUDGET, DEFAULT_METHOD
 from noisebench.experiment.execution.campaign import Campaign, Summary, store_for
-from noisebench.experiment.execution.log import Log
+from noisebench.experiment.execution.log import ProgressLog
 from noisebench.experiment.execution.runner import beats_best_known, new_best_message
 from noisebench.experiment.execution.sharding import parse_shard
 from noisebench.experiment.execution.single import solve_once
@@ -90,8 +90,8 @@ def run(
     try:
         planned = plan_grid(Path(grid), allow_external=allow_external)
         store = store_for(planned.plan, None if out is None else Path(out))
-        campaign = Campaign(planned, store, shard=part, force=force, tidy=True)
-        return campaign.run_here(jobs, Log(), fail_fast=fail_fast)
+        campaign = Campaign(planned, store, shard=part, force=force, clean_up=True)
+        return campaign.run_locally(jobs, ProgressLog(), fail_fast=fail_fast)
     finally:
         deactivate()
 

@@ -14,7 +14,7 @@ from typing import Generic, NamedTuple, NoReturn, Self, TypeVar
 T = TypeVar("T")
 
 
-class _Failure(NamedTuple):
+class _JobFailure(NamedTuple):
     text: str
 
 
@@ -59,7 +59,7 @@ class Fork(Generic[T]):
                 self.seconds, message = self._near.recv()
             except (EOFError, OSError):
                 break
-            if isinstance(message, _Failure):
+            if isinstance(message, _JobFailure):
                 raise RuntimeError(message.text)
             yield message
         self._reap()
@@ -93,12 +93,12 @@ class Fork(Generic[T]):
             os._exit(1)
 
     def _work(self) -> None:
-        def send(message: T | _Failure) -> None:
+        def send(message: T | _JobFailure) -> None:
             self._far.send((time.process_time(), message))
 
         try:
             self._job(send)
         except BaseException as error:
-            send(_Failure(traceback.format_exception_only(error)[-1].strip()))
+            send(_JobFailure(traceback.format_exception_only(error)[-1].strip()))
         finally:
             os._exit(0)

@@ -15,7 +15,7 @@ from benchmarks.reproduce import (
     tsp_2000,
 )
 from benchmarks.reproduce.runs import Runs
-from noisebench.experiment.results.load import Missing, stream_study
+from noisebench.experiment.results.load import MissingRun, stream_study
 
 ROOT = Path(__file__).parents[2]
 PAGE = ROOT / "docs" / "reproduction.md"
@@ -67,7 +67,7 @@ def main() -> int:
 
 def finished(grid: str) -> Runs | None:
     """The grid's runs, if all are there: a claim is never judged on some of its seeds."""
-    missing: list[Missing] = []
+    missing: list[MissingRun] = []
     records = stream_study([file_of(grid)], out=folder_of(grid), missing=missing)
     if [record for record in records if record.status != "ok"] or missing:
         return None

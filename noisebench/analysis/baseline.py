@@ -5,7 +5,7 @@ from os import PathLike
 
 import msgspec
 
-from noisebench.analysis.budgets import Level, level_of
+from noisebench.analysis.budgets import BudgetGroup, budget_group_of
 from noisebench.analysis.cells import Cell
 from noisebench.errors import InputError
 from noisebench.experiment.record import BudgetInfo, Number
@@ -24,11 +24,11 @@ class SavedCell(msgspec.Struct):
     def __post_init__(self) -> None:
         if not self.values or len(self.values) != len(self.seeds):
             raise ValueError("a cell needs a value for each seed, and at least one")
-        level_of(self.budget)  # raises ValueError if the text is no budget
+        budget_group_of(self.budget)  # raises ValueError if the text is no budget
 
     @property
-    def level(self) -> Level:
-        return level_of(self.budget)
+    def budget_group(self) -> BudgetGroup:
+        return budget_group_of(self.budget)
 
 
 class _Version(msgspec.Struct):
@@ -39,8 +39,8 @@ class _Baseline(_Version):
     cells: list[SavedCell]
 
 
-def saved(cell: Cell) -> SavedCell:
-    info, seeds = cell.subject.info, [run.seed for run in cell.runs]
+def to_saved_cell(cell: Cell) -> SavedCell:
+    info, seeds = cell.instance.info, [run.seed for run in cell.runs]
     return SavedCell(
         info.name, cell.label, cell.runs[0].budget, info.fingerprint, seeds, cell.values
     )

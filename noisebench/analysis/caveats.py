@@ -39,7 +39,7 @@ def _settings(cells: Sequence[Cell]) -> Iterator[str]:
     for label, group in grouped(
         (c for c in cells if c.runs and mixed(c)), lambda c: c.label
     ).items():
-        where = listed(dict.fromkeys(cell.subject.name for cell in group))
+        where = listed(dict.fromkeys(cell.instance.name for cell in group))
         yield (
             f"The label {label} pools runs with different parameters on {where}. "
             "Report the grid file to see only its own runs."
@@ -47,7 +47,7 @@ def _settings(cells: Sequence[Cell]) -> Iterator[str]:
 
 
 def _processors(cells: Sequence[Cell]) -> Iterator[str]:
-    timed = (cell for cell in cells if cell.level.unit == "seconds")
+    timed = (cell for cell in cells if cell.budget_group.unit == "seconds")
     processors = sorted({run.environment.cpu for cell in timed for run in cell.runs})
     if len(processors) > 1:
         yield (
@@ -57,29 +57,29 @@ def _processors(cells: Sequence[Cell]) -> Iterator[str]:
 
 
 def _namesakes(cells: Sequence[Cell]) -> Iterator[str]:
-    subjects = dict.fromkeys(cell.subject for cell in cells)
-    for name, group in grouped(subjects, lambda subject: subject.info.name).items():
+    instances = dict.fromkeys(cell.instance for cell in cells)
+    for name, group in grouped(instances, lambda instance: instance.info.name).items():
         if len(group) > 1:
-            shown = listed(subject.name for subject in group)
+            shown = listed(instance.name for instance in group)
             yield f"Different instances are named {name}; they are kept apart as {shown}."
 
 
 def _references(cells: Sequence[Cell]) -> Iterator[str]:
-    for subject, group in grouped(cells, lambda cell: cell.subject).items():
-        reference, known = subject.reference, subject.info.best_known
+    for instance, group in grouped(cells, lambda cell: cell.instance).items():
+        reference, known = instance.reference, instance.info.best_known
         if reference is None:
             continue
         best = min((cell.costs[0] for cell in group if cell.runs), default=None)
-        if best is not None and best < subject.sign * reference:
+        if best is not None and best < instance.sign * reference:
             yield (
-                f"On {subject.name} a run reached {subject.sign * best}, which beats the "
-                f"{subject.reference_kind}, {reference}. Check that value and the distance rule."
+                f"On {instance.name} a run reached {instance.sign * best}, which beats the "
+                f"{instance.reference_kind}, {reference}. Check that value and the distance rule."
             )
         if (
             known is not None
-            and subject.cost(known) < subject.sign * reference
-            and subject.reference_kind == "proved optimum"
+            and instance.cost(known) < instance.sign * reference
+            and instance.reference_kind == "proved optimum"
         ):
-            yield f"On {subject.name} the best known, {known}, beats the proved {reference}."
+            yield f"On {instance.name} the best known, {known}, beats the proved {reference}."
         if reference == 0:
-            yield f"The reference of {subject.name} is 0: it counts in ranks, not in mean gaps."
+            yield f"The reference of {instance.name} is 0: it counts in ranks, not in mean gaps."

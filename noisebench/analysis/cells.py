@@ -11,15 +11,15 @@ from typing import NamedTuple, TypeVar
 
 from scipy import special
 
-from noisebench.analysis.budgets import Level, level_of
-from noisebench.analysis.references import Subject, subjects_of
+from noisebench.analysis.budgets import BudgetGroup, budget_group_of
+from noisebench.analysis.references import InstanceReference, references_of
 from noisebench.experiment.record import BudgetInfo, InstanceInfo, Number, Record, gap
 
 Item = TypeVar("Item")
 Key = TypeVar("Key", bound=Hashable)
 
 
-class Absent(NamedTuple):
+class AbsentRun(NamedTuple):
     """A planned run that has no record."""
 
     instance: str
@@ -31,9 +31,9 @@ class Absent(NamedTuple):
 class Cell:
     """Figures are over the runs that succeeded, and None where there are too few of those."""
 
-    subject: Subject
+    instance: InstanceReference
     label: str
-    level: Level
+    budget_group: BudgetGroup
     runs: list[Record] = field(default_factory=list)  # those that succeeded, by seed
     failures: list[Record] = field(default_factory=list)
     missing: int = 0
@@ -45,7 +45,7 @@ class Cell:
     @cached_property
     def costs(self) -> list[Number]:
         """The values, signed so that less is better, best first."""
-        return sorted(map(self.subject.cost, self.values))
+        return sorted(map(self.instance.cost, self.values))
 
     @cached_property
     def mean_cost(self) -> float:
@@ -85,17 +85,17 @@ class Cell:
 
     @cached_property
     def mean_gap(self) -> float | None:
-        reference = self.subject.reference
+        reference = self.instance.reference
         if not self.values or reference is None:
             return None
-        target = self.subject.sign * reference
+        target = self.instance.sign * reference
         if target == 0:
             return gap(self.mean_cost, target, "min")
         return 100 * _mean([cost - target for cost in self.costs]) / abs(target)
 
     @property
     def hits(self) -> int:
-        return sum(map(self.subject.hit, self.values))
+        return sum(map(self.instance.hit, self.values))
 
     @property
     def mean_cpu_seconds(self) -> float | None:
@@ -108,50 +108,54 @@ class Cell:
         return _mean(numbers) if numbers else None
 
     def _signed(self, value: Number) -> Number:
-        return self.subject.sign * value
+        return self.instance.sign * value
 
 
 def cells_of(
-    records: Sequence[Record], absent: Sequence[Absent] = (), context: Sequence[Record] = ()
+    records: Sequence[Record], absent: Sequence[AbsentRun] = (), context: Sequence[Record] = ()
 ) -> list[Cell]:
     """A cell for each instance, budget and label, in that order.
 
     `context`, if given, is the whole study that the records were chosen from.
     """
-    subjects = subjects_of(context or records)
-    cells: dict[tuple[Subject, str, Level], Cell] = {}
-    spellings: dict[Level, Level] = {}
+    instances = references_of(context or records)
+    cells: dict[tuple[InstanceReference, str, BudgetGroup], Cell] = {}
+    spellings: dict[BudgetGroup, BudgetGroup] = {}
 
-    def cell_for(subject: Subject, label: str, budget: BudgetInfo) -> Cell:
-        level = level_of(budget)
-        key = (subject, label, spellings.setdefault(level, level))
+    def cell_for(instance: InstanceReference, label: str, budget: BudgetInfo) -> Cell:
+        budget_group = budget_group_of(budget)
+        key = (instance, label, spellings.setdefault(budget_group, budget_group))
         if key not in cells:
             cells[key] = Cell(*key)
         return cells[key]
 
     for record in sorted(records, key=lambda record: (record.seed, record.id)):
-        subject = subjects[record.instance.name, record.instance.fingerprint]
-        cell = cell_for(subject, record.method.label, record.budget)
+        instance = instances[record.instance.name, record.instance.fingerprint]
+        cell = cell_for(instance, record.method.label, record.budget)
         succeeded = record.status == "ok" and record.value is not None
         (cell.runs if succeeded else cell.failures).append(record)
-    by_name = {name: subject for (name, _), subject in subjects.items()}
+    by_name = {name: instance for (name, _), instance in instances.items()}
     for name, label, budget in absent:
         if name not in by_name:
             unseen = InstanceInfo(name, problem="", n=0, sense="min", fingerprint="", source="")
-            by_name[name] = Subject(name, unseen, None, "best found")
+            by_name[name] = InstanceReference(name, unseen, None, "best found")
         cell_for(by_name[name], label, budget).missing += 1
     return sorted(
         cells.values(),
-        key=lambda cell: (natural(cell.subject.name), cell.level, natural(cell.label)),
+        key=lambda cell: (
+            natural_key(cell.instance.name),
+            cell.budget_group,
+            natural_key(cell.label),
+        ),
     )
 
 
 def mean_gap(cells: Sequence[Cell]) -> tuple[float, float]:
     """The mean of the cells' gaps, and half its 95% interval (Welch's; 0 for single runs)."""
     spread = [
-        ((100 * cell.std / cell.subject.reference) ** 2 / len(cell.runs), len(cell.runs) - 1)
+        ((100 * cell.std / cell.instance.reference) ** 2 / len(cell.runs), len(cell.runs) - 1)
         for cell in cells
-        if cell.std and cell.subject.reference
+        if cell.std and cell.instance.reference
     ]
     mean, variance = _mean([cell.mean_gap or 0 for cell in cells]), sum(part for part, _ in spread)
     if not variance:
@@ -169,10 +173,10 @@ def grouped(items: Iterable[Item], key: Callable[[Item], Key]) -> dict[Key, list
 
 
 @cache
-def natural(name: str) -> tuple[tuple[str | float, ...], str]:
+def natural_key(name: str) -> tuple[tuple[str | float, ...], str]:
     """A sort key that reads numbers as numbers.
 
-    >>> sorted(["sa(t=10)", "sa(t=0.25)", "sa(t=0.5)", "sa(t=9)"], key=natural)
+    >>> sorted(["sa(t=10)", "sa(t=0.25)", "sa(t=0.5)", "sa(t=9)"], key=natural_key)
     ['sa(t=0.25)', 'sa(t=0.5)', 'sa(t=9)', 'sa(t=10)']
     """
     parts = re.split(r"([0-9]+(?:\.[0-9]+)?)", name.casefold())

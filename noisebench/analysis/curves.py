@@ -20,10 +20,10 @@ def usual_axis(cells: Sequence[Cell]) -> Against:
     """What the cells' one budget is spent in, or effort if all their costs are noisy."""
     if all(run.trace and run.trace.effort is not None for cell in cells for run in cell.runs):
         return "effort"
-    return "time" if cells[0].level.unit == "seconds" else "trials"
+    return "time" if cells[0].budget_group.unit == "seconds" else "trials"
 
 
-def moments(cells: Sequence[Cell], against: Against) -> Floats:
+def sample_points(cells: Sequence[Cell], against: Against) -> Floats:
     """Evenly spaced on a log scale, over the part of the runs in which anything happens."""
     spans = [_spent(run, cell, against) for cell in cells for run in cell.runs]
     end = max(float(span[-1]) for span in spans) or 1.0
@@ -40,11 +40,11 @@ def gaps_at(cells: Sequence[Cell], against: Against, when: Floats) -> Floats:
     """
     rows = []
     for cell in cells:
-        reference = cell.subject.reference
+        reference = cell.instance.reference
         assert reference, "a gap needs a reference other than zero"
         for run in cell.runs:
             values = np.array([*(run.trace.value if run.trace else ()), run.value], np.float64)
-            gaps = 100 * cell.subject.sign * (values - reference) / abs(reference)
+            gaps = 100 * cell.instance.sign * (values - reference) / abs(reference)
             gaps[np.abs(gaps) <= 100 * ROUNDING] = 0
             passed = np.searchsorted(_spent(run, cell, against), when, side="right")
             rows.append(np.concatenate(([np.inf], gaps))[passed])
@@ -61,6 +61,6 @@ def _spent(run: Record, cell: Cell, against: Against) -> Floats:
     else:  # an exact cost takes one evaluation a trial
         spent = [*(trace.trials if trace else ()), run.trials]
     axis: Floats = np.maximum.accumulate(np.array(spent, np.float64))
-    if against == "trials" and cell.level.unit == "NS" and run.budget.trials:
-        return axis * cell.level.amount / run.budget.trials
+    if against == "trials" and cell.budget_group.unit == "NS" and run.budget.trials:
+        return axis * cell.budget_group.amount / run.budget.trials
     return axis

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from noisebench.analysis.caveats import caveats_of
 from noisebench.analysis.cells import Cell
-from noisebench.analysis.rankings import Contrast, Standing, contrasts_of, standings_of
+from noisebench.analysis.rankings import Contrast, Ranking, contrasts_of, rankings_of
 
 
 @dataclass(frozen=True)
@@ -14,10 +14,10 @@ class Findings:
     alpha: float
     cells: Sequence[Cell]
     contrasts: dict[Cell, Contrast | None]
-    standings: list[Standing]
+    rankings: list[Ranking]
     caveats: list[str]
 
     @classmethod
     def of(cls, cells: Sequence[Cell], title: str = "", alpha: float = 0.05) -> "Findings":
-        contrasts, standings = contrasts_of(cells, alpha), standings_of(cells, alpha)
-        return cls(title, alpha, cells, contrasts, standings, caveats_of(cells))
+        contrasts, rankings = contrasts_of(cells, alpha), rankings_of(cells, alpha)
+        return cls(title, alpha, cells, contrasts, rankings, caveats_of(cells))

@@ -9,17 +9,17 @@ from typing import Literal
 from noisebench.analysis.baseline import SavedCell
 from noisebench.analysis.caveats import listed
 from noisebench.analysis.cells import Cell, grouped
-from noisebench.analysis.ranktest import Duel, holm, tails
+from noisebench.analysis.ranktest import RankSumTest, holm, one_sided_p_values
 from noisebench.analysis.references import same
 from noisebench.experiment.record import Number, gap
 from noisebench.plurals import counted
 
 Status = Literal["ok", "new", "worse", "differs", "missing", "failed", "changed", "undecidable"]
-BROKEN = ("worse", "differs", "missing", "failed", "changed")
+FAILING = ("worse", "differs", "missing", "failed", "changed")
 
 
 @dataclass
-class Outcome:
+class CellCheck:
     instance: str
     method: str
     budget: str
@@ -35,59 +35,63 @@ class Outcome:
         return f"{self.instance}, {self.method}, {self.budget}"
 
 
-def judge(
+def check_cells(
     baseline: Sequence[SavedCell],
     cells: Sequence[Cell],
     *,
     alpha: float = 0.05,
     tolerance: float = 0.0,
     exact: bool = False,
-) -> list[Outcome]:
+) -> list[CellCheck]:
     """An outcome for each saved cell, then for each new one. `tolerance` is in percent."""
-    by_name = grouped(cells, lambda cell: (cell.subject.info.name, cell.label, cell.level))
-    outcomes, duels, matched = [], [], set()
+    by_name = grouped(cells, lambda cell: (cell.instance.info.name, cell.label, cell.budget_group))
+    checks, tests, matched = [], [], set()
     for old in baseline:
-        outcome = Outcome(old.instance, old.method, old.budget.text, before=fmean(old.values))
-        outcomes.append(outcome)
-        namesakes = by_name.get((old.instance, old.method, old.level))
+        check = CellCheck(old.instance, old.method, old.budget.text, before=fmean(old.values))
+        checks.append(check)
+        namesakes = by_name.get((old.instance, old.method, old.budget_group))
         if not namesakes:
-            outcome.status, outcome.reason = "missing", "the study has no such cell"
+            check.status, check.reason = "missing", "the study has no such cell"
             continue
-        cell = max(namesakes, key=lambda cell: cell.subject.info.fingerprint == old.fingerprint)
+        cell = max(namesakes, key=lambda cell: cell.instance.info.fingerprint == old.fingerprint)
         matched.add(cell)
-        if _incomplete(cell, outcome):
+        if _incomplete(cell, check):
             continue
-        if cell.subject.info.fingerprint != old.fingerprint:
-            outcome.status, outcome.reason = "changed", "the instance's data is not the baseline's"
+        if cell.instance.info.fingerprint != old.fingerprint:
+            check.status, check.reason = "changed", "the instance's data is not the baseline's"
             continue
-        outcome.after = fmean(cell.values)
-        outcome.change = gap(outcome.after, outcome.before, cell.subject.info.sense)
-        if exact and cell.level.unit != "seconds":
-            _compare_exactly(old, cell, outcome)
+        check.after = fmean(cell.values)
+        check.change = gap(check.after, check.before, cell.instance.info.sense)
+        if exact and cell.budget_group.unit != "seconds":
+            _compare_exactly(old, cell, check)
         else:
-            duels.append(
-                (outcome, duel_with(old.values, cell.values, cell.subject.sign, tolerance))
+            tests.append(
+                (check, regression_test(old.values, cell.values, cell.instance.sign, tolerance))
             )
-    _test(duels, alpha)
+    _apply_tests(tests, alpha)
     for cell in cells:
         if cell not in matched:
-            outcome = Outcome(cell.subject.name, cell.label, cell.level.text, after=cell.mean)
-            if not _incomplete(cell, outcome):
-                outcome.status, outcome.reason = "new", "not in the baseline"
-            outcomes.append(outcome)
-    return outcomes
+            check = CellCheck(
+                cell.instance.name, cell.label, cell.budget_group.text, after=cell.mean
+            )
+            if not _incomplete(cell, check):
+                check.status, check.reason = "new", "not in the baseline"
+            checks.append(check)
+    return checks
 
 
-def duel_with(old: Sequence[Number], new: Sequence[Number], sign: int, tolerance: float) -> Duel:
+def regression_test(
+    old: Sequence[Number], new: Sequence[Number], sign: int, tolerance: float
+) -> RankSumTest:
     """The saved values, each made worse by the tolerance, against the new ones."""
     allowed = [sign * value + (abs(value) * tolerance / 100 if tolerance else 0) for value in old]
-    return Duel.of(allowed, [sign * value for value in new])
+    return RankSumTest.of(allowed, [sign * value for value in new])
 
 
 def detectable(old: int, new: int, family: int, alpha: float) -> bool:
     """Whether one cell of the family would fail if all its new runs lost to all its old ones."""
-    rout = Duel(old, new, old * new, (1,) * (old + new))
-    return tails([rout])[0] * family <= alpha
+    most_extreme = RankSumTest(old, new, old * new, (1,) * (old + new))
+    return one_sided_p_values([most_extreme])[0] * family <= alpha
 
 
 def seeds_needed(family: int, alpha: float) -> int:
@@ -98,17 +102,17 @@ def seeds_needed(family: int, alpha: float) -> int:
     return next(seeds for seeds in count(1) if detectable(seeds, seeds, family, alpha))
 
 
-def _incomplete(cell: Cell, outcome: Outcome) -> bool:
+def _incomplete(cell: Cell, check: CellCheck) -> bool:
     if cell.failures:
         error = " ".join((cell.failures[0].error or "no message").split())[:300]
-        outcome.status = "failed"
-        outcome.reason = f"{counted(len(cell.failures), 'run')} failed: {error}"
+        check.status = "failed"
+        check.reason = f"{counted(len(cell.failures), 'run')} failed: {error}"
     elif cell.missing:
-        outcome.status, outcome.reason = "missing", f"no result for {counted(cell.missing, 'run')}"
+        check.status, check.reason = "missing", f"no result for {counted(cell.missing, 'run')}"
     return bool(cell.failures or cell.missing)
 
 
-def _compare_exactly(old: SavedCell, cell: Cell, outcome: Outcome) -> None:
+def _compare_exactly(old: SavedCell, cell: Cell, check: CellCheck) -> None:
     now = grouped(zip(cell.runs, cell.values, strict=True), lambda pair: pair[0].seed)
     absent = [seed for seed in old.seeds if seed not in now]
     differences = [
@@ -118,23 +122,21 @@ def _compare_exactly(old: SavedCell, cell: Cell, outcome: Outcome) -> None:
         if not same(value, before)
     ]
     if differences:
-        outcome.status, outcome.reason = "differs", listed(differences, most=2)
+        check.status, check.reason = "differs", listed(differences, most=2)
     elif absent:
-        outcome.status, outcome.reason = "missing", f"no result for seed {listed(absent)}"
+        check.status, check.reason = "missing", f"no result for seed {listed(absent)}"
 
 
-def _test(duels: list[tuple[Outcome, Duel]], alpha: float) -> None:
-    adjusted = holm([tails([duel])[0] for _, duel in duels])
-    for (outcome, duel), p in zip(duels, adjusted, strict=True):
-        outcome.p_value = p
+def _apply_tests(tests: list[tuple[CellCheck, RankSumTest]], alpha: float) -> None:
+    adjusted = holm([one_sided_p_values([test])[0] for _, test in tests])
+    for (check, test), p in zip(tests, adjusted, strict=True):
+        check.p_value = p
         if p <= alpha:
-            change = (
-                "" if (outcome.change or 0) <= 0 else f"the mean is {outcome.change:.3g}% worse, "
-            )
-            outcome.status, outcome.reason = "worse", f"{change}p = {p:.2g}"
-        elif not detectable(duel.first, duel.second, len(duels), alpha):
-            outcome.status = "undecidable"
-            outcome.reason = (
-                f"too few seeds ({duel.first} saved, {duel.second} now) to detect any regression; "
-                f"use at least {seeds_needed(len(duels), alpha)} on both sides"
+            change = "" if (check.change or 0) <= 0 else f"the mean is {check.change:.3g}% worse, "
+            check.status, check.reason = "worse", f"{change}p = {p:.2g}"
+        elif not detectable(test.first, test.second, len(tests), alpha):
+            check.status = "undecidable"
+            check.reason = (
+                f"too few seeds ({test.first} saved, {test.second} now) to detect any regression; "
+                f"use at least {seeds_needed(len(tests), alpha)} on both sides"
             )

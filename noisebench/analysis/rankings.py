@@ -8,10 +8,10 @@ from statistics import fmean
 
 import numpy as np
 
-from noisebench.analysis.budgets import Level
+from noisebench.analysis.budgets import BudgetGroup
 from noisebench.analysis.cells import Cell, grouped
-from noisebench.analysis.ranktest import Duel, holm, smallest_p, two_sided
-from noisebench.analysis.references import Subject
+from noisebench.analysis.ranktest import RankSumTest, holm, smallest_p, two_sided_p_value
+from noisebench.analysis.references import InstanceReference
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,7 @@ class Contrast:
 
 
 @dataclass(frozen=True)
-class Entry:
+class RankedMethod:
     label: str
     cells: list[Cell]  # one an instance
     mean_gap: float | None
@@ -34,12 +34,12 @@ class Entry:
 
 
 @dataclass(frozen=True)
-class Standing:
+class Ranking:
     """The methods at one budget, best first, on instances where each of them has results."""
 
-    level: Level
-    subjects: list[Subject]
-    entries: list[Entry]
+    budget_group: BudgetGroup
+    instances: list[InstanceReference]
+    entries: list[RankedMethod]
     friedman_p: float | None
     alpha: float
 
@@ -50,30 +50,34 @@ class Standing:
 
         k = len(self.entries)
         spread = float(stats.studentized_range.ppf(1 - self.alpha, k, np.inf))
-        return spread * math.sqrt(k * (k + 1) / (12 * len(self.subjects)))
+        return spread * math.sqrt(k * (k + 1) / (12 * len(self.instances)))
 
 
-def standings_of(cells: Sequence[Cell], alpha: float) -> list[Standing]:
+def rankings_of(cells: Sequence[Cell], alpha: float) -> list[Ranking]:
     """Instances that were given different methods are ranked apart, since gaps depend on them."""
-    blocks = grouped((cell for cell in cells if cell.runs), lambda c: (c.level, c.subject))
-    alike = grouped(blocks.values(), lambda row: (row[0].level, *(cell.label for cell in row)))
-    found = [_standing(rows, alpha) for rows in alike.values()]
-    return sorted(found, key=lambda standing: (standing.level, -len(standing.subjects)))
+    blocks = grouped((cell for cell in cells if cell.runs), lambda c: (c.budget_group, c.instance))
+    alike = grouped(
+        blocks.values(), lambda row: (row[0].budget_group, *(cell.label for cell in row))
+    )
+    found = [_ranking(rows, alpha) for rows in alike.values()]
+    return sorted(found, key=lambda ranking: (ranking.budget_group, -len(ranking.instances)))
 
 
 def contrasts_of(cells: Sequence[Cell], alpha: float) -> dict[Cell, Contrast | None]:
     """Each cell against the one with the best mean on its instance and budget, which has None."""
     found: dict[Cell, Contrast | None] = {}
-    for row in grouped((c for c in cells if c.runs), lambda c: (c.level, c.subject)).values():
+    for row in grouped(
+        (c for c in cells if c.runs), lambda c: (c.budget_group, c.instance)
+    ).values():
         row.sort(key=lambda cell: cell.mean_cost)
         found.update(zip(row, _contrasts([[cell] for cell in row], alpha), strict=True))
     return found
 
 
-def _standing(rows: list[list[Cell]], alpha: float) -> Standing:
+def _ranking(rows: list[list[Cell]], alpha: float) -> Ranking:
     mean_ranks, friedman_p = _ranks([[cell.mean_cost for cell in row] for row in rows])
     # A gap from a reference of zero is undefined, so such an instance counts in the ranks alone.
-    measurable = [row for row in rows if row[0].subject.reference]
+    measurable = [row for row in rows if row[0].instance.reference]
     methods = range(len(rows[0]))
     gaps = [
         fmean(row[m].mean_gap or 0 for row in measurable) if measurable else None for m in methods
@@ -81,10 +85,12 @@ def _standing(rows: list[list[Cell]], alpha: float) -> Standing:
     order = sorted(methods, key=lambda m: (gaps[m] or 0, mean_ranks[m]))
     columns = [[row[m] for row in rows] for m in order]
     entries = [
-        Entry(column[0].label, column, gaps[m], mean_ranks[m], contrast)
+        RankedMethod(column[0].label, column, gaps[m], mean_ranks[m], contrast)
         for m, column, contrast in zip(order, columns, _contrasts(columns, alpha), strict=True)
     ]
-    return Standing(rows[0][0].level, [row[0].subject for row in rows], entries, friedman_p, alpha)
+    return Ranking(
+        rows[0][0].budget_group, [row[0].instance for row in rows], entries, friedman_p, alpha
+    )
 
 
 def _ranks(costs: list[list[float]]) -> tuple[list[float], float | None]:
@@ -102,13 +108,15 @@ def _ranks(costs: list[list[float]]) -> tuple[list[float], float | None]:
 def _contrasts(columns: list[list[Cell]], alpha: float) -> list[Contrast | None]:
     # The data chose the leader, so the family is every pair of methods, not only those with it.
     family = math.comb(len(columns), 2)
-    matches = [
-        [Duel.of(a.costs, b.costs) for a, b in zip(columns[0], column, strict=True)]
+    comparisons = [
+        [RankSumTest.of(a.costs, b.costs) for a, b in zip(columns[0], column, strict=True)]
         for column in columns[1:]
     ]
     found: list[Contrast | None] = [None]
-    for duels, p in zip(matches, holm([two_sided(m) for m in matches], family), strict=True):
-        floor = 2 * smallest_p([(duel.first, duel.second) for duel in duels])
-        effect = fmean(duel.effect for duel in duels)
+    for tests, p in zip(
+        comparisons, holm([two_sided_p_value(m) for m in comparisons], family), strict=True
+    ):
+        floor = 2 * smallest_p([(test.first, test.second) for test in tests])
+        effect = fmean(test.effect for test in tests)
         found.append(Contrast(p, effect, p <= alpha, p <= alpha or floor * family <= alpha))
     return found

@@ -24,7 +24,7 @@ EXACT_LIMIT = 2048
 
 
 @dataclass(frozen=True)
-class Duel:
+class RankSumTest:
     """Two samples of costs on one instance, reduced to their ranks."""
 
     first: int  # the sizes of the samples
@@ -33,13 +33,16 @@ class Duel:
     ties: tuple[int, ...]  # how many runs share each cost, worst cost first
 
     @classmethod
-    def of(cls, first: Sequence[Number], second: Sequence[Number]) -> "Duel":
+    def of(cls, first: Sequence[Number], second: Sequence[Number]) -> "RankSumTest":
         pooled = sorted([*first, *second], reverse=True)
         place = {pooled[0]: 0}
         for worse, better in pairwise(pooled):
             place[better] = place[worse] + (not same(worse, better))
-        rivals = sorted(place[cost] for cost in second)
-        twice = sum(bisect_left(rivals, place[c]) + bisect_right(rivals, place[c]) for c in first)
+        second_ranks = sorted(place[cost] for cost in second)
+        twice = sum(
+            bisect_left(second_ranks, place[c]) + bisect_right(second_ranks, place[c])
+            for c in first
+        )
         ties = tuple(len(list(run)) for _, run in groupby(pooled, place.get))
         return cls(len(first), len(second), twice / 2, ties)
 
@@ -56,31 +59,31 @@ class Duel:
         return self.first * self.second * (total + 1 - tied) / 12
 
 
-def tails(duels: Sequence[Duel]) -> tuple[float, float]:
+def one_sided_p_values(tests: Sequence[RankSumTest]) -> tuple[float, float]:
     """The one-sided p-values for "the first is better" and "the second is better".
 
     Several instances are combined as in van Elteren's test: runs are ranked within each.
     """
-    telling = [duel for duel in duels if len(duel.ties) > 1]
-    if not telling:
+    informative = [test for test in tests if len(test.ties) > 1]
+    if not informative:
         return 1.0, 1.0
-    first, second = telling[0].first, telling[0].second
-    if len(telling) == 1 and (first + second) * min(first, second) <= EXACT_LIMIT:
-        return _exact_tails(telling[0])
+    first, second = informative[0].first, informative[0].second
+    if len(informative) == 1 and (first + second) * min(first, second) <= EXACT_LIMIT:
+        return _exact_p_values(informative[0])
     excess = variance = step = 0.0
-    for duel in telling:
-        weight = 1 / (duel.first + duel.second + 1)
-        excess += weight * (duel.wins - duel.first * duel.second / 2)
-        variance += weight**2 * duel.variance
+    for test in informative:
+        weight = 1 / (test.first + test.second + 1)
+        excess += weight * (test.wins - test.first * test.second / 2)
+        variance += weight**2 * test.variance
         # Ties widen the steps of the statistic, and the correction for continuity with them.
-        step = max(step, weight * min(a + b for a, b in pairwise(duel.ties)) / 2)
-    floor = smallest_p([(duel.first, duel.second) for duel in telling])
+        step = max(step, weight * min(a + b for a, b in pairwise(test.ties)) / 2)
+    floor = smallest_p([(test.first, test.second) for test in informative])
     better, worse = (special.ndtr((step / 2 - x) / math.sqrt(variance)) for x in (excess, -excess))
     return max(floor, float(better)), max(floor, float(worse))
 
 
-def two_sided(duels: Sequence[Duel]) -> float:
-    return min(1.0, 2 * min(tails(duels)))
+def two_sided_p_value(tests: Sequence[RankSumTest]) -> float:
+    return min(1.0, 2 * min(one_sided_p_values(tests)))
 
 
 def smallest_p(sizes: Sequence[tuple[int, int]]) -> float:
@@ -105,18 +108,20 @@ def holm(p_values: Sequence[float], family: int | None = None) -> list[float]:
     return [adjusted[index] for index in range(len(p_values))]
 
 
-def _exact_tails(duel: Duel) -> tuple[float, float]:
-    if duel.first > duel.second:
-        losses = duel.first * duel.second - duel.wins
-        worse, better = _exact_tails(Duel(duel.second, duel.first, losses, duel.ties))
+def _exact_p_values(test: RankSumTest) -> tuple[float, float]:
+    if test.first > test.second:
+        losses = test.first * test.second - test.wins
+        worse, better = _exact_p_values(RankSumTest(test.second, test.first, losses, test.ties))
         return better, worse
-    law = _law(duel.ties, duel.first)
-    seen = round(2 * duel.wins) + duel.first * (duel.first + 1)
-    return min(1.0, float(law[seen:].sum())), min(1.0, float(law[: seen + 1].sum()))
+    distribution = _rank_sum_distribution(test.ties, test.first)
+    seen = round(2 * test.wins) + test.first * (test.first + 1)
+    return min(1.0, float(distribution[seen:].sum())), min(
+        1.0, float(distribution[: seen + 1].sum())
+    )
 
 
 @lru_cache(maxsize=1024)
-def _law(ties: tuple[int, ...], drawn: int) -> NDArray[np.float64]:
+def _rank_sum_distribution(ties: tuple[int, ...], drawn: int) -> NDArray[np.float64]:
     """The chance of each doubled rank sum, among `drawn` runs taken at random from all."""
     total = sum(ties)
     ways = np.zeros((drawn + 1, drawn * (2 * total - drawn + 1) + 2 * total))
@@ -125,5 +130,5 @@ def _law(ties: tuple[int, ...], drawn: int) -> NDArray[np.float64]:
         doubled_rank = 2 * end - size + 1
         for _ in range(size):
             ways[1:, doubled_rank:] += ways[:-1, :-doubled_rank].copy()
-    law: NDArray[np.float64] = ways[drawn] / math.comb(total, drawn)
-    return law
+    distribution: NDArray[np.float64] = ways[drawn] / math.comb(total, drawn)
+    return distribution

@@ -15,7 +15,7 @@ ROUNDING = 1e-10
 
 
 @dataclass(frozen=True, eq=False)
-class Subject:
+class InstanceReference:
     name: str  # the instance's name, and the start of its fingerprint if another shares the name
     info: InstanceInfo  # only its name is filled in if the instance has no record yet
     reference: Number | None  # None only if nothing is known and no run succeeded
@@ -46,7 +46,7 @@ def same(a: Number, b: Number) -> bool:
     return abs(a - b) <= ROUNDING * max(abs(a), abs(b))
 
 
-def subjects_of(records: Sequence[Record]) -> dict[tuple[str, str], Subject]:
+def references_of(records: Sequence[Record]) -> dict[tuple[str, str], InstanceReference]:
     """The instances of the records, by name and fingerprint."""
     found: defaultdict[str, list[Number]] = defaultdict(list)
     proved: defaultdict[str, list[Number]] = defaultdict(list)
@@ -63,7 +63,7 @@ def subjects_of(records: Sequence[Record]) -> dict[tuple[str, str], Subject]:
             known[info.fingerprint].append(info.best_known)
 
     uses = Counter(name for name, _ in infos)
-    subjects = {}
+    instances = {}
     for (name, fingerprint), info in infos.items():
         kind: ReferenceKind
         if fingerprint in proved:
@@ -74,5 +74,5 @@ def subjects_of(records: Sequence[Record]) -> dict[tuple[str, str], Subject]:
             kind, values = "best found", found[fingerprint]
         reference = (min if info.sense == "min" else max)(values) if values else None
         shown = name if uses[name] == 1 else f"{name}@{fingerprint[:6]}"
-        subjects[name, fingerprint] = Subject(shown, info, reference, kind)
-    return subjects
+        instances[name, fingerprint] = InstanceReference(shown, info, reference, kind)
+    return instances

@@ -13,7 +13,7 @@ from noisebench.errors import InputError
 from noisebench.formats.text import write_file
 
 # Takes an instance's name, the bytes received so far and the size of its file.
-Progress = Callable[[str, int, int], None]
+FetchProgress = Callable[[str, int, int], None]
 
 SILENCE_SECONDS = 20.0
 PAUSES = (1.0, 3.0)  # before the second and the third attempt
@@ -21,12 +21,12 @@ _SLOWEST_BYTES_A_SECOND = 10_000
 _FAILURES_IN_A_ROW = 3
 
 
-class _Failure(Exception):
+class _DownloadError(Exception):
     """An attempt that failed, and whether another one could do better."""
 
-    def __init__(self, cause: str, *, passing: bool = True) -> None:
+    def __init__(self, cause: str, *, transient: bool = True) -> None:
         super().__init__(cause)
-        self.passing = passing
+        self.transient = transient
 
 
 def offline() -> bool:
@@ -34,7 +34,7 @@ def offline() -> bool:
     return os.environ.get("NOISEBENCH_OFFLINE", "").lower() not in ("", "0", "false", "no")
 
 
-def fetch(names: Iterable[str], progress: Progress | None = None) -> dict[str, Path]:
+def fetch(names: Iterable[str], progress: FetchProgress | None = None) -> dict[str, Path]:
     """The files of instances and sets, downloaded if they are not here yet.
 
     One failure does not stop the other downloads. The error that follows lists them all.
@@ -55,9 +55,9 @@ def fetch(names: Iterable[str], progress: Progress | None = None) -> dict[str, P
             try:
                 paths[entry.name] = _download(entry, progress)
                 in_a_row = 0
-            except _Failure as failure:
+            except _DownloadError as failure:
                 failed.append((entry, f"its download failed: {failure}"))
-                in_a_row += failure.passing
+                in_a_row += failure.transient
     if failed:
         raise InputError(_advice(failed))
     return paths
@@ -76,13 +76,13 @@ def _advice(failed: list[tuple[Entry, str]]) -> str:
     return "\n".join([*lines, "Any folder that NOISEBENCH_DATA lists serves as well."])
 
 
-def _download(entry: Entry, progress: Progress | None) -> Path:
+def _download(entry: Entry, progress: FetchProgress | None) -> Path:
     for pause in (*PAUSES, None):
         try:
             content = _received(entry, progress)
             break
-        except _Failure as failure:
-            if pause is None or not failure.passing:
+        except _DownloadError as failure:
+            if pause is None or not failure.transient:
                 raise
             time.sleep(pause)
     # Every job renames a checked copy of its own into place, so no lock is needed.
@@ -90,7 +90,7 @@ def _download(entry: Entry, progress: Progress | None) -> Path:
     return cache_path(entry)
 
 
-def _received(entry: Entry, progress: Progress | None) -> bytes:
+def _received(entry: Entry, progress: FetchProgress | None) -> bytes:
     from http.client import HTTPException
     from urllib.error import HTTPError, URLError
     from urllib.request import Request, urlopen
@@ -103,19 +103,21 @@ def _received(entry: Entry, progress: Progress | None) -> bytes:
             while chunk := response.read1(2**16):
                 content += chunk
                 if len(content) > entry.size:
-                    raise _Failure(f"the server sent more than the file's {entry.size:,} bytes")
+                    raise _DownloadError(
+                        f"the server sent more than the file's {entry.size:,} bytes"
+                    )
                 if time.monotonic() > deadline:
-                    raise _Failure("the server is too slow")
+                    raise _DownloadError("the server is too slow")
                 if progress:
                     progress(entry.name, len(content), entry.size)
     except HTTPError as error:
         error.close()
-        passing = error.code >= 500 or error.code in (408, 429)
-        raise _Failure(f"HTTP {error.code} {error.reason}", passing=passing) from None
+        transient = error.code >= 500 or error.code in (408, 429)
+        raise _DownloadError(f"HTTP {error.code} {error.reason}", transient=transient) from None
     except (OSError, HTTPException) as error:
-        raise _Failure(str(error.reason if isinstance(error, URLError) else error)) from None
+        raise _DownloadError(str(error.reason if isinstance(error, URLError) else error)) from None
     if len(content) < entry.size:
-        raise _Failure(f"only {len(content):,} of {entry.size:,} bytes arrived")
+        raise _DownloadError(f"only {len(content):,} of {entry.size:,} bytes arrived")
     if hashlib.sha256(content).hexdigest() != entry.sha256:
-        raise _Failure("the checksum is wrong")
+        raise _DownloadError("the checksum is wrong")
     return bytes(content)

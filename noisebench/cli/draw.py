@@ -34,4 +34,4 @@ def _tour(tsp: Tsp, order: Solution) -> Figure:
     if tsp.display is not None:
         return solutions.tour(tsp.display, order, tsp.names)
     note = "the instance has no coordinates: these are estimated from its distances"
-    return solutions.tour(solutions.embedded(tsp.matrix), order, tsp.names, note)
+    return solutions.tour(solutions.classical_scaling(tsp.matrix), order, tsp.names, note)

@@ -11,14 +11,14 @@ from noisebench.errors import InputError, InputWarning
 from noisebench.experiment.execution.log import one_line
 from noisebench.experiment.plan.plan import PlannedRun
 from noisebench.experiment.slurm.state import Queue
-from noisebench.experiment.storage.completion import take_survey
+from noisebench.experiment.storage.completion import read_completion
 from noisebench.experiment.storage.store import Store
 from noisebench.plurals import counted
 
 _SHOWN = 10
 
 
-class Standing:
+class GridStatus:
     """Each run counts once: one that Slurm holds is neither failed nor missing."""
 
     def __init__(self, runs: Sequence[PlannedRun], store: Store) -> None:
@@ -27,18 +27,18 @@ class Standing:
         except InputError as error:
             warnings.warn(f"{error}; queued runs count as missing", InputWarning, stacklevel=2)
             queue, self.queue_known = Queue(store, ask=False), False
-        survey = take_survey(runs, store.index())
-        survey.warn_of_damage()
-        unfinished = [run.id for run in survey.unfinished]
+        completion = read_completion(runs, store.index())
+        completion.warn_of_damage()
+        unfinished = [run.id for run in completion.unfinished]
         self.counts = {
-            "done": survey.done,
-            "failed": sum(not queue.holds(run.id) for run in survey.failed),
-            "missing": sum(not queue.holds(run.id) for run in survey.missing),
+            "done": completion.done,
+            "failed": sum(not queue.holds(run.id) for run in completion.failed),
+            "missing": sum(not queue.holds(run.id) for run in completion.missing),
             "queued": sum(id in queue.queued for id in unfinished),
             "running": sum(id in queue.running for id in unfinished),
             "total": len(runs),
         }
-        self.errors = survey.errors if self.counts["failed"] else {}
+        self.errors = completion.errors if self.counts["failed"] else {}
         self.tasks = queue.failed_tasks(unfinished) if self.queue_known else []
         self._on_slurm = (store.folder / "slurm").is_dir()
 

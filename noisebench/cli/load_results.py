@@ -31,7 +31,7 @@ def chosen_cells(
     selection: Selection, *, traces: bool = False, superseded: bool = True
 ) -> list["Cell"]:
     """References come from all runs, chosen or not, so that a filter never changes a gap."""
-    from noisebench.analysis.cells import Absent, cells_of
+    from noisebench.analysis.cells import AbsentRun, cells_of
 
     chosen: set[tuple[str, str, str]] = set()
     shared: dict[Any, Any] = {}
@@ -59,7 +59,7 @@ def chosen_cells(
     # A planned run does not name its method, but other runs under its label do.
     methods = {record.method.label: record.method.name for record in study.records}
     absent = [
-        Absent(run.instance, run.label, budgets[run.budget])
+        AbsentRun(run.instance, run.label, budgets[run.budget])
         for run in study.missing
         if selection.wants(run.instance, run.label, run.budget, methods.get(run.label))
     ]

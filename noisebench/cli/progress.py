@@ -6,8 +6,8 @@ from datetime import timedelta
 
 import click
 
-from noisebench.experiment.execution.log import Log, one_line
-from noisebench.experiment.execution.progress import Tally
+from noisebench.experiment.execution.log import ProgressLog, one_line
+from noisebench.experiment.execution.progress import PoolProgress
 from noisebench.plurals import counted
 
 
@@ -15,8 +15,8 @@ def on_terminal() -> bool:
     return sys.stderr.isatty() and os.environ.get("TERM") != "dumb"
 
 
-def progress_log() -> Log:
-    return _Bar() if on_terminal() else Log()
+def progress_log() -> ProgressLog:
+    return _Bar() if on_terminal() else ProgressLog()
 
 
 class Downloads:
@@ -31,7 +31,7 @@ class Downloads:
             click.echo(f"fetching {name} ({size / 1000:,.0f} kB)", err=True)
 
 
-class _Bar(Log):
+class _Bar(ProgressLog):
     def __init__(self) -> None:
         from rich.console import Console
         from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn
@@ -55,22 +55,22 @@ class _Bar(Log):
             one_line(text), markup=False, emoji=False, highlight=False, soft_wrap=True
         )
 
-    def started(self, tally: Tally) -> None:
-        super().started(tally)
-        self._bar.update(self._task, total=tally.total)
+    def started(self, progress: PoolProgress) -> None:
+        super().started(progress)
+        self._bar.update(self._task, total=progress.total)
         self._bar.start()
 
-    def advanced(self, tally: Tally) -> None:
-        if tally.elapsed - self._drawn >= 0.2:
-            self._drawn, left = tally.elapsed, tally.seconds_left()
+    def advanced(self, progress: PoolProgress) -> None:
+        if progress.elapsed - self._drawn >= 0.2:
+            self._drawn, left = progress.elapsed, progress.seconds_left()
             parts = [
-                *([f"[red]{counted(tally.failed, 'failure')}[/]"] if tally.failed else []),
-                f"{timedelta(seconds=int(tally.elapsed))} elapsed",
+                *([f"[red]{counted(progress.failed, 'failure')}[/]"] if progress.failed else []),
+                f"{timedelta(seconds=int(progress.elapsed))} elapsed",
                 f"{'?' if left is None else timedelta(seconds=round(min(left, 1e9)))} left",
             ]
-            done = tally.done + tally.failed
+            done = progress.done + progress.failed
             self._bar.update(self._task, completed=done, description=", ".join(parts), refresh=True)
 
-    def ended(self, tally: Tally) -> None:
+    def ended(self, progress: PoolProgress) -> None:
         self._bar.stop()
-        super().ended(tally)
+        super().ended(progress)

@@ -5,27 +5,32 @@ from pathlib import Path
 from typing import Any, cast, get_args
 
 from noisebench.errors import InputError, UnknownNameError, did_you_mean, suggestion
-from noisebench.formats import json_instances, npy, preflib
-from noisebench.formats import lolib_cplib as counted
-from noisebench.formats import user_problem as plugged
+from noisebench.formats import json_instances, lolib_cplib, npy, preflib, user_problem
 from noisebench.formats.source import Source
-from noisebench.formats.tables import read as table
-from noisebench.formats.tables import write as table_write
-from noisebench.formats.text import StrPath, blaming, decode, read_bytes, suffix_of, write_file
-from noisebench.formats.tsplib import read as tsplib
-from noisebench.formats.tsplib import scan as tsplib_scan
-from noisebench.formats.tsplib import write as tsplib_write
+from noisebench.formats.tables.read import read_table
+from noisebench.formats.tables.write import render_table
+from noisebench.formats.text import (
+    StrPath,
+    decode,
+    errors_in_file,
+    read_bytes,
+    suffix_of,
+    write_file,
+)
+from noisebench.formats.tsplib.read import read_tsplib
+from noisebench.formats.tsplib.scan import is_tsplib
+from noisebench.formats.tsplib.write import render_atsp, render_tsp
 from noisebench.problems import Instance
 from noisebench.problems.registry import BUILT_IN, added_problem, problem_names
 from noisebench.problems.tsp.geometry import Rounding
 
 # Each problem's usual suffix and writer.
 STANDARD: dict[str, tuple[str, Callable[[Any], str]]] = {
-    "tsp": (".tsp", tsplib_write.render),
-    "atsp": (".atsp", tsplib_write.render_directed),
+    "tsp": (".tsp", render_tsp),
+    "atsp": (".atsp", render_atsp),
     "code": (".json", json_instances.render_code),
-    "lop": (".lop", counted.render_lolib),
-    "cpp": (".txt", counted.render_cplib),
+    "lop": (".lop", lolib_cplib.render_lolib),
+    "cpp": (".txt", lolib_cplib.render_cplib),
 }
 
 
@@ -43,8 +48,8 @@ def read_instance(
         hint = suggestion(str(rounding), get_args(Rounding))
         raise InputError(f"unknown rounding {rounding!r}{hint}")
     source = Source(path, problem, cast(Rounding | None, rounding))
-    with blaming(path):
-        instance = plugged.read(added, source) if added else _parsed(read_bytes(path), source)
+    with errors_in_file(path):
+        instance = user_problem.read(added, source) if added else _parsed(read_bytes(path), source)
     instance.name, instance.source = name_of(path), str(path)
     return instance
 
@@ -59,9 +64,9 @@ def _parsed(data: bytes, source: Source) -> Instance:
         return instance
     if preflib.recognises(text, source):
         return preflib.read(text, source)
-    if tsplib_scan.recognises(text):
-        return tsplib.read(text, source)
-    return counted.read(text, source) or table.read(text, source)
+    if is_tsplib(text):
+        return read_tsplib(text, source)
+    return lolib_cplib.read(text, source) or read_table(text, source)
 
 
 def name_of(path: StrPath) -> str:
@@ -83,15 +88,11 @@ def standard_suffix(instance: Instance) -> str:
 def write_instance(instance: Instance, path: StrPath) -> None:
     """Writes an instance in the standard format of its field, or as a .csv or .tsv table."""
     delimiter = {".csv": ",", ".tsv": "\t"}.get(suffix_of(path))
-    with blaming(path):
+    with errors_in_file(path):
         if suffix_of(path) in (".npy", ".soc", ".soi", ".toc", ".toi"):
             usual = standard_suffix(instance)
             raise InputError(f"this format can only be read; write a {usual} or a .csv file")
-        text = (
-            table_write.render(instance, delimiter)
-            if delimiter
-            else _standard(instance)[1](instance)
-        )
+        text = render_table(instance, delimiter) if delimiter else _standard(instance)[1](instance)
     write_file(path, text)
 
 

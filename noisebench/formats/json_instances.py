@@ -5,7 +5,7 @@ import re
 from typing import Any
 
 from noisebench.errors import InputError
-from noisebench.formats import routing_json as routing
+from noisebench.formats import routing_json
 from noisebench.formats.source import Source
 from noisebench.problems import Instance
 from noisebench.problems.code.instance import CodeProblem, code_instance
@@ -31,7 +31,7 @@ def read(text: str, source: Source) -> Instance | None:
         raise InputError("this JSON is nested too deeply, or has too long a number") from None
     if isinstance(content, dict) and content.get("problem") == "code":
         return _code(content, source)
-    return routing.read(content, source)
+    return routing_json.read(content, source)
 
 
 def _code(content: dict[str, Any], source: Source) -> CodeProblem:

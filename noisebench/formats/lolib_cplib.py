@@ -9,7 +9,7 @@ import re
 import numpy as np
 
 from noisebench.errors import InputError
-from noisebench.formats.numbers import Block, spelled
+from noisebench.formats.numbers import NumberBlock, format_row
 from noisebench.formats.source import Source, from_triangle
 from noisebench.formats.text import line_at, suffix_of
 from noisebench.problems import Cpp, Instance, Lop
@@ -29,7 +29,7 @@ def read(text: str, source: Source) -> Instance | None:
     n, line, body = int(head[1]), line_at(text, head.start()), text[head.end(1) :]
     if any(mark in body for mark in ("#", "%", "EOF", "eof")):
         body = _COMMENT.sub("", body)
-    block = Block(body, line)
+    block = NumberBlock(body, line)
     widths = block.widths
     if not len(widths) and (n != 1 or text[: head.start()].strip()) and line > 1:
         return None
@@ -54,7 +54,7 @@ def read(text: str, source: Source) -> Instance | None:
     return _triangle(block, n, layout == "diagonal", source)
 
 
-def _is_table(block: Block, n: int, layout: str | None, source: Source) -> bool:
+def _is_table(block: NumberBlock, n: int, layout: str | None, source: Source) -> bool:
     """Whether the size is followed by points, edges or separated cells rather than a matrix."""
     widths = block.widths
     if not len(widths):
@@ -71,14 +71,14 @@ def _is_table(block: Block, n: int, layout: str | None, source: Source) -> bool:
     return bool(len(widths) >= 3 and widths[0] in (2, 3) and (widths == widths[0]).all())
 
 
-def _likeliest(block: Block, counts: dict[str, int], problem: str | None) -> str:
+def _likeliest(block: NumberBlock, counts: dict[str, int], problem: str | None) -> str:
     """The layout that a file with the wrong count of numbers was meant to have."""
     if problem == "lop" or block.widths.sum() > (counts["diagonal"] + counts["full"]) // 2:
         return "full"
     return "diagonal" if block.widths.sum() > counts["diagonal"] else "strict"
 
 
-def _full(block: Block, n: int, source: Source) -> Instance:
+def _full(block: NumberBlock, n: int, source: Source) -> Instance:
     matrix = block.values.reshape(n, n)
     problem = source.problem or "lop"
     # All orders of a symmetric matrix are equally good, so it is hardly meant as LOLIB.
@@ -87,7 +87,7 @@ def _full(block: Block, n: int, source: Source) -> Instance:
     return source.from_matrix(problem, matrix, line_of=lambda i, j: block.line_of(i * n + j))
 
 
-def _triangle(block: Block, n: int, diagonal: bool, source: Source) -> Instance:
+def _triangle(block: NumberBlock, n: int, diagonal: bool, source: Source) -> Instance:
     problem = source.problem or "cpp"
     if problem == "lop":
         cause = f"lop needs a full matrix of {n * n:,} numbers, not {len(block.values):,}"
@@ -113,10 +113,10 @@ def _triangle(block: Block, n: int, diagonal: bool, source: Source) -> Instance:
 
 def render_lolib(lop: Lop) -> str:
     """The size, then the full matrix."""
-    return "\n".join([str(lop.n), *map(spelled, lop.matrix), ""])
+    return "\n".join([str(lop.n), *map(format_row, lop.matrix), ""])
 
 
 def render_cplib(cpp: Cpp) -> str:
     """The size, then the strict upper triangle."""
-    rows = (spelled(row[i + 1 :]) for i, row in enumerate(cpp.matrix[:-1]))
+    rows = (format_row(row[i + 1 :]) for i, row in enumerate(cpp.matrix[:-1]))
     return "\n".join([str(cpp.n), *rows, ""])

@@ -54,7 +54,7 @@ def is_number(word: str) -> bool:
 
 
 @dataclass
-class Block:
+class NumberBlock:
     """Lines of numbers that white space separates."""
 
     text: str
@@ -130,6 +130,6 @@ def _pieces(text: str, size: int = 2**20) -> list[str]:
     return [text[a:b] for a, b in zip(cuts, [*cuts[1:], len(text)], strict=True)]
 
 
-def spelled(values: NDArray[Any], separator: str = " ") -> str:
+def format_row(values: NDArray[Any], separator: str = " ") -> str:
     """A row of numbers, in the fewest digits that read back exactly."""
     return separator.join(map(repr, values.tolist()))

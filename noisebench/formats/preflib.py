@@ -12,10 +12,12 @@ from noisebench.problems.limits import require_size
 from noisebench.problems.lop.ballots import Ballots
 
 _TYPES = ("soc", "soi", "toc", "toi")
-_SIGN = re.compile(
+_SIGNATURE = re.compile(
     r"^[ \t]*#\s*(?:NUMBER\s+ALTERNATIVES|ALTERNATIVE\s+NAME\s+\d+)\s*:", re.I | re.M
 )
-_LEGACY_SIGN = re.compile(r"\s*\d+\s*\n(?:\s*\d+ *,(?=.*[^\W\d]).*\n)+\s*\d+ *, *\d+ *, *\d+\s*\n")
+_LEGACY_SIGNATURE = re.compile(
+    r"\s*\d+\s*\n(?:\s*\d+ *,(?=.*[^\W\d]).*\n)+\s*\d+ *, *\d+ *, *\d+\s*\n"
+)
 _KEY = re.compile(r"#\s*([A-Za-z\s]+?)\s*(\d{0,9})\s*:\s*(.*)")
 _PLACE = r"(?:\d{1,9}|\{(?:\d{1,9}(?:,\d{1,9})*)?\})"
 _BALLOT = re.compile(rf"(\d{{1,12}})[:,]((?:{_PLACE}(?:,{_PLACE})*)?)")
@@ -37,7 +39,7 @@ def recognises(text: str, source: Source) -> bool:
     """Whether a file holds ballots."""
     head = text[:200_000]
     by_suffix = suffix_of(source.path)[1:] in _TYPES
-    return by_suffix or bool(_SIGN.search(head[:20_000]) or _LEGACY_SIGN.match(head))
+    return by_suffix or bool(_SIGNATURE.search(head[:20_000]) or _LEGACY_SIGNATURE.match(head))
 
 
 def read(text: str, source: Source) -> Ballots:

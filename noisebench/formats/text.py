@@ -142,7 +142,7 @@ def warn(cause: str, path: StrPath, line: int | None = None) -> None:
 
 
 @contextmanager
-def blaming(path: StrPath) -> Iterator[None]:
+def errors_in_file(path: StrPath) -> Iterator[None]:
     """Adds the file to errors that name none."""
     try:
         yield

@@ -8,7 +8,7 @@ from noisebench.plugin_loader import Definition, user_code_errors
 from noisebench.problems import Instance
 
 
-def read(found: Definition, source: Source) -> Instance:
+def read(definition: Definition, source: Source) -> Instance:
     from noisebench.problems.user.instance import UserInstance
 
     path = Path(source.path)
@@ -17,7 +17,7 @@ def read(found: Definition, source: Source) -> Instance:
     if not path.is_file():
         raise InputError("no such file")
     with user_code_errors(f"cannot read it as {source.problem}"):
-        definition = found.member.read(path)
-    if not isinstance(definition, found.member):
-        raise InputError(f"{found.member.__name__}.read must return an object of its class")
-    return UserInstance(definition, found.code)
+        problem = definition.member.read(path)
+    if not isinstance(problem, definition.member):
+        raise InputError(f"{definition.member.__name__}.read must return an object of its class")
+    return UserInstance(problem, definition.code)

@@ -3,42 +3,42 @@
 from collections.abc import Iterator
 
 from noisebench.analysis.caveats import listed
-from noisebench.analysis.rankings import Contrast, Standing
+from noisebench.analysis.rankings import Contrast, Ranking
 from noisebench.plurals import counted
-from noisebench.report.document import Block, Column, Paragraph, Row, Table
+from noisebench.report.document import Block, Column, Paragraph, Table, TableRow
 from noisebench.report.numbers import fixed, p_equals, percent, probability
 
 CONTRAST_COLUMNS = (Column("p"), Column("A", optional=True))
 
 
-def scope(standing: Standing) -> str:
-    names = [subject.name for subject in standing.subjects]
+def scope(ranking: Ranking) -> str:
+    names = [instance.name for instance in ranking.instances]
     where = listed(names) if len(names) <= 3 else counted(len(names), "instance")
-    return f"{standing.level.text} on {where}"
+    return f"{ranking.budget_group.text} on {where}"
 
 
-def verdict(standing: Standing) -> str:
-    leader, *others = standing.entries
+def verdict(ranking: Ranking) -> str:
+    leader, *others = ranking.entries
     gap = "" if leader.mean_gap is None else f", with a mean gap of {percent(leader.mean_gap)}%"
-    if gap and any(subject.reference_kind == "best found" for subject in standing.subjects):
-        known = any(subject.reference_kind != "best found" for subject in standing.subjects)
+    if gap and any(instance.reference_kind == "best found" for instance in ranking.instances):
+        known = any(instance.reference_kind != "best found" for instance in ranking.instances)
         gap += " to the best known or found" if known else " to the best found"
-    opening = f"At {scope(standing)}, "
+    opening = f"At {scope(ranking)}, "
     if not others:
         return f"{opening}{leader.label} is the only method{gap}."
     score = (leader.mean_gap, leader.mean_rank)
-    level = [entry.label for entry in others if (entry.mean_gap, entry.mean_rank) == score]
-    if level:
-        return f"{opening}{listed([leader.label, *level])} tie for best{gap}."
+    tied = [entry.label for entry in others if (entry.mean_gap, entry.mean_rank) == score]
+    if tied:
+        return f"{opening}{listed([leader.label, *tied])} tie for best{gap}."
     second = others[0]
     lead = "ahead"
     if leader.mean_gap is not None and second.mean_gap is not None:
         lead = f"{percent(second.mean_gap - leader.mean_gap)} points ahead"
-    return f"{opening}{leader.label} is best{gap}, {lead} of {second.label}. {_certainty(standing)}"
+    return f"{opening}{leader.label} is best{gap}, {lead} of {second.label}. {_certainty(ranking)}"
 
 
-def _certainty(standing: Standing) -> str:
-    contrasts = [(e.label, e.contrast) for e in standing.entries if e.contrast is not None]
+def _certainty(ranking: Ranking) -> str:
+    contrasts = [(e.label, e.contrast) for e in ranking.entries if e.contrast is not None]
     second, contrast = contrasts[0]
     p = p_equals(contrast.p_value)
     close = [label for label, other in contrasts if not other.significant or other.effect < 0.5]
@@ -61,16 +61,16 @@ def contrast_cells(contrast: Contrast | None) -> list[str]:
     return [p if contrast.decidable else "few seeds", fixed(contrast.effect, 2)]
 
 
-def ranking(standing: Standing) -> Iterator[Block]:
+def ranking_blocks(ranking: Ranking) -> Iterator[Block]:
     columns = [Column("method", numeric=False), Column("mean gap %"), Column("mean rank")]
     table = Table([*columns, Column("hits"), *CONTRAST_COLUMNS])
-    for entry in standing.entries:
+    for entry in ranking.entries:
         hits, runs = sum(c.hits for c in entry.cells), sum(len(c.runs) for c in entry.cells)
         cells = [entry.label, percent(entry.mean_gap), fixed(entry.mean_rank, 2), f"{hits}/{runs}"]
-        table.rows.append(Row(cells + contrast_cells(entry.contrast), entry.contrast is None))
+        table.rows.append(TableRow(cells + contrast_cells(entry.contrast), entry.contrast is None))
     yield table
-    if standing.friedman_p is not None:
-        count = len(standing.subjects)
-        text = f"Friedman's test over {count} instances: {p_equals(standing.friedman_p)}"
+    if ranking.friedman_p is not None:
+        count = len(ranking.instances)
+        text = f"Friedman's test over {count} instances: {p_equals(ranking.friedman_p)}"
         text += "." if count >= 5 else ", a rough figure with so few."
         yield Paragraph(text, "note")

@@ -8,7 +8,7 @@ import msgspec
 
 from noisebench.analysis.cells import Cell
 from noisebench.analysis.findings import Findings
-from noisebench.analysis.rankings import Contrast, Standing
+from noisebench.analysis.rankings import Contrast, Ranking
 from noisebench.report.answer import verdict
 
 FORMAT = 1
@@ -18,7 +18,7 @@ def as_json(findings: Findings) -> str:
     content = {
         "format": FORMAT,
         "rows": [_row(cell, findings) for cell in findings.cells],
-        "rankings": [_ranking(standing) for standing in findings.standings],
+        "rankings": [_ranking(ranking) for ranking in findings.rankings],
         "alpha": findings.alpha,
         "warnings": findings.caveats,
     }
@@ -30,11 +30,11 @@ def as_csv(findings: Findings) -> str:
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(rows[0])
-    writer.writerows([_inert(item) for item in row.values()] for row in rows)
+    writer.writerows([_formula_guarded(item) for item in row.values()] for row in rows)
     return text.getvalue()
 
 
-def _inert(item: object) -> object:
+def _formula_guarded(item: object) -> object:
     """A spreadsheet runs text that starts like a formula, unless an apostrophe comes first."""
     if not isinstance(item, str):
         return item
@@ -44,11 +44,11 @@ def _inert(item: object) -> object:
 
 
 def _row(cell: Cell, findings: Findings) -> dict[str, Any]:
-    subject = cell.subject
+    instance = cell.instance
     return {
-        "instance": subject.name,
+        "instance": instance.name,
         "method": cell.label,
-        "budget": cell.level.text,
+        "budget": cell.budget_group.text,
         "runs": len(cell.runs),
         "failed": len(cell.failures),
         "best": cell.best,
@@ -60,10 +60,10 @@ def _row(cell: Cell, findings: Findings) -> dict[str, Any]:
         "hits": cell.hits,
         "mean_cpu_seconds": cell.mean_cpu_seconds,
         "missing": cell.missing,
-        "problem": subject.info.problem or None,
-        "sense": subject.info.sense if subject.info.problem else None,
-        "reference": subject.reference,
-        "reference_kind": None if subject.reference is None else subject.reference_kind,
+        "problem": instance.info.problem or None,
+        "sense": instance.info.sense if instance.info.problem else None,
+        "reference": instance.reference,
+        "reference_kind": None if instance.reference is None else instance.reference_kind,
         "ci95": cell.margin,
         "mean_effort": cell.mean_effort,
         **_contrast(findings.contrasts.get(cell)),
@@ -78,15 +78,15 @@ def _contrast(contrast: Contrast | None) -> dict[str, Any]:
     }
 
 
-def _ranking(standing: Standing) -> dict[str, Any]:
+def _ranking(ranking: Ranking) -> dict[str, Any]:
     return {
-        "budget": standing.level.text,
-        "instances": [subject.name for subject in standing.subjects],
-        "verdict": verdict(standing),
-        "friedman_p": standing.friedman_p,
+        "budget": ranking.budget_group.text,
+        "instances": [instance.name for instance in ranking.instances],
+        "verdict": verdict(ranking),
+        "friedman_p": ranking.friedman_p,
         "methods": [
             {"method": entry.label, "mean_gap": entry.mean_gap, "mean_rank": entry.mean_rank}
             | _contrast(entry.contrast)
-            for entry in standing.entries
+            for entry in ranking.entries
         ],
     }

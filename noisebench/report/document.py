@@ -26,7 +26,7 @@ class Column:
 
 
 @dataclass(frozen=True)
-class Row:
+class TableRow:
     cells: Sequence[str]
     strong: bool = False
     opens_group: bool = False
@@ -35,10 +35,12 @@ class Row:
 @dataclass(frozen=True)
 class Table:
     columns: Sequence[Column]
-    rows: list[Row] = field(default_factory=list)
+    rows: list[TableRow] = field(default_factory=list)
 
     def only(self, kept: Sequence[int]) -> "Table":
-        rows = [Row([row.cells[i] for i in kept], row.strong, row.opens_group) for row in self.rows]
+        rows = [
+            TableRow([row.cells[i] for i in kept], row.strong, row.opens_group) for row in self.rows
+        ]
         return Table([self.columns[i] for i in kept], rows)
 
     def without_empty_columns(self) -> "Table":

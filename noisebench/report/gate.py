@@ -4,47 +4,45 @@ from collections import Counter
 from collections.abc import Sequence
 from xml.etree import ElementTree
 
-from noisebench.analysis.gate import BROKEN, Outcome
+from noisebench.analysis.gate import FAILING, CellCheck
 from noisebench.plurals import counted
-from noisebench.report.document import Block, Column, Heading, Paragraph, Row, Table, printable
+from noisebench.report.document import Block, Column, Heading, Paragraph, Table, TableRow, printable
 from noisebench.report.numbers import NONE, decimals_for, fixed, percent, probability
 
 
-def summary(outcomes: Sequence[Outcome]) -> list[Block]:
-    statuses = Counter(outcome.status for outcome in outcomes)
-    if any(status in BROKEN for status in statuses):
+def summary(checks: Sequence[CellCheck]) -> list[Block]:
+    statuses = Counter(check.status for check in checks)
+    if any(status in FAILING for status in statuses):
         title = "Check failed"
     else:
         title = "Check undecided" if "undecidable" in statuses else "Check passed"
-    tally = ", ".join(f"{number} {status}" for status, number in statuses.most_common())
+    counts = ", ".join(f"{number} {status}" for status, number in statuses.most_common())
     blocks: list[Block] = [
         Heading(title, 1),
-        Paragraph(f"{counted(len(outcomes), 'cell')}: {tally}."),
+        Paragraph(f"{counted(len(checks), 'cell')}: {counts}."),
     ]
-    for outcome in outcomes:
-        if outcome.status in BROKEN:
-            blocks.append(
-                Paragraph(f"{outcome.name}: {outcome.status} ({outcome.reason})", "answer")
-            )
-    reasons = {outcome.reason: None for outcome in outcomes if outcome.status == "undecidable"}
+    for check in checks:
+        if check.status in FAILING:
+            blocks.append(Paragraph(f"{check.name}: {check.status} ({check.reason})", "answer"))
+    reasons = {check.reason: None for check in checks if check.status == "undecidable"}
     blocks += [Paragraph(f"Undecidable: {reason}.", "answer") for reason in reasons]
     names = [Column(name, numeric=False) for name in ("status", "instance", "method", "budget")]
     table = Table([*names, *map(Column, ("baseline", "now", "worse by %", "p"))])
-    for outcome in outcomes:
-        means = (outcome.before, outcome.after)
+    for check in checks:
+        means = (check.before, check.after)
         digits = decimals_for(mean for mean in means if mean is not None)
-        texts = [outcome.status, outcome.instance, outcome.method, outcome.budget]
-        texts += [*(fixed(mean, digits) for mean in means), percent(outcome.change)]
-        texts.append(NONE if outcome.p_value is None else probability(outcome.p_value))
-        table.rows.append(Row(texts, strong=outcome.status in BROKEN))
+        texts = [check.status, check.instance, check.method, check.budget]
+        texts += [*(fixed(mean, digits) for mean in means), percent(check.change)]
+        texts.append(NONE if check.p_value is None else probability(check.p_value))
+        table.rows.append(TableRow(texts, strong=check.status in FAILING))
     return [*blocks, table]
 
 
-def as_junit(outcomes: Sequence[Outcome]) -> str:
-    tags = dict.fromkeys(BROKEN, "failure") | {"undecidable": "error", "new": "skipped"}
-    totals = Counter(tags.get(outcome.status) for outcome in outcomes)
+def as_junit(checks: Sequence[CellCheck]) -> str:
+    tags = dict.fromkeys(FAILING, "failure") | {"undecidable": "error", "new": "skipped"}
+    totals = Counter(tags.get(check.status) for check in checks)
     counts = {
-        "tests": str(len(outcomes)),
+        "tests": str(len(checks)),
         "failures": str(totals["failure"]),
         "errors": str(totals["error"]),
     }
@@ -52,12 +50,12 @@ def as_junit(outcomes: Sequence[Outcome]) -> str:
     suite = ElementTree.SubElement(
         root, "testsuite", counts, name="noisebench check", skipped=str(totals["skipped"])
     )
-    for outcome in outcomes:
+    for check in checks:
         # XML cannot hold control characters, even escaped.
-        name, instance = printable(outcome.name), printable(outcome.instance)
+        name, instance = printable(check.name), printable(check.instance)
         case = ElementTree.SubElement(suite, "testcase", classname=instance, name=name)
-        if outcome.status in tags:
-            message = printable(f"{outcome.status}: {outcome.reason}")
-            ElementTree.SubElement(case, tags[outcome.status], message=message).text = message
+        if check.status in tags:
+            message = printable(f"{check.status}: {check.reason}")
+            ElementTree.SubElement(case, tags[check.status], message=message).text = message
     ElementTree.indent(root)
     return '<?xml version="1.0" encoding="utf-8"?>\n' + ElementTree.tostring(root, "unicode") + "\n"

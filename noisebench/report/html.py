@@ -10,7 +10,7 @@ from noisebench.analysis.cells import grouped
 from noisebench.analysis.findings import Findings
 from noisebench.report.document import printable
 from noisebench.report.figures.chart import Chart
-from noisebench.report.outline import opening, particulars
+from noisebench.report.outline import details, opening
 
 
 def as_html(findings: Findings, pictures: Iterable[tuple[Chart, bytes]]) -> str:
@@ -29,6 +29,6 @@ def as_html(findings: Findings, pictures: Iterable[tuple[Chart, bytes]]) -> str:
         title=findings.title or "Results",
         opening=list(opening(findings)),
         topics=grouped(encoded, lambda picture: picture[0].topic),
-        particulars=list(particulars(findings)),
+        details=list(details(findings)),
         version=VERSION,
     )

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from noisebench._version import VERSION
-from noisebench.analysis.budgets import Level, level_of
+from noisebench.analysis.budgets import BudgetGroup, budget_group_of
 from noisebench.errors import InputError
 from noisebench.experiment.record import Number, Record
 from noisebench.report.document import printable, slug
@@ -21,7 +21,7 @@ _MOST = 2**16 - 1  # ids and dimensions are read as 16-bit integers
 def write_iohprofiler(records: Iterable[Record], folder: Path) -> int:
     """Writes the runs that succeeded into an empty folder, and counts them."""
     functions: dict[tuple[str, str], int] = {}
-    algorithms: dict[tuple[str, Level], tuple[str, Path]] = {}
+    algorithms: dict[tuple[str, BudgetGroup], tuple[str, Path]] = {}
     indexes: dict[Path, dict[str, Any]] = {}
     written = 0
     for record in records:
@@ -34,7 +34,7 @@ def write_iohprofiler(records: Iterable[Record], folder: Path) -> int:
             raise InputError(f"{instance.name} does not fit: IOHprofiler's format holds {limit}")
         name = f"{label} @ {record.budget.text}"
         fresh = name, folder / f"{len(algorithms) + 1}-{slug(name)}"
-        name, home = algorithms.setdefault((label, level_of(record.budget)), fresh)
+        name, home = algorithms.setdefault((label, budget_group_of(record.budget)), fresh)
         stem = f"f{number}_{slug(instance.name)}"
         data = f"data_{stem}/IOHprofiler_f{number}_DIM{instance.n}.dat"
         index = home / f"IOHprofiler_{stem}.json"

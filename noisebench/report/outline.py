@@ -5,29 +5,35 @@ from collections.abc import Iterator, Sequence
 
 from noisebench.analysis.cells import Cell, grouped
 from noisebench.analysis.findings import Findings
-from noisebench.analysis.references import Subject
+from noisebench.analysis.references import InstanceReference
 from noisebench.plurals import counted
-from noisebench.report.answer import CONTRAST_COLUMNS, contrast_cells, ranking, scope, verdict
-from noisebench.report.document import Block, Column, Heading, Paragraph, Row, Table
+from noisebench.report.answer import (
+    CONTRAST_COLUMNS,
+    contrast_cells,
+    ranking_blocks,
+    scope,
+    verdict,
+)
+from noisebench.report.document import Block, Column, Heading, Paragraph, Table, TableRow
 from noisebench.report.numbers import decimals_for, fixed, percent, seconds
 
 _NAMES = (Column("budget", numeric=False), Column("method", numeric=False))
 
 
 def outline(findings: Findings) -> list[Block]:
-    return [*opening(findings), *particulars(findings)]
+    return [*opening(findings), *details(findings)]
 
 
 def opening(findings: Findings) -> Iterator[Block]:
     yield Heading(findings.title or "Results", 1)
-    for standing in findings.standings:
-        yield Paragraph(verdict(standing), "answer")
+    for ranking in findings.rankings:
+        yield Paragraph(verdict(ranking), "answer")
     cells = findings.cells
     failed, missing = sum(len(c.failures) for c in cells), sum(c.missing for c in cells)
     size = (
         f"{counted(sum(len(cell.runs) for cell in cells), 'run')} of "
         f"{counted(len({cell.label for cell in cells}), 'method')} on "
-        f"{counted(len({cell.subject for cell in cells}), 'instance')}"
+        f"{counted(len({cell.instance for cell in cells}), 'instance')}"
     )
     if failed or missing:
         text = f"{size} succeeded; the figures leave out {failed:,} failed and {missing:,} missing."
@@ -37,18 +43,18 @@ def opening(findings: Findings) -> Iterator[Block]:
     for caveat in findings.caveats:
         yield Paragraph(caveat, "warning")
     # On one instance a ranking would only repeat that instance's table.
-    broad = [s for s in findings.standings if len(s.subjects) > 1 and len(s.entries) > 1]
+    broad = [s for s in findings.rankings if len(s.instances) > 1 and len(s.entries) > 1]
     if broad:
         yield Heading("Rankings")
-    for standing in broad:
-        yield Heading(scope(standing), 3)
-        yield from ranking(standing)
+    for ranking in broad:
+        yield Heading(scope(ranking), 3)
+        yield from ranking_blocks(ranking)
 
 
-def particulars(findings: Findings) -> Iterator[Block]:
+def details(findings: Findings) -> Iterator[Block]:
     yield Heading("Instances")
-    for subject, cells in grouped(findings.cells, lambda cell: cell.subject).items():
-        yield from _instance(subject, cells, findings)
+    for instance, cells in grouped(findings.cells, lambda cell: cell.instance).items():
+        yield from _instance(instance, cells, findings)
     yield from _failures(findings.cells)
     yield Paragraph(
         "gap: the mean distance from the instance's reference value, in percent. hits: runs that "
@@ -60,14 +66,16 @@ def particulars(findings: Findings) -> Iterator[Block]:
     )
 
 
-def _instance(subject: Subject, cells: list[Cell], findings: Findings) -> Iterator[Block]:
+def _instance(
+    instance: InstanceReference, cells: list[Cell], findings: Findings
+) -> Iterator[Block]:
     digits = decimals_for(value for cell in cells for value in cell.values)
-    info, kind = subject.info, subject.reference_kind
-    title = subject.name
+    info, kind = instance.info, instance.reference_kind
+    title = instance.name
     if info.problem:
         title += f" ({info.problem}, n = {info.n}, {info.sense}imise)"
-    if subject.reference is not None:
-        title += f": gaps to the {kind}, {fixed(subject.reference, digits)}"
+    if instance.reference is not None:
+        title += f": gaps to the {kind}, {fixed(instance.reference, digits)}"
     yield Heading(title, 3)
     columns = [
         *_NAMES,
@@ -77,14 +85,14 @@ def _instance(subject: Subject, cells: list[Cell], findings: Findings) -> Iterat
         *CONTRAST_COLUMNS,
     ]
     table = Table(columns)
-    for level, group in grouped(cells, lambda cell: cell.level).items():
+    for budget_group, group in grouped(cells, lambda cell: cell.budget_group).items():
         means = [cell.mean_cost for cell in group if cell.runs]
         best = min(means) if len(means) > 1 else None
         for cell in group:
-            texts = [level.text, cell.label, *_figures(cell, digits)]
+            texts = [budget_group.text, cell.label, *_figures(cell, digits)]
             texts += contrast_cells(findings.contrasts.get(cell))
             table.rows.append(
-                Row(texts, bool(cell.runs) and cell.mean_cost == best, cell is group[0])
+                TableRow(texts, bool(cell.runs) and cell.mean_cost == best, cell is group[0])
             )
     yield table.without_empty_columns()
 
@@ -116,5 +124,5 @@ def _failures(cells: Sequence[Cell]) -> Iterator[Block]:
         error = " ".join(error.split())
         if len(error) > 300:
             error = f"{error[:140]} … {error[-140:]}"
-        where = f"{cell.subject.name}, {cell.label}, {cell.level.text}"
+        where = f"{cell.instance.name}, {cell.label}, {cell.budget_group.text}"
         yield Paragraph(f"{where} ({counted(len(cell.failures), 'run')}): {error}")

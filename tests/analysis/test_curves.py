@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from noisebench.analysis.cells import mean_gap
-from noisebench.analysis.curves import gaps_at, moments, usual_axis
+from noisebench.analysis.curves import gaps_at, sample_points, usual_axis
 from noisebench.trace import TraceInfo
 from tests.support.studies import findings, runs
 
@@ -17,7 +17,7 @@ def test_a_trace_holds_its_value_until_its_next_point():
 def test_noisy_costs_go_by_effort_and_may_get_worse():
     trace = TraceInfo([1, 2, 3], [0, 0, 0], [150, 100, 110], [1.0, 1e10, 1e21])
     cells = findings(runs([110], known=100, trace=trace)).cells
-    when = moments(cells, usual_axis(cells))
+    when = sample_points(cells, usual_axis(cells))
     assert (when[0], when[-1]) == (1, 1e21)
     gaps = gaps_at(cells, "effort", when)[0]
     assert (gaps[0], gaps.min(), gaps[-1]) == (50, 0, 10)
@@ -26,7 +26,10 @@ def test_noisy_costs_go_by_effort_and_may_get_worse():
 def test_ns_budgets_share_an_axis_across_instances():
     small = runs([100], instance="a", budget="100NS")
     large = runs([100], instance="aa", budget="100NS", trials=2000)
-    assert [moments([cell], "trials")[-1] for cell in findings(small, large).cells] == [100, 100]
+    assert [sample_points([cell], "trials")[-1] for cell in findings(small, large).cells] == [
+        100,
+        100,
+    ]
 
 
 def test_the_interval_of_one_cell_is_students():

@@ -36,7 +36,7 @@ def test_a_proof_outranks_the_best_known_which_outranks_the_best_found():
         runs([110], instance="c", known=105),
     )
     references = {
-        c.subject.name: (c.subject.reference, c.subject.reference_kind) for c in found.cells
+        c.instance.name: (c.instance.reference, c.instance.reference_kind) for c in found.cells
     }
     assert references["a"] == (110, "best found")
     assert references["b"] == (105, "best known")
@@ -48,9 +48,9 @@ def test_budgets_group_whatever_their_spelling_and_sort_by_size():
     found = findings(
         *(runs([1], instance=name, budget=text) for text in texts for name in ("a", "bb"))
     )
-    order = [standing.level.text.replace("1_000", "1e3") for standing in found.standings]
+    order = [ranking.budget_group.text.replace("1_000", "1e3") for ranking in found.rankings]
     assert order == ["20NS", "1000NS", "1e3", "500ms", "2s"]
-    assert {len(standing.subjects) for standing in found.standings} == {2}
+    assert {len(ranking.instances) for ranking in found.rankings} == {2}
 
 
 def test_problems_are_compared_in_gaps_and_not_in_raw_values():
@@ -60,7 +60,7 @@ def test_problems_are_compared_in_gaps_and_not_in_raw_values():
         runs([10**6] * 5, "x", "large", known=10**6, sense="max"),
         runs([990_000] * 5, "y", "large", known=10**6, sense="max"),
     )
-    assert [(e.label, e.mean_gap) for e in found.standings[0].entries] == [("y", 0.5), ("x", 25)]
+    assert [(e.label, e.mean_gap) for e in found.rankings[0].entries] == [("y", 0.5), ("x", 25)]
 
 
 def test_a_method_gains_nothing_by_skipping_the_hard_instance():
@@ -69,7 +69,7 @@ def test_a_method_gains_nothing_by_skipping_the_hard_instance():
         runs([101], "all", "easy", known=100),
         runs([190], "all", "hard", known=100),
     )
-    assert [standing.entries[0].label for standing in found.standings] == ["all", "all"]
+    assert [ranking.entries[0].label for ranking in found.rankings] == ["all", "all"]
 
 
 @pytest.mark.parametrize(
@@ -84,7 +84,7 @@ def test_a_method_gains_nothing_by_skipping_the_hard_instance():
 )
 def test_the_verdict_says_how_sure_it_is(rival, words):
     found = findings(runs(range(100, 110), "x", known=100), runs(rival, "y", known=100))
-    assert words in verdict(found.standings[0])
+    assert words in verdict(found.rankings[0])
 
 
 def test_the_leader_is_tested_within_the_family_of_all_pairs():
@@ -97,12 +97,10 @@ def test_the_leader_is_tested_within_the_family_of_all_pairs():
 def test_friedman_and_the_critical_difference():
     table = np.random.default_rng(0).integers(100, 110, size=(14, 4)).tolist()
     groups = [runs([v], f"m{m}", f"i{i}") for i, row in enumerate(table) for m, v in enumerate(row)]
-    (standing,) = findings(*groups).standings
-    assert standing.friedman_p == pytest.approx(
-        stats.friedmanchisquare(*np.transpose(table)).pvalue
-    )
+    (ranking,) = findings(*groups).rankings
+    assert ranking.friedman_p == pytest.approx(stats.friedmanchisquare(*np.transpose(table)).pvalue)
     # The example of Demšar (2006), with 4 methods and 14 data sets.
-    assert standing.critical_difference == pytest.approx(1.25, abs=0.005)
+    assert ranking.critical_difference == pytest.approx(1.25, abs=0.005)
 
 
 @pytest.mark.parametrize(

@@ -2,9 +2,9 @@ from itertools import combinations
 
 import pytest
 
-from noisebench.analysis.baseline import saved
-from noisebench.analysis.cells import Absent, cells_of
-from noisebench.analysis.gate import judge
+from noisebench.analysis.baseline import to_saved_cell
+from noisebench.analysis.cells import AbsentRun, cells_of
+from noisebench.analysis.gate import check_cells
 from tests.support.studies import runs
 
 OLD = [1000, 1001, 1002, 1003, 1004, 1005]
@@ -12,8 +12,10 @@ WORSE = [value + 20 for value in OLD]
 
 
 def statuses(old, new, absent=(), **options):
-    outcomes = judge([saved(cell) for cell in cells_of(old)], cells_of(new, absent), **options)
-    return [outcome.status for outcome in outcomes]
+    checks = check_cells(
+        [to_saved_cell(cell) for cell in cells_of(old)], cells_of(new, absent), **options
+    )
+    return [check.status for check in checks]
 
 
 @pytest.mark.parametrize(
@@ -49,7 +51,7 @@ def test_more_cells_need_more_seeds():
 def test_cells_that_are_gone_new_unfinished_or_on_other_data():
     old = runs(OLD)
     assert statuses(old, runs(OLD, "other")) == ["missing", "new"]
-    assert statuses(old, old, [Absent("a", "sa", old[0].budget)]) == ["missing"]
+    assert statuses(old, old, [AbsentRun("a", "sa", old[0].budget)]) == ["missing"]
     assert statuses(old, runs(OLD, data="edited")) == ["changed"]
     assert statuses(old, runs(OLD, budget="1e3")) == ["ok"]
 

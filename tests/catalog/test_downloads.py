@@ -25,7 +25,7 @@ def test_the_command_fetches_a_set_and_prints_progress_and_paths(server, tmp_pat
 
 
 @pytest.mark.parametrize("failure", [500, 429, "cut", "wrong", "endless"])
-def test_passing_failures_are_tried_again(server, failure):
+def test_transient_failures_are_tried_again(server, failure):
     server.script += [failure, failure]
     assert catalog.fetch(["toy1"])["toy1"].read_bytes() == server.content
     assert len(server.requests) == 3

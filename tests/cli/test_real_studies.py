@@ -6,7 +6,7 @@ from msgspec.structs import replace
 
 import noisebench as nb
 from noisebench.cli.draw import drawing
-from noisebench.report.figures.solutions import embedded
+from noisebench.report.figures.solutions import classical_scaling
 from tests.support.studies import invoke, runs, stored
 
 GRID = """
@@ -79,6 +79,6 @@ def test_drawings_follow_the_solution():
 
 
 def test_cities_without_coordinates_keep_their_distances():
-    points = embedded(np.array([[0, 3, 5], [3, 0, 4], [5, 4, 0]]))
+    points = classical_scaling(np.array([[0, 3, 5], [3, 0, 4], [5, 4, 0]]))
     sides = np.linalg.norm(points - np.roll(points, -1, axis=0), axis=1)
     assert sides == pytest.approx([0.6, 0.8, 1])

@@ -119,16 +119,16 @@ def test_a_first_run_imports_nothing_inside_its_budget():
     script = """
 import sys
 import noisebench as nb
-from noisebench.experiment.execution import runner as perform
+from noisebench.experiment.execution import runner
 from noisebench.problems.generators import generate
 
-def watched(*given, execute=perform.execute, **options):
+def watched(*given, execute=runner.execute, **options):
     before = set(sys.modules)
     outcome = execute(*given, **options)
     print(sorted(set(sys.modules) - before))
     return outcome
 
-perform.execute = watched
+runner.execute = watched
 for kind in ("tsp-uniform", "lop-random", "cpp-random"):
     nb.solve(generate(kind, {"n": 30}), "sa", "20NS")
 """

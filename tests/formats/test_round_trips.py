@@ -15,8 +15,7 @@ from noisebench.formats import (
     write_instance,
     write_solution,
 )
-from tests.formats import test_lolib_cplib as test_counted_matrices
-from tests.formats import test_preflib as test_ballots
+from tests.formats import test_lolib_cplib, test_preflib
 from tests.formats.tables import test_tables
 from tests.formats.tsplib import test_tsplib
 
@@ -100,8 +99,8 @@ def test_solutions_come_back(tmp_path, instance, suffix, data):
 SAMPLES = [
     test_tsplib.POINTS,
     test_tsplib.explicit("UPPER_ROW", "1 2 3\n4 5 6\nFIXED_EDGES_SECTION\n1 2\n-1"),
-    *(test_counted_matrices.LOLIB, test_counted_matrices.CPLIB, test_counted_matrices.OLDER),
-    *(test_ballots.CURRENT, test_ballots.LEGACY),
+    *(test_lolib_cplib.LOLIB, test_lolib_cplib.CPLIB, test_lolib_cplib.OLDER),
+    *(test_preflib.CURRENT, test_preflib.LEGACY),
     *(test_tables.NAMED, test_tables.BARE, test_tables.LABELLED, test_tables.EDGES),
     *("TOUR_SECTION\n1 2\n3 4\n-1", "{1 2}\n{3 4}", "item,cluster\n0,1\n1,1\n2,0\n3,0"),
     '{"instance": {"problem": "tsp"}, "solution": [0, 1, 2, 3]}',

@@ -141,7 +141,9 @@ def test_verify_uses_the_code_that_made_the_results_and_catches_a_lie():
 def test_a_slurm_task_runs_the_code_as_it_was_submitted():
     campaign = Campaign(plan_grid(study(), allow_external=True), Store(Path("out")))
     submission = Submission.new(campaign.store)
-    submission.freeze(campaign.plan, campaign.shelf.fresh, [campaign.todo], lambda r: "a/x.json")
+    submission.freeze(
+        campaign.plan, campaign.instance_cache.fresh, [campaign.todo], lambda r: "a/x.json"
+    )
     run(out="here")
     Path("knapsack.py").unlink()
     Path("waves.py").write_text("broken(")

@@ -5,7 +5,7 @@ import pytest
 from matplotlib.colors import to_hex
 
 from noisebench.report.figures.gallery import charts_of
-from noisebench.report.figures.layout import looks_of
+from noisebench.report.figures.layout import styles_of
 from tests.support.studies import findings, invoke, runs, stored
 
 
@@ -48,8 +48,8 @@ def test_a_method_keeps_its_colour_where_others_are_absent():
     charts = {chart.name: chart for chart in charts_of(found)}
     (alone,), (_, second) = (charts[n].draw().axes[0].lines for n in ("sorted-1s", "sorted-1000"))
     assert to_hex(alone.get_color()) == to_hex(second.get_color())
-    looks = looks_of(map(str, range(100))).values()
-    assert len({(look["color"], look["marker"]) for look in looks}) == 100
+    styles = styles_of(map(str, range(100))).values()
+    assert len({(style["color"], style["marker"]) for style in styles}) == 100
 
 
 def test_many_instances_are_pooled_by_problem():

@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 import pytest
 from markdown_it import MarkdownIt
 
-from noisebench.analysis.gate import judge
+from noisebench.analysis.gate import check_cells
 from noisebench.report.data import as_csv
 from noisebench.report.document import printable
 from noisebench.report.gate import as_junit
@@ -78,7 +78,7 @@ def test_in_a_spreadsheet(found):
 
 
 def test_in_junit(found):
-    cases = ElementTree.fromstring(as_junit(judge([], found.cells))).iter("testcase")
+    cases = ElementTree.fromstring(as_junit(check_cells([], found.cells))).iter("testcase")
     assert {case.get("classname") for case in cases} == set(map(printable, NAMES))
 
 

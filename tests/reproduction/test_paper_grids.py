@@ -14,7 +14,7 @@ SHIPPED = sorted(path.relative_to(CONFIGS) for path in CONFIGS.glob("**/*.yaml")
 
 def needs_public_files(path):
     entries = (entry for block in Grid(path).experiments for entry in block.instances)
-    return any(wanted.recipe.needs_download() for entry in entries for wanted in entry.wanted())
+    return any(request.source.needs_download() for entry in entries for request in entry.requests())
 
 
 @pytest.mark.filterwarnings("error::noisebench.errors.InputWarning")

@@ -12,12 +12,12 @@ from noisebench.methods.base.params import Params
 from noisebench.methods.registry import all_methods
 
 
-class Mischief(Params, frozen=True, kw_only=True):
+class UnrulyParams(Params, frozen=True, kw_only=True):
     how: str = "none"
 
 
 @method("unruly")
-def unruly(run, params: Mischief):
+def unruly(run, params: UnrulyParams):
     """Misbehaves unless the working folder has a file named calm."""
     how = "none" if os.path.exists("calm") else params.how
     if how == "raise":

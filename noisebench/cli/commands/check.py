@@ -50,7 +50,7 @@ def command(
     """
     from noisebench.analysis.baseline import decode_baseline
     from noisebench.analysis.caveats import caveats_of
-    from noisebench.analysis.gate import BROKEN, judge
+    from noisebench.analysis.gate import FAILING, check_cells
     from noisebench.cli.load_results import chosen_cells
     from noisebench.report import gate
     from noisebench.report.document import printable
@@ -68,36 +68,36 @@ def command(
     if save:
         _save(cells, baseline, None if exact else alpha)
         return
-    saved = decode_baseline(baseline.read_bytes(), baseline)
-    outcomes = judge(saved, cells, alpha=alpha, tolerance=tolerance, exact=exact)
-    blocks = gate.summary(outcomes)
+    saved_cells = decode_baseline(baseline.read_bytes(), baseline)
+    checks = check_cells(saved_cells, cells, alpha=alpha, tolerance=tolerance, exact=exact)
+    blocks = gate.summary(checks)
     if junit:
-        write(junit, gate.as_junit(outcomes))
+        write(junit, gate.as_junit(checks))
     if summary:
         write(summary, as_markdown(blocks))
     show(blocks)
-    if any(outcome.status in BROKEN for outcome in outcomes):
+    if any(check.status in FAILING for check in checks):
         raise click.exceptions.Exit(1)
-    for outcome in outcomes:
-        if outcome.status == "undecidable":
-            raise InputError(outcome.reason)
+    for check in checks:
+        if check.status == "undecidable":
+            raise InputError(check.reason)
 
 
 def _save(cells: list["Cell"], path: Path, alpha: float | None) -> None:
-    from noisebench.analysis.baseline import encode_baseline, saved
-    from noisebench.analysis.gate import BROKEN, judge, seeds_needed
+    from noisebench.analysis.baseline import encode_baseline, to_saved_cell
+    from noisebench.analysis.gate import FAILING, check_cells, seeds_needed
     from noisebench.plurals import counted
     from noisebench.report.document import printable
 
     # A baseline with merge conflicts may be replaced; a grid named by mistake may not.
     if path.is_file() and (old := path.read_bytes().strip()) and b'"cells"' not in old:
         raise InputError("is not a baseline, so --save will not replace it", path)
-    broken = [outcome for outcome in judge([], cells) if outcome.status in BROKEN]
-    for outcome in broken:
-        click.echo(printable(f"error: not saved: {outcome.name}: {outcome.reason}"), err=True)
+    broken = [check for check in check_cells([], cells) if check.status in FAILING]
+    for check in broken:
+        click.echo(printable(f"error: not saved: {check.name}: {check.reason}"), err=True)
     if broken:
         raise click.exceptions.Exit(1)
-    write(path, encode_baseline(map(saved, cells)))
+    write(path, encode_baseline(map(to_saved_cell, cells)))
     click.echo(f"saved {counted(len(cells), 'cell')} to {path}", err=True)
     if alpha and min(len(cell.runs) for cell in cells) < (
         needed := seeds_needed(len(cells), alpha)

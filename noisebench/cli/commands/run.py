@@ -54,7 +54,7 @@ def command(
         raise click.UsageError("with --slurm, the workers of a task are set by --cpus, not -j")
 
     from noisebench.cli.progress import Downloads
-    from noisebench.cli.run import local as running
+    from noisebench.cli.run import local
     from noisebench.experiment.execution.campaign import Campaign, store_for
     from noisebench.experiment.execution.sharding import parse_shard
     from noisebench.experiment.planning.planner import plan_grid
@@ -63,24 +63,24 @@ def command(
     planned = plan_grid(grid, allow_external=allow_external, fetching=Downloads())
     store = store_for(planned.plan, out)
     if slurm:
-        from noisebench.cli.run import slurm as submitting
+        from noisebench.cli.run.slurm import follow, send, with_flags
         from noisebench.experiment.slurm.state import Queue
         from noisebench.experiment.slurm.submit import require_slurm
 
-        options = submitting.with_flags(planned.slurm, slurm_flags)
+        options = with_flags(planned.slurm, slurm_flags)
         if not dry_run:
             require_slurm()
         queue = Queue(store)
-    campaign = Campaign(planned, store, shard=part, force=force, tidy=not dry_run)
+    campaign = Campaign(planned, store, shard=part, force=force, clean_up=not dry_run)
     if dry_run:
-        campaign.survey.warn_of_damage()
+        campaign.completion.warn_of_damage()
     status = 0
     if slurm:
-        submitting.send(campaign, queue, options, dry=dry_run, fail_fast=fail_fast)
+        send(campaign, queue, options, dry=dry_run, fail_fast=fail_fast)
         if wait and not dry_run:
-            status = submitting.follow(campaign)
+            status = follow(campaign)
     elif dry_run:
-        running.dry_run(campaign, jobs)
+        local.dry_run(campaign, jobs)
     else:
-        status = running.run_here(campaign, jobs, fail_fast)
+        status = local.run_locally(campaign, jobs, fail_fast)
     click.get_current_context().exit(status)

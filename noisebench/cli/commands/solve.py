@@ -76,10 +76,10 @@ def command(
     written = written_params(find_method(method), param)
     loaded = catalog.load(instance, problem=problem, rounding=rounding)
     path = os.path.abspath(instance) if os.path.isfile(instance) else None
-    recipe = InstanceSource(None if path else loaded.name, path, problem=problem, rounding=rounding)
+    source = InstanceSource(None if path else loaded.name, path, problem=problem, rounding=rounding)
     with Watch(loaded) if watch else nullcontext() as watcher:
         record = solve_once(
-            loaded, method, written, budget, seed, source=recipe.source, watch=watcher
+            loaded, method, written, budget, seed, source=source.text, watch=watcher
         )
     if as_json:
         if record.solution and (names := names_of(loaded, record.solution)):

@@ -21,26 +21,26 @@ def command(
     After `run --slurm` it also counts those that are queued or running, and names the logs of
     failed tasks.
     """
-    from noisebench.cli.grid_status import Standing
+    from noisebench.cli.grid_status import GridStatus
     from noisebench.cli.progress import Downloads
     from noisebench.experiment.execution.campaign import store_for
-    from noisebench.experiment.execution.cost import Costs
+    from noisebench.experiment.execution.cost import CostModel
     from noisebench.experiment.execution.sharding import parse_shard, shard_of
     from noisebench.experiment.planning.planner import plan_grid
-    from noisebench.experiment.planning.stored_plan import recall_plan, unplanned
+    from noisebench.experiment.planning.stored_plan import no_stored_plan_error, plan_for_reading
 
     part = None if shard is None else parse_shard(shard)
     if allow_external:
         plan = plan_grid(grid, allow_external=True, fetching=Downloads()).plan
-    elif stored := recall_plan(grid, out, Downloads()):
+    elif stored := plan_for_reading(grid, out, Downloads()):
         plan = stored
     else:
-        raise unplanned(grid, "if you trust them, add --allow-external")
+        raise no_stored_plan_error(grid, "if you trust them, add --allow-external")
     runs = plan.runs()
     if part:
-        runs = shard_of(runs, *part, Costs(plan))
-    standing = Standing(runs, store_for(plan, out))
+        runs = shard_of(runs, *part, CostModel(plan))
+    status = GridStatus(runs, store_for(plan, out))
     if as_json:
-        click.echo(standing.as_json())
+        click.echo(status.as_json())
     else:
-        standing.show()
+        status.show()

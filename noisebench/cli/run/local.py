@@ -10,8 +10,8 @@ import click
 from noisebench.cli.progress import progress_log
 from noisebench.errors import InputError
 from noisebench.experiment.execution.campaign import Campaign
-from noisebench.experiment.execution.cost import in_words
-from noisebench.experiment.execution.log import Log, one_line
+from noisebench.experiment.execution.cost import format_duration
+from noisebench.experiment.execution.log import ProgressLog, one_line
 from noisebench.experiment.execution.resources import count_workers
 from noisebench.experiment.execution.runner import new_best_message
 from noisebench.experiment.plan.plan import PlannedRun
@@ -20,11 +20,11 @@ from noisebench.plurals import counted
 _ROWS = 20
 
 
-def run_here(campaign: Campaign, jobs: int | None, fail_fast: bool) -> int:
+def run_locally(campaign: Campaign, jobs: int | None, fail_fast: bool) -> int:
     """Returns the exit status."""
     log = progress_log()
     try:
-        summary = campaign.run_here(jobs, log, fail_fast=fail_fast)
+        summary = campaign.run_locally(jobs, log, fail_fast=fail_fast)
     except KeyboardInterrupt:
         click.echo(f"stopped: {_kept(campaign, log)}. To resume: {_resume()}", err=True)
         raise
@@ -34,7 +34,7 @@ def run_here(campaign: Campaign, jobs: int | None, fail_fast: bool) -> int:
         cause = f"cannot write: {error.strerror}; {_kept(campaign, log)}. To resume: {_resume()}"
         raise InputError(cause, error.filename) from None
     finally:
-        for record in log.news.values():  # again, where it cannot scroll away
+        for record in log.new_bests.values():  # again, where it cannot scroll away
             click.secho(one_line(f"*** {new_best_message(record)} ***"), err=True, bold=True)
     counts = f"{summary.done:,} done, {summary.failed:,} failed, {summary.missing:,} missing"
     said = f"{counts} of {counted(summary.total, 'run')} in {summary.folder}"
@@ -42,8 +42,8 @@ def run_here(campaign: Campaign, jobs: int | None, fail_fast: bool) -> int:
     return 1 if summary.failed else 0
 
 
-def _kept(campaign: Campaign, log: Log) -> str:
-    done = len(campaign.runs) - len(campaign.todo) + (log.tally.done if log.tally else 0)
+def _kept(campaign: Campaign, log: ProgressLog) -> str:
+    done = len(campaign.runs) - len(campaign.todo) + (log.progress.done if log.progress else 0)
     state = "made again; the others keep their results" if campaign.force else "done and kept"
     return f"{done:,} of {counted(len(campaign.runs), 'run')} are {state}"
 
@@ -54,11 +54,11 @@ def _resume() -> str:
 
 def describe(campaign: Campaign, runs: Sequence[PlannedRun], cpu_seconds: float) -> None:
     """What a dry run says about the runs that would be made."""
-    plan, survey = campaign.plan, campaign.survey
+    plan, completion = campaign.plan, campaign.completion
     click.echo(
         one_line(
             f"{counted(len(campaign.runs), 'run')} in {campaign.store.folder}: "
-            f"{survey.done:,} done, {len(runs):,} to run"
+            f"{completion.done:,} done, {len(runs):,} to run"
         )
     )
     counts: Counter[str] = Counter()
@@ -67,14 +67,14 @@ def describe(campaign: Campaign, runs: Sequence[PlannedRun], cpu_seconds: float)
         name = plan.instances[run.cell.instance].info.name
         counts[name] += 1
         seconds[name] = seconds.get(name, 0) + campaign.costs(run)
-    dearest = sorted(seconds, key=lambda name: -seconds[name])[:_ROWS]
-    width = max(map(len, dearest), default=0)
-    for name in dearest:
-        row = f"  {name:<{width}} {counts[name]:>9,} to run {in_words(seconds[name]):>9}"
+    costliest = sorted(seconds, key=lambda name: -seconds[name])[:_ROWS]
+    width = max(map(len, costliest), default=0)
+    for name in costliest:
+        row = f"  {name:<{width}} {counts[name]:>9,} to run {format_duration(seconds[name]):>9}"
         click.echo(one_line(row))
     if len(seconds) > _ROWS:
         click.echo(f"  and {counted(len(seconds) - _ROWS, 'cheaper instance')}")
-    click.echo(f"estimated cost: {in_words(cpu_seconds)} of CPU time")
+    click.echo(f"estimated cost: {format_duration(cpu_seconds)} of CPU time")
 
 
 def dry_run(campaign: Campaign, jobs: int | None) -> None:
@@ -84,4 +84,4 @@ def dry_run(campaign: Campaign, jobs: int | None) -> None:
     if runs:
         workers = count_workers(jobs, len(runs), campaign.largest_memory(runs))
         wall = max(total / workers, max(map(campaign.costs, runs)))
-        click.echo(f"about {in_words(wall)} on {counted(workers, 'worker')}")
+        click.echo(f"about {format_duration(wall)} on {counted(workers, 'worker')}")

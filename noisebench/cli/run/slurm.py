@@ -7,11 +7,11 @@ from typing import Any
 import click
 from msgspec.structs import replace
 
-from noisebench.cli.grid_status import Standing
+from noisebench.cli.grid_status import GridStatus
 from noisebench.cli.run.local import describe
 from noisebench.errors import InputError
 from noisebench.experiment.execution.campaign import Campaign
-from noisebench.experiment.execution.cost import in_words
+from noisebench.experiment.execution.cost import format_duration
 from noisebench.experiment.execution.log import one_line
 from noisebench.experiment.grid.slurm import SlurmOptions, megabytes, minutes, sbatch_option, word
 from noisebench.experiment.slurm.cluster import active_tasks, array_limit
@@ -46,7 +46,7 @@ def send(
     if not dry:
         campaign.open_folder()
     if packing is None:
-        click.echo(f"nothing to submit: {campaign.survey.done:,} done, {held:,} in the queue")
+        click.echo(f"nothing to submit: {campaign.completion.done:,} done, {held:,} in the queue")
     elif dry:
         describe(campaign, runs, packing.cpu_seconds)
         click.echo(f"would submit {_in_brief(packing, held)}")
@@ -66,7 +66,7 @@ def send(
 def _in_brief(packing: Packing, held: int) -> str:
     runs, tasks = counted(sum(map(len, packing.tasks)), "run"), counted(len(packing.tasks), "task")
     rest = f"; {held:,} more are in the queue already" if held else ""
-    return f"{runs} in {tasks} of up to about {in_words(packing.longest)}{rest}"
+    return f"{runs} in {tasks} of up to about {format_duration(packing.longest)}{rest}"
 
 
 def follow(campaign: Campaign) -> int:
@@ -91,6 +91,6 @@ def follow(campaign: Campaign) -> int:
         cancel = "; ".join(f"scancel --name {name}" for name in sorted(names))
         click.echo(f"stopped waiting, but the tasks go on. To cancel them: {cancel}", err=True)
         raise
-    standing = Standing(campaign.runs, campaign.store)
-    standing.show()
-    return 0 if standing.counts["done"] == standing.counts["total"] else 1
+    status = GridStatus(campaign.runs, campaign.store)
+    status.show()
+    return 0 if status.counts["done"] == status.counts["total"] else 1

@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from noisebench.errors import InputError
-from noisebench.experiment.execution.cost import in_words
+from noisebench.experiment.execution.cost import format_duration
 from noisebench.experiment.execution.log import one_line
 from noisebench.experiment.grid.document import Node, parse, scalar
 from noisebench.experiment.grid.faults import Faults
@@ -64,7 +64,7 @@ def show_result(record: Record, instance: Instance) -> None:
     if record.gap is not None:
         known = "the optimum" if instance.proved else "the best known"
         rows["gap"] = f"{record.gap:.4g}% from {known}, {instance.best_known}"
-    rows["work"] = f"{record.trials:,} trials in {in_words(record.cpu_seconds)}"
+    rows["work"] = f"{record.trials:,} trials in {format_duration(record.cpu_seconds)}"
     details = [
         f"{key}={spelled(float(f'{value:.6g}') if isinstance(value, float) else value)}"
         for key, value in record.details.items()

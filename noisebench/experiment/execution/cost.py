@@ -8,7 +8,7 @@ from msgspec.structs import replace
 
 from noisebench.experiment.execution.runner import Runner
 from noisebench.experiment.plan.budget import parse_budget
-from noisebench.experiment.plan.plan import Cell, Plan, PlannedRun
+from noisebench.experiment.plan.plan import Plan, PlannedCell, PlannedRun
 from noisebench.methods.registry import find_method
 from noisebench.problems import Instance
 
@@ -20,12 +20,12 @@ _PROBE = parse_budget("20ms")
 _PROBING_SECONDS = 2.0
 
 
-class Costs:
+class CostModel:
     """Seconds for a run of each cell. Until `measure` is called they depend on the plan alone."""
 
     def __init__(self, plan: Plan) -> None:
         self.plan = plan
-        self._spent: Mapping[str, float] = {}
+        self._longest_seconds: Mapping[str, float] = {}
         # By instance and method name: seconds a trial, and the time at which it stops unasked.
         self._probed: dict[tuple[int, str], tuple[float, float]] = {}
         self._slowest: dict[str, float] = {}
@@ -36,9 +36,9 @@ class Costs:
             self._known[run.cell.key] = _SECONDS_A_RUN + self._estimate(run.cell)
         return self._known[run.cell.key]
 
-    def _estimate(self, cell: Cell) -> float:
-        if cell.key in self._spent:
-            return self._spent[cell.key]
+    def _estimate(self, cell: PlannedCell) -> float:
+        if cell.key in self._longest_seconds:
+            return self._longest_seconds[cell.key]
         name = self.plan.methods[cell.method].info.name
         unprobed = self._slowest.get(name, _SECONDS_A_TRIAL), math.inf
         pace, most = self._probed.get((cell.instance, name), unprobed)
@@ -50,14 +50,14 @@ class Costs:
         self,
         runs: Iterable[PlannedRun],
         instances: Callable[[int], Instance],
-        spent: Mapping[str, float],
+        longest_seconds: Mapping[str, float],
     ) -> None:
         """Learns from finished runs, and from a brief try of each method on each instance."""
-        self._spent, self._known = spent, {}
-        pairs: dict[tuple[int, str], Cell] = {}
-        for cell in {run.cell: None for run in runs if run.cell.key not in spent}:
+        self._longest_seconds, self._known = longest_seconds, {}
+        pairs: dict[tuple[int, str], PlannedCell] = {}
+        for cell in {run.cell: None for run in runs if run.cell.key not in longest_seconds}:
             pairs.setdefault((cell.instance, self.plan.methods[cell.method].info.name), cell)
-        prober = Runner(replace(self.plan, budgets=[_PROBE]), instances)
+        probe_runner = Runner(replace(self.plan, budgets=[_PROBE]), instances)
         deadline = time.process_time() + _PROBING_SECONDS
         # The largest first: they cost the most, and stand for those that time does not allow.
         for pair in sorted(pairs, key=lambda pair: (-self.plan.instances[pair[0]].size, pair[0])):
@@ -65,7 +65,7 @@ class Costs:
             late = time.process_time() > deadline and name in self._slowest
             if late or find_method(name).runs_programs:
                 continue
-            record = prober.attempt(PlannedRun("", replace(pairs[pair], budget=0), 0))
+            record = probe_runner.attempt(PlannedRun("", replace(pairs[pair], budget=0), 0))
             if record.status == "ok":
                 stopped = record.cpu_seconds < 0.7 * float(_PROBE.amount)
                 # A method that is still setting up has made too few trials to tell its pace.
@@ -74,9 +74,9 @@ class Costs:
                 self._slowest[name] = max(pace, self._slowest.get(name, 0))
 
 
-def in_words(seconds: float) -> str:
+def format_duration(seconds: float) -> str:
     """
-    >>> [in_words(s) for s in (0.0123, 4.26, 75, 4000, 1e6)]
+    >>> [format_duration(s) for s in (0.0123, 4.26, 75, 4000, 1e6)]
     ['12 ms', '4.3 s', '75 s', '67 min', '278 h']
     """
     for unit, length, below in (("ms", 1e-3, 1000), ("s", 1, 100), ("min", 60, 100)):

@@ -3,8 +3,8 @@
 import sys
 from collections import Counter
 
-from noisebench.experiment.execution.cost import in_words
-from noisebench.experiment.execution.progress import Listener, Tally
+from noisebench.experiment.execution.cost import format_duration
+from noisebench.experiment.execution.progress import PoolProgress, ProgressListener
 from noisebench.experiment.execution.runner import new_best_message
 from noisebench.experiment.record import Record
 from noisebench.plurals import counted
@@ -13,31 +13,35 @@ from noisebench.sense import sign_of
 _SHOWN = 3  # of the failures that share a cause
 
 
-class Log(Listener):
+class ProgressLog(ProgressListener):
     def __init__(self) -> None:
-        self.tally: Tally | None = None
-        self.news: dict[str, Record] = {}  # the best run beyond the best known, by instance
+        self.progress: PoolProgress | None = None
+        self.new_bests: dict[str, Record] = {}  # the best run beyond the best known, by instance
         self._causes: Counter[str] = Counter()
         self._next_line = 5.0
 
     def say(self, text: str) -> None:
         print(one_line(text), file=sys.stderr, flush=True)
 
-    def started(self, tally: Tally) -> None:
-        self.tally = tally
-        self.say(f"running {counted(tally.total, 'run')} on {counted(tally.workers, 'worker')}")
+    def started(self, progress: PoolProgress) -> None:
+        self.progress = progress
+        self.say(
+            f"running {counted(progress.total, 'run')} on {counted(progress.workers, 'worker')}"
+        )
 
-    def advanced(self, tally: Tally) -> None:
-        if tally.elapsed >= self._next_line:
-            self._next_line = tally.elapsed + min(300, max(5, tally.elapsed / 4))
-            self.say(f"{tally.done + tally.failed:,}/{tally.total:,} runs, {standing(tally)}")
+    def advanced(self, progress: PoolProgress) -> None:
+        if progress.elapsed >= self._next_line:
+            self._next_line = progress.elapsed + min(300, max(5, progress.elapsed / 4))
+            self.say(
+                f"{progress.done + progress.failed:,}/{progress.total:,} runs, {_outlook(progress)}"
+            )
 
-    def noted(self, record: Record, path: str) -> None:
+    def notable_run(self, record: Record, path: str) -> None:
         if record.error is None:
             sign = sign_of(record.instance.sense)
-            best = self.news.get(record.instance.name)
+            best = self.new_bests.get(record.instance.name)
             if best is None or sign * (record.value or 0) < sign * (best.value or 0):
-                self.news[record.instance.name] = record
+                self.new_bests[record.instance.name] = record
                 self.say(f"{new_best_message(record)}: {path}")
             return
         self._causes[record.error] += 1
@@ -45,16 +49,19 @@ class Log(Listener):
             run = f"{record.method.label}, {record.budget.text}, seed {record.seed}"
             self.say(f"failed: {record.instance.name}, {run}: {record.error} ({path})")
 
-    def ended(self, tally: Tally) -> None:
+    def ended(self, progress: PoolProgress) -> None:
         self.say(
-            f"ran {tally.done + tally.failed:,} of {tally.total:,} in {in_words(tally.elapsed)}"
+            f"ran {progress.done + progress.failed:,} of {progress.total:,} "
+            f"in {format_duration(progress.elapsed)}"
         )
 
 
-def standing(tally: Tally) -> str:
-    left = tally.seconds_left()
-    failed = f"{tally.failed:,} failed, " if tally.failed else ""
-    return failed + ("time left unknown" if left is None else f"{in_words(max(left, 1))} left")
+def _outlook(progress: PoolProgress) -> str:
+    left = progress.seconds_left()
+    failed = f"{progress.failed:,} failed, " if progress.failed else ""
+    return failed + (
+        "time left unknown" if left is None else f"{format_duration(max(left, 1))} left"
+    )
 
 
 def one_line(text: str) -> str:

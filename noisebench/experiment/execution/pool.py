@@ -6,9 +6,14 @@ import time
 from multiprocessing.connection import wait
 
 from noisebench.errors import InputError
-from noisebench.experiment.execution.progress import Listener, Tally
+from noisebench.experiment.execution.progress import PoolProgress, ProgressListener
 from noisebench.experiment.execution.signals import STOP_SIGNALS, deferring_stops
-from noisebench.experiment.execution.worker import Reply, Work, Worker, uninterrupted
+from noisebench.experiment.execution.worker import (
+    BatchReply,
+    Worker,
+    Workload,
+    blocking_stop_signals,
+)
 from noisebench.experiment.storage.store import save
 
 _TICK = 0.1
@@ -17,48 +22,59 @@ _GRACE = 0.4  # for a worker to finish the file that it is writing
 
 
 class Pool:
-    def __init__(self, work: Work, tally: Tally, listener: Listener, *, fail_fast: bool) -> None:
-        self.work, self.tally, self.listener, self.fail_fast = work, tally, listener, fail_fast
+    def __init__(
+        self, work: Workload, progress: PoolProgress, listener: ProgressListener, *, fail_fast: bool
+    ) -> None:
+        self.work, self.progress, self.listener, self.fail_fast = (
+            work,
+            progress,
+            listener,
+            fail_fast,
+        )
         self.workers: list[Worker] = []
         # A heap of the stretches of runs that no worker holds.
         self.waiting = [(0, len(work.runs))] if work.runs else []
-        self.false_starts = 0
+        self.failed_starts = 0
 
     def run(self) -> None:
         """Returns when all runs are stored. However it ends, no worker is left."""
-        self.listener.started(self.tally)
+        self.listener.started(self.progress)
         try:
-            while not (self.fail_fast and self.tally.failed) and (busy := self._hand_out()):
+            while not (self.fail_fast and self.progress.failed) and (
+                busy := self._assign_batches()
+            ):
                 ready = wait([worker.connection for worker in busy], _TICK)
                 for worker in busy:
                     if worker.connection in ready or worker.has_ended():
                         self._collect(worker)
-                self.listener.advanced(self.tally)
+                self.listener.advanced(self.progress)
         finally:
             with deferring_stops():
                 self._stop(self.workers)
                 for worker in self.workers:
-                    if worker.batch and worker.place > worker.batch.start:
-                        self.tally.add(self.work.runs[worker.batch.start : worker.place], 0)
-                self.listener.ended(self.tally)
+                    if worker.batch and worker.position > worker.batch.start:
+                        self.progress.add(self.work.runs[worker.batch.start : worker.position], 0)
+                self.listener.ended(self.progress)
 
-    def _hand_out(self) -> list[Worker]:
+    def _assign_batches(self) -> list[Worker]:
         """Gives every free worker a batch, and returns the busy ones."""
         for worker in self.workers:
             if self.waiting and not worker.batch:
                 worker.give(self._next_batch())
-        while self.waiting and len(self.workers) < self.tally.workers:
-            with deferring_stops(), uninterrupted():
+        while self.waiting and len(self.workers) < self.progress.workers:
+            with deferring_stops(), blocking_stop_signals():
                 self.workers.append(Worker(self.work, self.workers))
             self.workers[-1].give(self._next_batch())
         return [worker for worker in self.workers if worker.batch]
 
     def _next_batch(self) -> range:
         start, end = heapq.heappop(self.waiting)
-        left = self.tally.total - self.tally.done - self.tally.failed
-        last = min(end, start + max(1, left // (4 * self.tally.workers)))
-        stop, cost = start + 1, self.tally.cost(self.work.runs[start])
-        while stop < last and (cost := cost + self.tally.cost(self.work.runs[stop])) < _BATCH_COST:
+        left = self.progress.total - self.progress.done - self.progress.failed
+        last = min(end, start + max(1, left // (4 * self.progress.workers)))
+        stop, cost = start + 1, self.progress.cost(self.work.runs[start])
+        while (
+            stop < last and (cost := cost + self.progress.cost(self.work.runs[stop])) < _BATCH_COST
+        ):
             stop += 1
         if stop < end:
             heapq.heappush(self.waiting, (stop, end))
@@ -75,36 +91,36 @@ class Pool:
             heapq.heappush(self.waiting, (reply.reached, batch.stop))
         runs = self.work.runs[batch.start : reply.reached]
         failed = reply.notable is not None and reply.notable.status == "failed"
-        self.tally.add(runs, time.monotonic() - worker.since, last_failed=failed)
+        self.progress.add(runs, time.monotonic() - worker.since, last_failed=failed)
         if reply.notable is not None:
-            self.listener.noted(reply.notable, self.work.path_of(runs[-1]))
+            self.listener.notable_run(reply.notable, self.work.path_of(runs[-1]))
         if reply.fatal is not None:
             raise reply.fatal
 
-    def _after_crash(self, worker: Worker) -> Reply:
+    def _after_crash(self, worker: Worker) -> BatchReply:
         """Fails the run that the worker had in hand, and no other."""
         with deferring_stops():
             self._stop([worker])
             self.workers.remove(worker)
-        status, place = worker.status or 0, worker.place
+        status, position = worker.status or 0, worker.position
         if -status in STOP_SIGNALS:
             time.sleep(_GRACE)  # a scheduler signals every process: let ours arrive and interrupt
         ending = f"exited with status {status}"
         if status < 0:
             ending = f"was killed by signal {-status} ({signal.strsignal(-status)})"
             ending += ", perhaps for lack of memory" if status == -signal.SIGKILL else ""
-        self.false_starts = self.false_starts + 1 if place < 0 else 0
-        if self.false_starts > 2 * self.tally.workers + 2:
+        self.failed_starts = self.failed_starts + 1 if position < 0 else 0
+        if self.failed_starts > 2 * self.progress.workers + 2:
             raise RuntimeError(f"workers do not start: the last one {ending}")
-        if place not in worker.batch:
-            return Reply(max(place, worker.batch.start))
-        run = self.work.runs[place]
-        record = self.work.performer.failure(run, f"the worker {ending}")
+        if position not in worker.batch:
+            return BatchReply(max(position, worker.batch.start))
+        run = self.work.runs[position]
+        record = self.work.runner.failure(run, f"the worker {ending}")
         try:
             save(record, self.work.path_of(run))
         except (OSError, InputError) as error:
-            return Reply(place, fatal=error)
-        return Reply(place + 1, record)
+            return BatchReply(position, fatal=error)
+        return BatchReply(position + 1, record)
 
     @staticmethod
     def _stop(workers: list[Worker]) -> None:

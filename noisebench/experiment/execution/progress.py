@@ -9,7 +9,7 @@ from noisebench.experiment.plan.plan import PlannedRun
 from noisebench.experiment.record import Record
 
 
-class Tally:
+class PoolProgress:
     def __init__(self, runs: Sequence[PlannedRun], cost: Cost, workers: int) -> None:
         self.total = len(runs)
         self.workers = workers
@@ -17,10 +17,10 @@ class Tally:
         self.cost = cost
         self._started = self._updated = time.monotonic()
         # Estimates are wrong by a factor that depends mostly on the method, so each has its own.
-        self._ahead: dict[int, float] = defaultdict(float)
-        self._behind: dict[int, tuple[float, float]] = {}  # estimated and actual seconds
+        self._estimates_left: dict[int, float] = defaultdict(float)
+        self._finished: dict[int, tuple[float, float]] = {}  # estimated and actual seconds
         for run in runs:
-            self._ahead[run.cell.method] += cost(run)
+            self._estimates_left[run.cell.method] += cost(run)
 
     @property
     def elapsed(self) -> float:
@@ -33,33 +33,33 @@ class Tally:
         whole = sum(map(self.cost, runs))
         for run in runs:
             cost, method = self.cost(run), run.cell.method
-            self._ahead[method] -= cost
-            estimated, actual = self._behind.get(method, (0, 0))
-            self._behind[method] = estimated + cost, actual + seconds * cost / whole
+            self._estimates_left[method] -= cost
+            estimated, actual = self._finished.get(method, (0, 0))
+            self._finished[method] = estimated + cost, actual + seconds * cost / whole
 
     def seconds_left(self) -> float | None:
-        if not self._behind:
+        if not self._finished:
             return None
-        estimated, actual = map(sum, zip(*self._behind.values(), strict=True))
+        estimated, actual = map(sum, zip(*self._finished.values(), strict=True))
         left = 0.0
-        for method, ahead in self._ahead.items():
-            guessed, taken = self._behind.get(method, (estimated, actual))
+        for method, ahead in self._estimates_left.items():
+            guessed, taken = self._finished.get(method, (estimated, actual))
             left += ahead * taken / guessed
         busy = max(1, min(self.workers, self.total - self.done - self.failed))
         return max(0.0, left / busy - (time.monotonic() - self._updated))
 
 
-class Listener:
+class ProgressListener:
     """Hears of a pool's progress. This one stays silent."""
 
-    def started(self, tally: Tally) -> None:
+    def started(self, progress: PoolProgress) -> None:
         """Before the first run."""
 
-    def advanced(self, tally: Tally) -> None:
+    def advanced(self, progress: PoolProgress) -> None:
         """About ten times a second, or more often."""
 
-    def noted(self, record: Record, path: str) -> None:
+    def notable_run(self, record: Record, path: str) -> None:
         """A run has failed, or beaten a best-known value."""
 
-    def ended(self, tally: Tally) -> None:
+    def ended(self, progress: PoolProgress) -> None:
         """After the last run, or an interruption."""

@@ -23,7 +23,7 @@ from noisebench.problems import Instance, Solution
 from noisebench.sense import sign_of
 
 
-class Files:
+class FormatFiles:
     """The file formats, for methods that talk to other programs."""
 
     def __init__(self, folder: str) -> None:
@@ -44,7 +44,7 @@ class Runner:
     def __init__(self, plan: Plan, instances: Callable[[int], Instance]) -> None:
         self.plan = plan
         self.instances = instances
-        self._files = Files(plan.folder)
+        self._files = FormatFiles(plan.folder)
         self._methods: dict[int, tuple[Method, Params]] = {}
 
     def attempt(self, run: PlannedRun) -> Record:
@@ -80,11 +80,11 @@ class Runner:
             watch=watch,
         )
         record.status, record.error = "ok", None
-        record.value, record.solution = plain(outcome.value), plain(outcome.solution)
+        record.value, record.solution = as_builtins(outcome.value), as_builtins(outcome.solution)
         record.gap = gap(outcome.value, planned.info.best_known, planned.info.sense)
         record.trials, record.accepted = int(outcome.trials), int(outcome.accepted)
         record.cpu_seconds, record.trace = outcome.cpu_seconds, outcome.trace
-        record.details = plain(outcome.details)
+        record.details = as_builtins(outcome.details)
         if planned.proved and beats_best_known(record):
             return self._impossible(run, record)
         return record
@@ -112,7 +112,7 @@ class Runner:
         return failure
 
 
-def plain(data: Any) -> Any:
+def as_builtins(data: Any) -> Any:
     return msgspec.to_builtins(data, enc_hook=_from_numpy, str_keys=True)
 
 

@@ -10,19 +10,19 @@ from noisebench.experiment.plan.plan import PlannedRun
 Cost = Callable[[PlannedRun], float]
 
 
-def deal(runs: Sequence[PlannedRun], hands: int, cost: Cost) -> list[list[PlannedRun]]:
+def partition_lpt(runs: Sequence[PlannedRun], count: int, cost: Cost) -> list[list[PlannedRun]]:
     """Gives each run, dearest first, to the hand with the least so far. No hand is left empty.
 
     Two hands then differ by at most one run's cost. The runs of a cell lie together, so they
     spread evenly: every hand gets its share of every method.
     """
-    dealt: list[list[PlannedRun]] = [[] for _ in range(min(hands, len(runs)))]
-    loads = [(0, hand) for hand in range(len(dealt))]
+    shards: list[list[PlannedRun]] = [[] for _ in range(min(count, len(runs)))]
+    loads = [(0, shard) for shard in range(len(shards))]
     for run in sorted(runs, key=lambda run: (-cost(run), run.cell.key, run.seed)):
-        load, hand = loads[0]
-        dealt[hand].append(run)
-        heapq.heapreplace(loads, (load + round(cost(run) * 1e9), hand))
-    return dealt
+        load, shard = loads[0]
+        shards[shard].append(run)
+        heapq.heapreplace(loads, (load + round(cost(run) * 1e9), shard))
+    return shards
 
 
 def parse_shard(text: str) -> tuple[int, int]:
@@ -37,21 +37,23 @@ def parse_shard(text: str) -> tuple[int, int]:
 
 
 def shard_of(runs: Sequence[PlannedRun], k: int, n: int, cost: Cost) -> list[PlannedRun]:
-    hands = deal(runs, n, cost)
-    return hands[k] if k < len(hands) else []
+    shards = partition_lpt(runs, n, cost)
+    return shards[k] if k < len(shards) else []
 
 
-def in_working_order(runs: Sequence[PlannedRun], cost: Cost) -> list[PlannedRun]:
+def in_execution_order(runs: Sequence[PlannedRun], cost: Cost) -> list[PlannedRun]:
     """One instance after another, so that a worker loads each once.
 
     Dear runs go first, so that no worker is left alone with one at the end. Methods alternate,
     so that a spell of load on the machine biases none.
     """
-    dearest: dict[int, float] = {}
+    costliest: dict[int, float] = {}
     for run in runs:
-        dearest[run.cell.instance] = max(cost(run), dearest.get(run.cell.instance, 0))
+        costliest[run.cell.instance] = max(cost(run), costliest.get(run.cell.instance, 0))
     ordered = sorted(runs, key=lambda run: run.seed)
     ordered.sort(key=cost, reverse=True)
-    rank = {place: r for r, place in enumerate(sorted(dearest, key=lambda p: -dearest[p]))}
+    rank = {
+        position: r for r, position in enumerate(sorted(costliest, key=lambda p: -costliest[p]))
+    }
     ordered.sort(key=lambda run: rank[run.cell.instance])
     return ordered

@@ -7,12 +7,12 @@ from pathlib import Path
 from typing import Any
 
 from noisebench.errors import InputError
-from noisebench.experiment.execution.runner import Runner, plain
+from noisebench.experiment.execution.runner import Runner, as_builtins
 from noisebench.experiment.grid.fields import with_settings
 from noisebench.experiment.plan.budget import parse_budget
 from noisebench.experiment.plan.instance_source import planned_instance
 from noisebench.experiment.plan.methods import checked_params, planned_method
-from noisebench.experiment.plan.plan import MAX_SEED, Block, Plan
+from noisebench.experiment.plan.plan import MAX_SEED, Plan, PlanBlock
 from noisebench.experiment.planning.planner import read_start
 from noisebench.experiment.record import Record
 from noisebench.methods.registry import find_method
@@ -39,7 +39,7 @@ def solve_once(
     ):
         raise InputError(f"a seed must be a whole number from 0 to 2^63 - 1, not {seed!r}")
     planned = planned_instance(instance, instance.name, source or instance.source)
-    written = plain(dict(written))
+    written = as_builtins(dict(written))
     if isinstance(written.get("start"), list | tuple):
         planned.starts[_GIVEN] = instance.check(written["start"]).tolist()
         written["start"] = _GIVEN
@@ -59,6 +59,6 @@ def solve_once(
             )
         ],
         budgets=[parse_budget(budget)],
-        blocks=[Block([0], [0], [0], [int(seed)])],
+        blocks=[PlanBlock([0], [0], [0], [int(seed)])],
     )
     return Runner(plan, lambda _: instance).perform(plan.runs()[0], watch)

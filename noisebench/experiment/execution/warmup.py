@@ -16,7 +16,7 @@ from noisebench.methods.base.params import Params
 from noisebench.problems import Instance
 from noisebench.problems.registry import BUILT_IN
 
-_rehearsed: set[tuple[object, ...]] = set()
+_warmed_up: set[tuple[object, ...]] = set()
 
 
 def warm_up(method: Method, params: Params, instance: Instance) -> None:
@@ -27,9 +27,9 @@ def warm_up(method: Method, params: Params, instance: Instance) -> None:
         v for field in params.__struct_fields__ if isinstance(v := getattr(params, field), str)
     )
     key = (method.name, instance.problem, *words)
-    if key in _rehearsed or not built_in:
+    if key in _warmed_up or not built_in:
         return
-    _rehearsed.add(key)
+    _warmed_up.add(key)
     with suppress(Exception), warnings.catch_warnings(action="ignore"):  # the real run will tell
         # A plug-in's problem has no toy. Any other loads the code that all problems share.
         toy = BUILT_IN.get(instance.problem, BUILT_IN["lop"]).toy()

@@ -29,13 +29,13 @@ from noisebench.experiment.storage.store import save
 _BATCH_SECONDS = 0.1  # then the rest of a batch goes back, in case its cost was misjudged
 
 
-class Work(NamedTuple):
+class Workload(NamedTuple):
     runs: Sequence[PlannedRun]
-    performer: Runner
+    runner: Runner
     path_of: Callable[[PlannedRun], str]
 
 
-class Reply(NamedTuple):
+class BatchReply(NamedTuple):
     """Ends a batch. The runs before `reached` are stored, and only the last can be notable."""
 
     reached: int
@@ -44,7 +44,7 @@ class Reply(NamedTuple):
 
 
 @contextmanager
-def uninterrupted() -> Iterator[None]:
+def blocking_stop_signals() -> Iterator[None]:
     """Blocks stop signals, in this thread and in a process that it forks."""
     before = signal.pthread_sigmask(signal.SIG_BLOCK, STOP_SIGNALS)
     try:
@@ -56,14 +56,14 @@ def uninterrupted() -> Iterator[None]:
 class Worker:
     """The parent's handle. Create it while stops are deferred and blocked."""
 
-    def __init__(self, work: Work, others: Iterable["Worker"]) -> None:
+    def __init__(self, work: Workload, others: Iterable["Worker"]) -> None:
         self.batch = range(0)  # places in the list of runs
         self.since = 0.0
         self.status: int | None = None
         self.connection, self._far_end = Pipe()
-        lifeline, self._lifeline = os.pipe()
+        parent_pipe, self._parent_pipe = os.pipe()
         # Shared memory that outlives a crash: the place of the run in hand, or -1 before a batch.
-        self._place = memoryview(mmap.mmap(-1, 8)).cast("q")
+        self._position = memoryview(mmap.mmap(-1, 8)).cast("q")
         _flush()
         with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
             self.pid = os.fork()  # the warning is about NumPy's idle threads, which survive it
@@ -71,7 +71,7 @@ class Worker:
             try:
                 for worker in (self, *others):
                     worker.close()
-                _detach(lifeline)
+                _detach(parent_pipe)
                 self._serve(work)
             except (EOFError, ConnectionError):
                 os._exit(0)
@@ -81,15 +81,15 @@ class Worker:
                 os._exit(1)
         with suppress(OSError):  # both sides set it, since either may come first
             os.setpgid(self.pid, self.pid)
-        os.close(lifeline)
+        os.close(parent_pipe)
         self._far_end.close()
 
     @property
-    def place(self) -> int:
-        return self._place[0]
+    def position(self) -> int:
+        return self._position[0]
 
     def give(self, batch: range) -> None:
-        self.batch, self.since, self._place[0] = batch, time.monotonic(), -1
+        self.batch, self.since, self._position[0] = batch, time.monotonic(), -1
         with suppress(OSError):  # its death is noticed when its reply is awaited
             self.connection.send(batch)
 
@@ -108,34 +108,34 @@ class Worker:
 
     def close(self) -> None:
         self.connection.close()
-        os.close(self._lifeline)
+        os.close(self._parent_pipe)
 
-    def _serve(self, work: Work) -> None:
+    def _serve(self, work: Workload) -> None:
         while True:
             reply = self._work_on(work, self._far_end.recv())
             _flush()
             self._far_end.send(reply)
 
-    def _work_on(self, work: Work, batch: range) -> Reply:
+    def _work_on(self, work: Workload, batch: range) -> BatchReply:
         deadline = time.monotonic() + _BATCH_SECONDS
-        self._place[0] = batch.start
-        for place in batch:
-            run = work.runs[place]
-            record = work.performer.attempt(run)
+        self._position[0] = batch.start
+        for position in batch:
+            run = work.runs[position]
+            record = work.runner.attempt(run)
             try:
-                with uninterrupted():
+                with blocking_stop_signals():
                     save(record, work.path_of(run))
-                    self._place[0] = place + 1
+                    self._position[0] = position + 1
             except (OSError, InputError) as error:
-                return Reply(place, fatal=error)
+                return BatchReply(position, fatal=error)
             if record.status == "failed" or beats_best_known(record):
-                return Reply(place + 1, record)
+                return BatchReply(position + 1, record)
             if time.monotonic() > deadline:
-                return Reply(place + 1)
-        return Reply(batch.stop)
+                return BatchReply(position + 1)
+        return BatchReply(batch.stop)
 
 
-def _detach(lifeline: int) -> None:
+def _detach(parent_pipe: int) -> None:
     """Sets the worker up to die at a stop signal, and with its parent however that dies."""
     gc.freeze()  # a collection would copy every page of the inherited plan
     os.setpgid(0, 0)
@@ -146,18 +146,18 @@ def _detach(lifeline: int) -> None:
         signal.signal(number, signal.SIG_DFL)
     if hasattr(fcntl, "F_SETSIG"):
         # Linux signals the group when the pipe's other end closes, even if a method holds the GIL.
-        fcntl.fcntl(lifeline, fcntl.F_SETOWN, -os.getpid())
-        fcntl.fcntl(lifeline, fcntl.F_SETSIG, signal.SIGTERM)
-        fcntl.fcntl(lifeline, fcntl.F_SETFL, os.O_ASYNC | os.O_NONBLOCK)
+        fcntl.fcntl(parent_pipe, fcntl.F_SETOWN, -os.getpid())
+        fcntl.fcntl(parent_pipe, fcntl.F_SETSIG, signal.SIGTERM)
+        fcntl.fcntl(parent_pipe, fcntl.F_SETFL, os.O_ASYNC | os.O_NONBLOCK)
         with suppress(BlockingIOError):
-            _stop_when_closed(lifeline)  # it may have closed already
+            _stop_when_closed(parent_pipe)  # it may have closed already
     else:
-        threading.Thread(target=_stop_when_closed, args=[lifeline], daemon=True).start()
+        threading.Thread(target=_stop_when_closed, args=[parent_pipe], daemon=True).start()
     signal.pthread_sigmask(signal.SIG_UNBLOCK, STOP_SIGNALS)
 
 
-def _stop_when_closed(lifeline: int) -> None:
-    os.read(lifeline, 1)
+def _stop_when_closed(parent_pipe: int) -> None:
+    os.read(parent_pipe, 1)
     os.killpg(0, signal.SIGTERM)
 
 

@@ -10,7 +10,7 @@ from noisebench.experiment.grid.document import Node, scalar
 from noisebench.experiment.grid.faults import Faults
 
 
-def keyed(
+def known_fields(
     node: Node, known: Collection[str], faults: Faults, *, others: bool = False
 ) -> dict[str, Node]:
     """A mapping whose known keys may be in any letter case. `others` keeps the unknown ones."""
@@ -44,7 +44,7 @@ def text_of(fields: Mapping[str, Node], key: str, faults: Faults) -> str | None:
     return node.text
 
 
-def whole(node: Node) -> int | None:
+def whole_number(node: Node) -> int | None:
     value = scalar(node.text or "")  # in quotes too
     if isinstance(value, float) and value.is_integer() and abs(value) < 2**53:
         return int(value)

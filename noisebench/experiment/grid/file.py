@@ -10,7 +10,7 @@ from typing import TypeVar
 from noisebench.errors import InputError
 from noisebench.experiment.grid.document import Node, parse
 from noisebench.experiment.grid.faults import Faults
-from noisebench.experiment.grid.fields import keyed, text_of, whole
+from noisebench.experiment.grid.fields import known_fields, text_of, whole_number
 from noisebench.experiment.grid.instances import InstanceEntry
 from noisebench.experiment.grid.methods import MethodEntry
 from noisebench.experiment.grid.slurm import SlurmOptions, read_slurm
@@ -59,7 +59,7 @@ class Grid:
             faults.raise_any()
             cause = "a grid needs the keys instances, methods and budgets; `init` writes one"
             raise InputError(cause, path, root.line)
-        top = keyed(root, KEYS, faults)
+        top = known_fields(root, KEYS, faults)
         self.name = text_of(top, "name", faults) or path.stem
         self.slurm = read_slurm(top["slurm"], faults) if "slurm" in top else SlurmOptions()
         self._lists: dict[tuple[str, int], list[object]] = {}
@@ -88,7 +88,7 @@ class Grid:
         blocks = []
         for node in top["experiments"].items():
             if isinstance(node.value, dict):
-                blocks.append((keyed(node, EXPERIMENT_KEYS, self.faults), node.line))
+                blocks.append((known_fields(node, EXPERIMENT_KEYS, self.faults), node.line))
             else:
                 self.faults.add(node.line, f"an experiment must be a mapping, not {node.shown()}")
         unused = [key for key in EXPERIMENT_KEYS if key in top and all(key in b for b, _ in blocks)]
@@ -132,7 +132,7 @@ class Grid:
 
     def _seeds(self, node: Node) -> int | list[int]:
         if not isinstance(node.value, list):
-            if (count := whole(node) or 0) < 1:
+            if (count := whole_number(node) or 0) < 1:
                 cause = f"seeds must be a count ≥ 1 or a list of seeds, not {node.shown()}"
                 self.faults.add(node.line, cause)
             return max(count, 1)
@@ -166,7 +166,7 @@ def _budget(node: Node) -> Budget:
 
 
 def _seed(node: Node) -> int:
-    seed = whole(node)
+    seed = whole_number(node)
     if seed is None or not 0 <= seed <= MAX_SEED:
         raise InputError(f"a seed must be a whole number from 0 to 2^63 - 1, not {node.shown()}")
     return seed

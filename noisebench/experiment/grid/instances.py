@@ -11,7 +11,7 @@ from noisebench import catalog
 from noisebench.errors import InputError, suggestion
 from noisebench.experiment.grid.document import Node, scalar
 from noisebench.experiment.grid.faults import Faults
-from noisebench.experiment.grid.fields import Sweep, keyed, text_of, with_settings
+from noisebench.experiment.grid.fields import Sweep, known_fields, text_of, with_settings
 from noisebench.experiment.plan.instance_source import InstanceSource
 from noisebench.problems import Value, generators
 
@@ -19,10 +19,10 @@ FILE_KEYS = ("path", "name", "problem", "rounding", "best_known")
 GENERATOR_KEYS = ("generate", "name", "best_known")
 
 
-class Wanted(NamedTuple):
+class InstanceRequest(NamedTuple):
     """One instance that an entry asks for."""
 
-    recipe: InstanceSource
+    source: InstanceSource
     name: str | None  # if the grid gives one
     best_known: Value | None
 
@@ -31,46 +31,46 @@ class InstanceEntry:
     def __init__(self, node: Node, folder: Path, faults: Faults) -> None:
         self.line = node.line
         self._folder, self._faults = folder, faults
-        self._kind: str | None = None
+        self._family: str | None = None
         self._sources: list[InstanceSource] = []
         fields = {"path": node}
         if isinstance(node.value, dict):
             generated = "generate" in map(str.lower, node.value)
             known = GENERATOR_KEYS if generated else FILE_KEYS
-            fields = keyed(node, known, faults, others=generated)
+            fields = known_fields(node, known, faults, others=generated)
         self._best_known = self._number(fields.pop("best_known", None))
-        source = next((key for key in ("generate", "path", "name") if key in fields), None)
-        if source is None:
+        kind_key = next((key for key in ("generate", "path", "name") if key in fields), None)
+        if kind_key is None:
             raise InputError("an instance needs a path, a catalogue name or `generate: KIND`")
-        where = fields.pop(source)
+        where = fields.pop(kind_key)
         self._name = text_of(fields, "name", faults)
         fields.pop("name", None)
-        if source == "generate":
-            self._kind = (text_of({source: where}, source, faults) or "").lower()
-            family = generators.FAMILIES.get(self._kind)
-            fields = keyed(
+        if kind_key == "generate":
+            self._family = (text_of({kind_key: where}, kind_key, faults) or "").lower()
+            family = generators.FAMILIES.get(self._family)
+            fields = known_fields(
                 Node(fields, 0), family.parameters if family else (), faults, others=True
             )
         else:
             for item in where.items() or [where]:
                 with faults.at(item.line):
                     if text := text_of({"an instance": item}, "an instance", faults):
-                        self._sources += recipes_for(text, folder, faults.file)
+                        self._sources += sources_for(text, folder, faults.file)
         self._fields = fields
         self._sweep = Sweep(fields, faults)
-        self.count = self._sweep.count * (1 if self._kind else len(self._sources))
+        self.count = self._sweep.count * (1 if self._family else len(self._sources))
         if self._best_known is not None and self.count > 1:
             faults.add(self.line, f"best_known is for one instance, but this is {self.count}")
 
-    def wanted(self) -> Iterator[Wanted]:
+    def requests(self) -> Iterator[InstanceRequest]:
         for chosen in self._sweep:
             swept = {key: chosen[key].plain() for key in self._sweep.swept}
             with self._faults.at(self.line):
-                for recipe in self._generated(chosen) if self._kind else self._read(chosen):
+                for source in self._generated(chosen) if self._family else self._read(chosen):
                     name = self._name and with_settings(self._name, swept)
                     if name and len(self._sources) > 1:
-                        name += "/" + os.path.basename(recipe.name or recipe.path or "")
-                    yield Wanted(recipe, name, self._best_known)
+                        name += "/" + os.path.basename(source.name or source.path or "")
+                    yield InstanceRequest(source, name, self._best_known)
 
     def _read(self, chosen: dict[str, Node]) -> Iterator[InstanceSource]:
         problem, rounding = (text_of(chosen, key, self._faults) for key in ("problem", "rounding"))
@@ -91,16 +91,16 @@ class InstanceEntry:
             else node.plain()
             for key, node in chosen.items()
         }
-        faults = generators.faults(self._kind or "", params)
+        faults = generators.faults(self._family or "", params)
         for key, cause in faults:
             self._faults.add(chosen[key].line if key in chosen else self.line, cause)
         if faults:
             return
         bases: list[InstanceSource | None] = [None]
         if "instance" in params:
-            bases = [*recipes_for(str(params.pop("instance")), self._folder, self._faults.file)]
+            bases = [*sources_for(str(params.pop("instance")), self._folder, self._faults.file)]
         for base in bases:
-            yield InstanceSource(generate=self._kind, params=params, base=base)
+            yield InstanceSource(generate=self._family, params=params, base=base)
 
     def _number(self, node: Node | None) -> Value | None:
         if node is None or node.value is None:
@@ -112,7 +112,7 @@ class InstanceEntry:
         return int(value) if value == int(value) and abs(value) < 2**63 else float(value)
 
 
-def recipes_for(text: str, folder: Path, grid: Path | None = None) -> list[InstanceSource]:
+def sources_for(text: str, folder: Path, grid: Path | None = None) -> list[InstanceSource]:
     """A file, else a catalogue name, else a pattern over files, else one over the catalogue."""
     spelling = os.path.expanduser(text)
     if not os.path.lexists(folder / spelling):
@@ -137,8 +137,12 @@ def recipes_for(text: str, folder: Path, grid: Path | None = None) -> list[Insta
 
 def _absolute(path: Path) -> str:
     """Without .. if that names the same file, which links can prevent."""
-    tidy = os.path.abspath(path)
-    return tidy if os.path.exists(tidy) and os.path.samefile(tidy, path) else str(path.absolute())
+    normalised = os.path.abspath(path)
+    return (
+        normalised
+        if os.path.exists(normalised) and os.path.samefile(normalised, path)
+        else str(path.absolute())
+    )
 
 
 def _not_found(text: str, path: Path, folder: Path) -> str:

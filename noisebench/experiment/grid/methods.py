@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from noisebench.experiment.grid.document import Node, scalar
 from noisebench.experiment.grid.faults import Faults
-from noisebench.experiment.grid.fields import Sweep, keyed, text_of, with_settings
+from noisebench.experiment.grid.fields import Sweep, known_fields, text_of, with_settings
 from noisebench.methods.base.method import Method
 from noisebench.methods.base.params import Params
 from noisebench.methods.registry import find_method
@@ -28,7 +28,7 @@ class MethodEntry:
         self._faults = faults
         is_mapping = isinstance(node.value, dict)
         own = ("method", "label")
-        fields = keyed(node, own, faults, others=True) if is_mapping else {"method": node}
+        fields = known_fields(node, own, faults, others=True) if is_mapping else {"method": node}
         if "method" not in fields:
             name = next(iter(fields), "sa")
             example = f"{{method: {'sa' if name in ('name', 'label') else name}, ...}}"
@@ -39,7 +39,7 @@ class MethodEntry:
         self._label = text_of(fields, "label", faults)
         self._known = parameters(self.method.params) if self.method else {}
         rest = Node({key: value for key, value in fields.items() if key not in own}, node.line)
-        self._fields = keyed(rest, self._known, faults, others=True)
+        self._fields = known_fields(rest, self._known, faults, others=True)
         lists = [name for name, parameter in self._known.items() if parameter.takes_list]
         self._sweep = Sweep(self._fields, faults, lists)
         self.count = self._sweep.count

@@ -10,10 +10,10 @@ from msgspec.structs import fields as struct_fields
 from noisebench.errors import InputError
 from noisebench.experiment.grid.document import Node
 from noisebench.experiment.grid.faults import Faults
-from noisebench.experiment.grid.fields import keyed, text_of, whole
+from noisebench.experiment.grid.fields import known_fields, text_of, whole_number
 
 # Options that decide what runs where, or by which a submission is found again.
-_OURS = {
+_RESERVED = {
     "array": "tasks and concurrent",
     "cpus-per-task": "cpus",
     "time": "time",
@@ -79,8 +79,8 @@ def sbatch_option(text: str) -> tuple[str, str | bool]:
     if not match:
         raise InputError(f"an sbatch option must be like qos=long or exclusive, not {text!r}")
     name = match[1].replace("_", "-")
-    if name in _OURS:
-        advice = f"; use {_OURS[name]}" if _OURS[name] else ""
+    if name in _RESERVED:
+        advice = f"; use {_RESERVED[name]}" if _RESERVED[name] else ""
         raise InputError(f"noisebench sets the sbatch option {name} itself{advice}")
     return name, match[2] or True
 
@@ -90,14 +90,14 @@ def read_slurm(node: Node, faults: Faults) -> SlurmOptions:
         if node.value is not None:
             faults.add(node.line, f"slurm must be a mapping of options, not {node.shown()}")
         return SlurmOptions()
-    fields = keyed(node, [field.name for field in struct_fields(SlurmOptions)], faults)
+    fields = known_fields(node, [field.name for field in struct_fields(SlurmOptions)], faults)
     options: dict[str, Any] = {}
     for key, value in fields.items():
         with faults.at(value.line):
             if key in ("cpus", "tasks", "concurrent"):
-                if (whole(value) or 0) < 1:
+                if (whole_number(value) or 0) < 1:
                     raise InputError(f"{key} must be a whole number ≥ 1, not {value.shown()}")
-                options[key] = whole(value)
+                options[key] = whole_number(value)
             elif key == "setup":
                 lines = (
                     text_of({"a setup line": n}, "a setup line", faults) for n in value.items()

@@ -22,30 +22,30 @@ class InstanceCache:
     ) -> None:
         self.planned = planned
         self._load = load or (
-            lambda place: InstanceSource.from_source(planned[place].info.source).load()
+            lambda position: InstanceSource.from_text(planned[position].info.source).load()
         )
         self._kept: dict[int, Instance] = {}
         self._bytes = 0
         self._in_use: tuple[int, Instance] | None = None
 
-    def offer(self, place: int, instance: Instance) -> None:
+    def offer(self, position: int, instance: Instance) -> None:
         if self._bytes < KEPT_BYTES:
-            self._kept[place] = instance
-            self._bytes += self.planned[place].memory
+            self._kept[position] = instance
+            self._bytes += self.planned[position].memory
 
-    def __call__(self, place: int) -> Instance:
-        if self._in_use is None or self._in_use[0] != place:
+    def __call__(self, position: int) -> Instance:
+        if self._in_use is None or self._in_use[0] != position:
             self._in_use = None  # frees its tables before the next are built
-            self._in_use = place, self.fresh(place)
+            self._in_use = position, self.fresh(position)
         return self._in_use[1]
 
-    def fresh(self, place: int) -> Instance:
+    def fresh(self, position: int) -> Instance:
         """A copy without the tables that runs build, so that those die with it."""
-        info = self.planned[place].info
-        instance = self._kept.get(place)
+        info = self.planned[position].info
+        instance = self._kept.get(position)
         if instance is None:
             with warnings.catch_warnings(action="ignore"):  # planning has shown them
-                instance = self._load(place)
+                instance = self._load(position)
         if instance.fingerprint != info.fingerprint:
             raise InputError(f"{info.source} has changed since this run was planned")
         return instance.with_metadata(name=info.name, best_known=info.best_known)

@@ -26,16 +26,16 @@ class InstanceSource(msgspec.Struct, frozen=True, omit_defaults=True):
     rounding: str | None = None
 
     @property
-    def source(self) -> str:
+    def text(self) -> str:
         """The name or the path if that says all, else JSON."""
         bare = self.problem is None and self.rounding is None and (self.name or self.path)
         return bare or msgspec.json.encode(self).decode()
 
     @classmethod
-    def from_source(cls, source: str) -> InstanceSource:
-        if source.startswith("{"):
-            return msgspec.json.decode(source, type=cls)
-        return cls(path=source) if os.path.isabs(source) else cls(name=source)
+    def from_text(cls, text: str) -> InstanceSource:
+        if text.startswith("{"):
+            return msgspec.json.decode(text, type=cls)
+        return cls(path=text) if os.path.isabs(text) else cls(name=text)
 
     def needs_download(self) -> str | None:
         """The catalogue name whose file is not on this machine, if there is one."""

@@ -32,7 +32,7 @@ class PlannedMethod(Struct, frozen=True):
     start: str | None = None
 
 
-class Block(Struct):
+class PlanBlock(Struct):
     """The product of instances, methods and budgets, given by their places in the plan."""
 
     instances: list[int]
@@ -41,7 +41,7 @@ class Block(Struct):
     seeds: int | list[int]
 
 
-class Cell(Struct, frozen=True, gc=False):
+class PlannedCell(Struct, frozen=True, gc=False):
     """The runs that differ only in their seed."""
 
     instance: int
@@ -52,7 +52,7 @@ class Cell(Struct, frozen=True, gc=False):
 
 class PlannedRun(Struct, frozen=True, gc=False):
     id: str
-    cell: Cell
+    cell: PlannedCell
     seed: int
 
 
@@ -64,11 +64,11 @@ class Plan(Struct, kw_only=True):
     instances: list[PlannedInstance]
     methods: list[PlannedMethod]
     budgets: list[Budget]
-    blocks: list[Block]
+    blocks: list[PlanBlock]
     plugins: list[Bundle] = []
     origin: str = ""  # with plug-ins, a hash of them and of the grid
 
-    def cells(self) -> Iterator[tuple[Cell, Sequence[int]]]:
+    def cells(self) -> Iterator[tuple[PlannedCell, Sequence[int]]]:
         """Each cell with its seeds. Cells of different names or blocks may share runs."""
         for block in self.blocks:
             seeds = range(block.seeds) if isinstance(block.seeds, int) else block.seeds
@@ -76,7 +76,7 @@ class Plan(Struct, kw_only=True):
                 for m in block.methods:
                     pair = pair_key(self.instances[i], self.methods[m])
                     for b in block.budgets:
-                        yield Cell(i, m, b, cell_key(pair, self.budgets[b])), seeds
+                        yield PlannedCell(i, m, b, cell_key(pair, self.budgets[b])), seeds
 
     def runs(self) -> list[PlannedRun]:
         """Each distinct run, under the first names that the grid gives it."""

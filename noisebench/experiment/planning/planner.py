@@ -12,34 +12,36 @@ from noisebench import catalog, formats
 from noisebench.errors import InputError, suggestion
 from noisebench.experiment.grid.fields import with_settings
 from noisebench.experiment.grid.file import Experiment, Grid
-from noisebench.experiment.grid.instances import InstanceEntry, Wanted
+from noisebench.experiment.grid.instances import InstanceEntry, InstanceRequest
 from noisebench.experiment.grid.methods import MethodEntry, Setting
 from noisebench.experiment.grid.slurm import SlurmOptions
 from noisebench.experiment.plan.budget import Budget
 from noisebench.experiment.plan.instance_cache import InstanceCache
 from noisebench.experiment.plan.instance_source import planned_instance
 from noisebench.experiment.plan.methods import planned_method
-from noisebench.experiment.plan.plan import Block, Plan
+from noisebench.experiment.plan.plan import Plan, PlanBlock
 from noisebench.experiment.planning.plugins import CONSENT, add_plugin, use_plugins
 from noisebench.problems import Instance
 
 FetchProgress = Callable[[str, int, int], None]
 
 
-class Planned(NamedTuple):
+class PlannedGrid(NamedTuple):
     plan: Plan
-    shelf: InstanceCache
+    instance_cache: InstanceCache
     slurm: SlurmOptions
 
 
 def plan_grid(
     path: Path, *, allow_external: bool = False, fetching: FetchProgress | None = None
-) -> Planned:
+) -> PlannedGrid:
     """Raises GridError with all the faults. Only a grid without any causes a download."""
     return plan_read_grid(Grid(path), allow_external=allow_external, fetching=fetching)
 
 
-def plan_read_grid(grid: Grid, *, allow_external: bool, fetching: FetchProgress | None) -> Planned:
+def plan_read_grid(
+    grid: Grid, *, allow_external: bool, fetching: FetchProgress | None
+) -> PlannedGrid:
     """The grid's plug-ins, and no others, are in force afterwards."""
     use_plugins([])
     faults = len(grid.faults)
@@ -62,41 +64,43 @@ class _Planner:
         if grid.plugins:
             self.plan.plugins = [bundle for bundle, _ in grid.plugins]
             self.plan.origin = grid.digest
-        self.shelf = InstanceCache(self.plan.instances)
+        self.instance_cache = InstanceCache(self.plan.instances)
         self.settings: list[tuple[Setting, MethodEntry]] = []
         # By place in `settings`, the start file on the first instance that the setting meets.
         self.start_files: dict[int, str | None] = {}
-        self.origins: list[tuple[Wanted, int]] = []  # of each planned instance, with its line
-        self.places: dict[MethodEntry | InstanceEntry, list[int]] = defaultdict(list)
+        self.origins: list[
+            tuple[InstanceRequest, int]
+        ] = []  # of each planned instance, with its line
+        self.positions: dict[MethodEntry | InstanceEntry, list[int]] = defaultdict(list)
         self.uses: dict[InstanceEntry, dict[MethodEntry, None]] = defaultdict(dict)
         for experiment in grid.experiments:
             for entry in experiment.methods:
                 self._add_method(entry, experiment.budgets, allow_external)
-            for source in experiment.instances:
-                self.uses[source].update(dict.fromkeys(experiment.methods))
+            for instance_entry in experiment.instances:
+                self.uses[instance_entry].update(dict.fromkeys(experiment.methods))
 
-    def finish(self, fetching: FetchProgress | None) -> Planned:
-        wanted = [(each, entry) for entry in self.uses for each in entry.wanted()]
+    def finish(self, fetching: FetchProgress | None) -> PlannedGrid:
+        requests = [(request, entry) for entry in self.uses for request in entry.requests()]
         absent = []
-        for each, entry in wanted:
-            if name := each.recipe.needs_download():
-                absent.append((name, each, entry))
+        for request, entry in requests:
+            if name := request.source.needs_download():
+                absent.append((name, request, entry))
             else:
-                self._add_instance(each, entry)
+                self._add_instance(request, entry)
         self.faults.raise_any()
         if absent:
             catalog.fetch([name for name, _, _ in absent], fetching)
-            for _, each, entry in absent:
-                self._add_instance(each, entry)
+            for _, request, entry in absent:
+                self._add_instance(request, entry)
         self._tell_namesakes_apart()
         self.faults.raise_any()
         self.plan.methods = [
-            planned_method(*setting, self.start_files.get(place))
-            for place, (setting, _) in enumerate(self.settings)
+            planned_method(*setting, self.start_files.get(position))
+            for position, (setting, _) in enumerate(self.settings)
         ]
         self.plan.blocks = [self._block(experiment) for experiment in self.grid.experiments]
         self._warn_of_mixed_rows()
-        return Planned(self.plan, self.shelf, self.grid.slurm)
+        return PlannedGrid(self.plan, self.instance_cache, self.grid.slurm)
 
     def _add_method(self, entry: MethodEntry, budgets: list[Budget], allow_external: bool) -> None:
         if method := entry.method:
@@ -105,44 +109,46 @@ class _Planner:
                     f"{method.name} starts programs; if you trust the grid, add --allow-external"
                 )
                 self.faults.add(entry.line, cause)
-            if method.needs_time and (counted := [b.text for b in budgets if b.unit != "s"]):
-                cause = f"{method.name} needs a budget in time, such as 10s, not {counted[0]}"
+            if method.needs_time and (in_trials := [b.text for b in budgets if b.unit != "s"]):
+                cause = f"{method.name} needs a budget in time, such as 10s, not {in_trials[0]}"
                 self.faults.add(entry.line, cause)
-        if entry not in self.places:
-            places = self.places[entry]
+        if entry not in self.positions:
+            positions = self.positions[entry]
             for setting in entry.settings():
-                places.append(len(self.settings))
+                positions.append(len(self.settings))
                 self.settings.append((setting, entry))
 
-    def _add_instance(self, wanted: Wanted, entry: InstanceEntry) -> None:
+    def _add_instance(self, request: InstanceRequest, entry: InstanceEntry) -> None:
         with self.faults.at(entry.line):
-            instance = wanted.recipe.load(wanted.best_known)
-            instance = instance.with_metadata(name=wanted.name or instance.name)
-            if obstacle := instance.unsupported_reason():
-                raise InputError(obstacle)
-            place = len(self.origins)
+            instance = request.source.load(request.best_known)
+            instance = instance.with_metadata(name=request.name or instance.name)
+            if reason := instance.unsupported_reason():
+                raise InputError(reason)
+            position = len(self.origins)
             self.plan.instances.append(
-                planned_instance(instance, instance.name, wanted.recipe.source)
+                planned_instance(instance, instance.name, request.source.text)
             )
-            self.origins.append((wanted, entry.line))
-            self.places[entry].append(place)
-            self.shelf.offer(place, instance)
+            self.origins.append((request, entry.line))
+            self.positions[entry].append(position)
+            self.instance_cache.offer(position, instance)
             instance = instance.with_metadata()  # what the checks build is not kept
             for method in self.uses[entry]:
-                for setting in self.places[method]:
-                    self._check_pair(instance, place, setting)
+                for setting in self.positions[method]:
+                    self._check_pair(instance, position, setting)
 
-    def _check_pair(self, instance: Instance, instance_place: int, setting_place: int) -> None:
-        setting, entry = self.settings[setting_place]
+    def _check_pair(
+        self, instance: Instance, instance_position: int, setting_position: int
+    ) -> None:
+        setting, entry = self.settings[setting_position]
         for key, cause in setting.method.faults_on(instance, setting.params):
             self.faults.add(entry.line_of(key), cause)
         start = setting.params.start_file(instance)
-        starts = self.plan.instances[instance_place].starts
+        starts = self.plan.instances[instance_position].starts
         with self.faults.at(entry.line_of("start")):
             if start is not None and start not in starts:
                 starts[start] = read_start(start, self.grid.folder, instance)
             # A setting has one key in the plan, and a file's differs from a named start's.
-            if (first := self.start_files.setdefault(setting_place, start)) != start:
+            if (first := self.start_files.setdefault(setting_position, start)) != start:
                 name = first or start
                 raise InputError(
                     f"{name!r} is a named start of some of these instances, and a file for the "
@@ -153,37 +159,40 @@ class _Planner:
         """Different instances of one name get their options or their paths added to it."""
         for with_path in (False, True, None):
             by_name: dict[str, list[int]] = defaultdict(list)
-            for place, planned in enumerate(self.plan.instances):
-                by_name[planned.info.name].append(place)
-            for name, places in by_name.items():
-                if len({self.plan.instances[place].info.fingerprint for place in places}) == 1:
+            for position, planned in enumerate(self.plan.instances):
+                by_name[planned.info.name].append(position)
+            for name, positions in by_name.items():
+                if (
+                    len({self.plan.instances[position].info.fingerprint for position in positions})
+                    == 1
+                ):
                     continue
                 if with_path is None:
-                    first, last = self.origins[places[0]][1], self.origins[places[-1]][1]
+                    first, last = self.origins[positions[0]][1], self.origins[positions[-1]][1]
                     cause = f"the name {name!r} also belongs to another instance, on line {first}"
                     self.faults.add(last, f"{cause}; give each its own `name`")
-                for place in places:
-                    self._qualify(place, bool(with_path))
+                for position in positions:
+                    self._qualify(position, bool(with_path))
 
-    def _qualify(self, place: int, with_path: bool) -> None:
-        (recipe, given, _), planned = self.origins[place][0], self.plan.instances[place]
-        options = {"problem": recipe.problem, "rounding": recipe.rounding}
+    def _qualify(self, position: int, with_path: bool) -> None:
+        (source, given, _), planned = self.origins[position][0], self.plan.instances[position]
+        options = {"problem": source.problem, "rounding": source.rounding}
         if with_path:
-            path = (recipe.base or recipe).path
+            path = (source.base or source).path
             options = {"path": path and os.path.relpath(path, self.grid.folder)}
         if given is None:
             name = with_settings(planned.info.name, {k: v for k, v in options.items() if v})
             planned.info = replace(planned.info, name=name)
 
-    def _block(self, experiment: Experiment) -> Block:
+    def _block(self, experiment: Experiment) -> PlanBlock:
         budgets = self.plan.budgets
-        known = {budget.key: place for place, budget in enumerate(budgets)}
+        known = {budget.key: position for position, budget in enumerate(budgets)}
         for budget in experiment.budgets:  # of two spellings, the first serves for both
             if known.setdefault(budget.key, len(budgets)) == len(budgets):
                 budgets.append(budget)
-        return Block(
-            [place for entry in experiment.instances for place in self.places[entry]],
-            [place for entry in experiment.methods for place in self.places[entry]],
+        return PlanBlock(
+            [position for entry in experiment.instances for position in self.positions[entry]],
+            [position for entry in experiment.methods for position in self.positions[entry]],
             list(dict.fromkeys(known[budget.key] for budget in experiment.budgets)),
             experiment.seeds,
         )

@@ -9,7 +9,9 @@ from noisebench.experiment.planning.planner import FetchProgress, plan_read_grid
 from noisebench.experiment.storage.store import Store, default_folder
 
 
-def recall_plan(path: Path, out: Path | None, fetching: FetchProgress | None = None) -> Plan | None:
+def plan_for_reading(
+    path: Path, out: Path | None, fetching: FetchProgress | None = None
+) -> Plan | None:
     """A grid with plug-ins cannot be planned without them, so it takes the plan that `run` stored.
 
     That is None if the grid or a plug-in has been edited since, or if it never ran.
@@ -22,6 +24,6 @@ def recall_plan(path: Path, out: Path | None, fetching: FetchProgress | None = N
     return next((plan for plan in plans if plan.origin == grid.digest), None)
 
 
-def unplanned(path: Path, advice: str) -> InputError:
+def no_stored_plan_error(path: Path, advice: str) -> InputError:
     cause = "this grid has not run as it and its plug-ins now stand, and only they know its runs"
     return InputError(f"{cause}; {advice}", path)

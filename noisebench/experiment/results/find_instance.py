@@ -19,10 +19,10 @@ def find_instance(info: InstanceInfo, near: Path) -> Instance:
     """Only an instance with the recorded fingerprint counts."""
     causes = []
     try:
-        recipe = InstanceSource.from_source(info.source)
+        source = InstanceSource.from_text(info.source)
     except msgspec.DecodeError:
-        recipe = InstanceSource(name=info.name)
-    for candidate in _variants(recipe, near):
+        source = InstanceSource(name=info.name)
+    for candidate in _variants(source, near):
         try:
             with warnings.catch_warnings(action="ignore"):
                 instance = candidate.load()
@@ -32,20 +32,20 @@ def find_instance(info: InstanceInfo, near: Path) -> Instance:
         if instance.fingerprint == info.fingerprint:
             proved = instance.proved and instance.best_known == info.best_known
             return instance.with_metadata(name=info.name, best_known=info.best_known, proved=proved)
-        causes.append(f"{candidate.source} has changed since the run")
+        causes.append(f"{candidate.text} has changed since the run")
     cause = causes[0] if causes else f"{info.source} is gone"
     raise InputError(f"cannot find the instance {info.name}: {cause}")
 
 
-def _variants(recipe: InstanceSource, near: Path) -> Iterator[InstanceSource]:
-    if recipe.base is not None:
-        yield from (replace(recipe, base=base) for base in _variants(recipe.base, near))
-    elif recipe.path is None:
-        yield recipe
+def _variants(source: InstanceSource, near: Path) -> Iterator[InstanceSource]:
+    if source.base is not None:
+        yield from (replace(source, base=base) for base in _variants(source.base, near))
+    elif source.path is None:
+        yield source
     else:
-        yield from (replace(recipe, path=path) for path in moved_copies(recipe.path, near))
-        if entry := catalog.find(os.path.basename(recipe.path).partition(".")[0]):
-            yield replace(recipe, path=None, name=entry.name)
+        yield from (replace(source, path=path) for path in moved_copies(source.path, near))
+        if entry := catalog.find(os.path.basename(source.path).partition(".")[0]):
+            yield replace(source, path=None, name=entry.name)
 
 
 def moved_copies(path: str, near: Path) -> Iterator[str]:

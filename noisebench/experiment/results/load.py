@@ -7,16 +7,21 @@ from typing import TYPE_CHECKING
 
 from noisebench.errors import InputError
 from noisebench.experiment.record import Record
-from noisebench.experiment.results.relabel import Missing, Naming
+from noisebench.experiment.results.relabel import MissingRun, Relabeller
 from noisebench.experiment.storage.bulk_read import read_files
-from noisebench.experiment.storage.codec import Damaged, OnDamage, decode_record, warn_and_skip
+from noisebench.experiment.storage.codec import (
+    DamagedFileError,
+    OnDamage,
+    decode_record,
+    warn_and_skip,
+)
 from noisebench.experiment.storage.pack import holds_records, read_pack
 from noisebench.experiment.storage.store import Store, default_folder, result_files, study_folders
 
 if TYPE_CHECKING:
     from noisebench.problems import Instance
 
-__all__ = ["Missing", "Study", "instance_of", "read_study", "stream_study"]
+__all__ = ["MissingRun", "Study", "instance_of", "read_study", "stream_study"]
 
 
 @dataclass
@@ -24,7 +29,7 @@ class Study:
     """A run appears once, unless its grid lists it under several labels or instance names."""
 
     records: list[Record]
-    missing: list[Missing]
+    missing: list[MissingRun]
 
 
 def read_study(
@@ -37,7 +42,7 @@ def read_study(
 
     `keep` sees each record as it is read, and returns what to hold of it, or None.
     """
-    missing: list[Missing] = []
+    missing: list[MissingRun] = []
     records = stream_study(sources, out=out, missing=missing)
     kept = records if keep is None else map(keep, records)
     return Study([record for record in kept if record is not None], missing)
@@ -47,28 +52,28 @@ def stream_study(
     sources: Sequence[Path],
     *,
     out: Path | None = None,
-    missing: list[Missing] | None = None,
+    missing: list[MissingRun] | None = None,
     on_damage: OnDamage = warn_and_skip,
 ) -> Iterator[Record]:
     """The records of `read_study`, one at a time. `missing` is filled in at the end."""
     done: dict[str, int] = {}  # the source that gave each finished run
     failed: dict[str, tuple[int, list[Record]]] = {}
-    namings = []
+    relabellers = []
     parts = (part for source in sources for part in _opened(Path(source), out, on_damage))
-    for place, (naming, records) in enumerate(parts):
-        namings.append(naming)
+    for position, (relabeller, records) in enumerate(parts):
+        relabellers.append(relabeller)
         rows: set[tuple[str, ...]] = set()  # a pack repeats a run for each of its labels
         for record in records:
             if record.status == "failed":
-                origin, held = failed.setdefault(record.id, (place, []))
-                if origin == place and (not held or naming is None):
-                    named = naming.named(record) if naming else [record]
-                    held.extend([each for each in named if _row(each) not in map(_row, held)])
-            elif naming is not None:
+                origin, held = failed.setdefault(record.id, (position, []))
+                if origin == position and (not held or relabeller is None):
+                    relabelled = relabeller.relabelled(record) if relabeller else [record]
+                    held.extend([each for each in relabelled if _row(each) not in map(_row, held)])
+            elif relabeller is not None:
                 if record.id not in done:
-                    done[record.id] = place
-                    yield from naming.named(record)
-            elif done.setdefault(record.id, place) == place:
+                    done[record.id] = position
+                    yield from relabeller.relabelled(record)
+            elif done.setdefault(record.id, position) == position:
                 row = (record.id, *_row(record))
                 if row not in rows:
                     rows.add(row)
@@ -78,11 +83,11 @@ def stream_study(
             yield from held
     if missing is None:
         return
-    for naming in filter(None, namings):
-        for id in naming.planned:
+    for relabeller in filter(None, relabellers):
+        for id in relabeller.planned:
             if id not in done and id not in failed:
                 done[id] = -1
-                missing.extend(naming.missing(id))
+                missing.extend(relabeller.missing(id))
 
 
 def instance_of(record: Record, source: Path) -> "Instance":
@@ -98,7 +103,7 @@ def _row(record: Record) -> tuple[str, str]:
 
 def _opened(
     source: Path, out: Path | None, on_damage: OnDamage
-) -> Iterator[tuple[Naming | None, Iterator[Record]]]:
+) -> Iterator[tuple[Relabeller | None, Iterator[Record]]]:
     if not source.exists():
         raise InputError("no such folder or file", source)
     if source.is_file() and not holds_records(source):
@@ -107,24 +112,26 @@ def _opened(
         yield None, read_pack(source, on_damage)
     elif folders := study_folders(source):
         for store in map(Store, folders):
-            yield Naming(store.plans()), _read(result_files(store.runs), on_damage)
+            yield Relabeller(store.plans()), _read(result_files(store.runs), on_damage)
     else:
         yield None, _read(result_files(source), on_damage)
 
 
 def _grid_runs(
     grid: Path, out: Path | None, on_damage: OnDamage
-) -> tuple[Naming, Iterator[Record]]:
+) -> tuple[Relabeller, Iterator[Record]]:
     from noisebench.experiment.planning.stored_plan import (  # loads NumPy and the methods
-        recall_plan,
-        unplanned,
+        no_stored_plan_error,
+        plan_for_reading,
     )
 
-    plan = recall_plan(grid, out)
+    plan = plan_for_reading(grid, out)
     if plan is None:
-        raise unplanned(grid, "run it, or name its results folder instead")
-    naming, index = Naming([plan]), Store(out or default_folder(plan.name)).index()
-    return naming, _read(((index[id], id) for id in naming.planned if id in index), on_damage)
+        raise no_stored_plan_error(grid, "run it, or name its results folder instead")
+    relabeller, index = Relabeller([plan]), Store(out or default_folder(plan.name)).index()
+    return relabeller, _read(
+        ((index[id], id) for id in relabeller.planned if id in index), on_damage
+    )
 
 
 def _read(files: Iterable[tuple[str, str]], on_damage: OnDamage) -> Iterator[Record]:
@@ -132,5 +139,5 @@ def _read(files: Iterable[tuple[str, str]], on_damage: OnDamage) -> Iterator[Rec
         try:
             if content is not None:
                 yield decode_record(content, path)
-        except Damaged as error:
+        except DamagedFileError as error:
             on_damage(error)

@@ -14,7 +14,7 @@ from noisebench.experiment.plan.plan import Plan, run_id
 from noisebench.experiment.record import InstanceInfo, MethodInfo, Record, gap
 
 
-class Missing(NamedTuple):
+class MissingRun(NamedTuple):
     """A planned run that has no record."""
 
     instance: str
@@ -23,27 +23,27 @@ class Missing(NamedTuple):
     seed: int
 
 
-class _Row(NamedTuple):
+class _ReportRow(NamedTuple):
     instance: InstanceInfo
     method: MethodInfo
     budget: Budget
 
 
-class Naming:
+class Relabeller:
     def __init__(self, plans: Sequence[Plan]) -> None:
         self._fingerprints: dict[str, str] = {}
         # For each instance name, label and budget: the plan that decides it, and its cells there.
         self._owners: dict[tuple[str, str, str], tuple[Plan, list[str]]] = {}
         # For each id: its plan, its seed, and the rows in which it appears.
-        self.planned: dict[str, tuple[Plan, int, tuple[_Row, ...]]] = {}
+        self.planned: dict[str, tuple[Plan, int, tuple[_ReportRow, ...]]] = {}
         for plan in plans:
             for cell, seeds in plan.cells():
                 instance, method = plan.instances[cell.instance], plan.methods[cell.method]
-                row = _Row(instance.info, method.info, plan.budgets[cell.budget])
+                row = _ReportRow(instance.info, method.info, plan.budgets[cell.budget])
                 if self._claim(plan, row, cell.key):
                     self._add(plan, row, cell.key, seeds)
 
-    def _claim(self, plan: Plan, row: _Row, cell: str) -> bool:
+    def _claim(self, plan: Plan, row: _ReportRow, cell: str) -> bool:
         """Whether no newer plan uses the row's names for something else."""
         name, fingerprint = row.instance.name, row.instance.fingerprint
         if self._fingerprints.setdefault(name, fingerprint) != fingerprint:
@@ -53,7 +53,7 @@ class Naming:
             cells.append(cell)
         return cell in cells
 
-    def _add(self, plan: Plan, row: _Row, cell: str, seeds: Sequence[int]) -> None:
+    def _add(self, plan: Plan, row: _ReportRow, cell: str, seeds: Sequence[int]) -> None:
         alone, names = (row,), (row.instance.name, row.method.label)
         for seed in seeds:
             id = run_id(cell, seed)
@@ -63,12 +63,12 @@ class Naming:
             if all((other.instance.name, other.method.label) != names for other in rows):
                 self.planned[id] = (plan, seed, (*rows, row))
 
-    def missing(self, id: str) -> Iterator[Missing]:
+    def missing(self, id: str) -> Iterator[MissingRun]:
         _, seed, rows = self.planned[id]
         for row in rows:
-            yield Missing(row.instance.name, row.method.label, row.budget.text, seed)
+            yield MissingRun(row.instance.name, row.method.label, row.budget.text, seed)
 
-    def named(self, record: Record) -> Iterator[Record]:
+    def relabelled(self, record: Record) -> Iterator[Record]:
         """The record, once for each pair of instance name and label that its grid gives it."""
         if record.id not in self.planned:
             yield self._set_apart(record)

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from noisebench.errors import InputError, InputWarning
 from noisebench.experiment.execution.campaign import Campaign
-from noisebench.experiment.execution.cost import in_words
+from noisebench.experiment.execution.cost import format_duration
 from noisebench.experiment.execution.resources import WORKER_BYTES
-from noisebench.experiment.execution.sharding import deal
+from noisebench.experiment.execution.sharding import partition_lpt
 from noisebench.experiment.grid.slurm import SlurmOptions
 from noisebench.experiment.plan.plan import PlannedRun
 
@@ -35,7 +35,9 @@ def pack(
     by_cost = min(math.ceil(total / options.cpus / aim), math.ceil(len(runs) / options.cpus))
     if options.tasks and min(options.tasks, len(runs)) > limit:
         _warn(f"using {limit} tasks, not {options.tasks}: the cluster allows no larger array")
-    tasks = deal(runs, min(options.tasks or min(by_cost, _USUAL_TASKS), limit), campaign.costs)
+    tasks = partition_lpt(
+        runs, min(options.tasks or min(by_cost, _USUAL_TASKS), limit), campaign.costs
+    )
     longest = max(_wall(list(map(campaign.costs, task)), options.cpus) for task in tasks)
     if options.time:
         _check_time(campaign, runs, options.time, longest)
@@ -47,8 +49,8 @@ def pack(
     chosen = options.memory or any(key.startswith("mem-per") for key in options.extra)
     if options.memory or (not chosen and needed > options.cpus * _USUAL_MEGABYTES):
         sbatch["mem"] = f"{options.memory or needed}M"
-    places = {"partition": options.partition, "account": options.account}
-    sbatch |= {key: value for key, value in places.items() if value} | options.extra
+    destination = {"partition": options.partition, "account": options.account}
+    sbatch |= {key: value for key, value in destination.items() if value} | options.extra
     return Packing(tasks, total, longest, sbatch, min(options.concurrent or len(tasks), len(tasks)))
 
 
@@ -58,14 +60,15 @@ def _wall(costs: list[float], cpus: int) -> float:
 
 
 def _check_time(campaign: Campaign, runs: Sequence[PlannedRun], time: int, longest: float) -> None:
-    for place in {run.cell.budget for run in runs}:
-        budget = campaign.plan.budgets[place]
+    for position in {run.cell.budget for run in runs}:
+        budget = campaign.plan.budgets[position]
         if budget.unit == "s" and float(budget.amount) >= 60 * time:
             raise InputError(f"a run of {budget.text} cannot finish in tasks of {time} min")
     if longest > 0.8 * 60 * time:
         _warn(
-            f"a task may need {in_words(longest)} of its {time} min. Raise time, cpus or tasks, "
-            "or submit again afterwards: what is finished at the limit is kept"
+            f"a task may need {format_duration(longest)} of its {time} min. "
+            "Raise time, cpus or tasks, or submit again afterwards: "
+            "what is finished at the limit is kept"
         )
 
 

@@ -15,7 +15,7 @@ from pathlib import Path
 import msgspec
 
 from noisebench.errors import InputError
-from noisebench.experiment.plan.plan import Cell, Plan, PlannedRun
+from noisebench.experiment.plan.plan import Plan, PlannedCell, PlannedRun
 from noisebench.experiment.storage.atomic_write import write_whole
 from noisebench.experiment.storage.codec import decode
 from noisebench.experiment.storage.store import Store, read_plan
@@ -34,8 +34,8 @@ class TaskRun(msgspec.Struct, array_like=True, gc=False):
     folder: str  # relative to runs/
 
     def planned(self) -> PlannedRun:
-        places = self.instance, self.method, self.budget
-        return PlannedRun(self.id, Cell(*places, key=str(places)), self.seed)
+        positions = self.instance, self.method, self.budget
+        return PlannedRun(self.id, PlannedCell(*positions, key=str(positions)), self.seed)
 
 
 class Task(msgspec.Struct):
@@ -79,16 +79,16 @@ class Submission:
                 )
             write_whole(self.folder / "tasks" / f"{index}.json", msgspec.json.encode(Task(listed)))
         with zipfile.ZipFile(self.folder / "instances.zip", "w") as archive:
-            for place in sorted({run.cell.instance for runs in tasks for run in runs}):
-                archive.writestr(str(place), pickle.dumps(instances(place), protocol=5))
+            for position in sorted({run.cell.instance for runs in tasks for run in runs}):
+                archive.writestr(str(position), pickle.dumps(instances(position), protocol=5))
         write_whole(self.folder / "plan.json", msgspec.json.encode(plan))  # last: it marks the end
 
     def plan(self) -> Plan:
         return read_plan(self.folder / "plan.json")
 
-    def instance(self, place: int) -> Instance:
+    def instance(self, position: int) -> Instance:
         archive = _archive(self.folder / "instances.zip", os.getpid())
-        instance: Instance = pickle.loads(archive.read(str(place)))
+        instance: Instance = pickle.loads(archive.read(str(position)))
         added = added_problem(instance.problem)  # an installed package is not frozen
         if added and added.code != getattr(instance, "code", None):
             raise InputError(f"{instance.problem} has changed since this run was planned")

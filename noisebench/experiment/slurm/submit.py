@@ -50,7 +50,7 @@ def submit(campaign: Campaign, packing: Packing, setup: Sequence[str], *, fail_f
     try:
         submission.freeze(
             campaign.plan,
-            campaign.shelf.fresh,
+            campaign.instance_cache.fresh,
             packing.tasks,
             lambda run: campaign.path_of(run)[prefix:],
         )

@@ -4,15 +4,15 @@ import sys
 from pathlib import Path
 
 from noisebench.errors import InputError
-from noisebench.experiment.execution.cost import Costs
-from noisebench.experiment.execution.log import Log
+from noisebench.experiment.execution.cost import CostModel
+from noisebench.experiment.execution.log import ProgressLog
 from noisebench.experiment.execution.pool import Pool
-from noisebench.experiment.execution.progress import Tally
+from noisebench.experiment.execution.progress import PoolProgress
 from noisebench.experiment.execution.resources import allocation, count_workers
 from noisebench.experiment.execution.runner import Runner
-from noisebench.experiment.execution.sharding import in_working_order
+from noisebench.experiment.execution.sharding import in_execution_order
 from noisebench.experiment.execution.signals import exit_status, stopping_on_signals
-from noisebench.experiment.execution.worker import Work
+from noisebench.experiment.execution.worker import Workload
 from noisebench.experiment.plan.instance_cache import InstanceCache
 from noisebench.experiment.planning.plugins import use_plugins
 from noisebench.experiment.slurm.submission import Submission
@@ -40,10 +40,15 @@ def _work(submission: Submission, index: int, force: bool, fail_fast: bool) -> i
     paths = {run.id: f"{submission.store.runs}/{run.folder}/{run.id}.json" for run in listed}
     # Slurm starts a preempted task again from the top.
     left = [run.planned() for run in listed if force or not is_finished(paths[run.id])]
-    costs = Costs(plan)
-    runs = in_working_order(left, costs)
+    costs = CostModel(plan)
+    runs = in_execution_order(left, costs)
     memory = max((plan.instances[run.cell.instance].memory for run in runs), default=0)
-    tally = Tally(runs, costs, count_workers(allocation(), len(runs), memory))
-    performer = Runner(plan, InstanceCache(plan.instances, submission.instance))
-    Pool(Work(runs, performer, lambda run: paths[run.id]), tally, Log(), fail_fast=fail_fast).run()
-    return tally.failed
+    progress = PoolProgress(runs, costs, count_workers(allocation(), len(runs), memory))
+    runner = Runner(plan, InstanceCache(plan.instances, submission.instance))
+    Pool(
+        Workload(runs, runner, lambda run: paths[run.id]),
+        progress,
+        ProgressLog(),
+        fail_fast=fail_fast,
+    ).run()
+    return progress.failed

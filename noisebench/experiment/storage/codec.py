@@ -16,14 +16,14 @@ from noisebench.experiment.storage.bulk_read import read_file
 T = TypeVar("T")
 
 
-class Damaged(InputError):
+class DamagedFileError(InputError):
     """A file that no release could have written."""
 
 
-OnDamage = Callable[[Damaged], None]
+OnDamage = Callable[[DamagedFileError], None]
 
 
-def warn_and_skip(damage: Damaged) -> None:
+def warn_and_skip(damage: DamagedFileError) -> None:
     warnings.warn(f"{damage}; skipped", InputWarning, stacklevel=2)
 
 
@@ -45,7 +45,7 @@ def decode(content: bytes, decoder: "msgspec.json.Decoder[T]", newest: int, file
         except (ValueError, msgspec.DecodeError, RecursionError):
             version = 0
         if version <= newest:
-            raise Damaged(f"damaged ({error})", file) from None
+            raise DamagedFileError(f"damaged ({error})", file) from None
     else:
         version = getattr(decoded, "format")  # noqa: B009
         if version <= newest:
@@ -60,10 +60,10 @@ def decode(content: bytes, decoder: "msgspec.json.Decoder[T]", newest: int, file
 def decode_record(content: bytes, file: StrPath) -> Record:
     record = decode(content, _RECORD, FORMAT, file)
     if record.status == "ok" and (record.value is None or record.solution is None):
-        raise Damaged("damaged (a finished run without its value or solution)", file)
+        raise DamagedFileError("damaged (a finished run without its value or solution)", file)
     trace = record.trace
     if trace and not len(trace.trials) == len(trace.seconds) == len(trace.value):
-        raise Damaged("damaged (the lists of its trace differ in length)", file)
+        raise DamagedFileError("damaged (the lists of its trace differ in length)", file)
     return record
 
 
@@ -71,7 +71,7 @@ def read_record(path: StrPath) -> Record:
     return decode_record(read_file(path), path)
 
 
-class Head(msgspec.Struct):
+class RecordHead(msgspec.Struct):
     """A record whose long lists are checked only as JSON, which is five times as fast."""
 
     format: int
@@ -83,10 +83,10 @@ class Head(msgspec.Struct):
     error: None = None
 
 
-_HEAD = msgspec.json.Decoder(Head)
+_HEAD = msgspec.json.Decoder(RecordHead)
 
 
-def skim_record(content: bytes, file: StrPath) -> Head | Record:
+def decode_record_head(content: bytes, file: StrPath) -> RecordHead | Record:
     """Whatever is not plainly a finished run of today's format is read in full."""
     with suppress(ValueError, msgspec.DecodeError, RecursionError):
         head = _HEAD.decode(content)

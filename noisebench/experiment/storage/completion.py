@@ -7,20 +7,20 @@ from dataclasses import dataclass, field
 from noisebench.errors import InputWarning
 from noisebench.experiment.plan.plan import PlannedRun
 from noisebench.experiment.storage.bulk_read import read_files
-from noisebench.experiment.storage.codec import Damaged, decode_record, skim_record
+from noisebench.experiment.storage.codec import DamagedFileError, decode_record, decode_record_head
 from noisebench.experiment.storage.store import Store
 
-THOROUGH_UP_TO = 100_000  # files; more are skimmed
+FULL_DECODE_LIMIT = 100_000  # files; more are skimmed
 
 
 @dataclass
-class Survey:
+class Completion:
     done: int = 0
     failed: list[PlannedRun] = field(default_factory=list)
     missing: list[PlannedRun] = field(default_factory=list)  # damaged files too
     errors: dict[str, str] = field(default_factory=dict)  # a file for each distinct error
-    damaged: list[Damaged] = field(default_factory=list)
-    spent: dict[str, float] = field(default_factory=dict)  # the longest run of each cell
+    damaged: list[DamagedFileError] = field(default_factory=list)
+    longest_seconds: dict[str, float] = field(default_factory=dict)  # the longest run of each cell
 
     @property
     def unfinished(self) -> list[PlannedRun]:
@@ -36,29 +36,31 @@ class Survey:
             warnings.warn(f"{damage}; moved to {target}, and run again", InputWarning, stacklevel=2)
 
 
-def take_survey(runs: Sequence[PlannedRun], index: Mapping[str, str]) -> Survey:
+def read_completion(runs: Sequence[PlannedRun], index: Mapping[str, str]) -> Completion:
     """Reads each run's file. One of a newer format raises InputError."""
-    survey = Survey(missing=[run for run in runs if run.id not in index])
+    completion = Completion(missing=[run for run in runs if run.id not in index])
     present = [run for run in runs if run.id in index]
-    decode = decode_record if len(present) <= THOROUGH_UP_TO else skim_record
+    decode = decode_record if len(present) <= FULL_DECODE_LIMIT else decode_record_head
     files = read_files(f"{index[run.id]}/{run.id}.json" for run in present)
     for run, (path, content) in zip(present, files, strict=True):
         if content is None:
-            survey.missing.append(run)
+            completion.missing.append(run)
             continue
         try:
             record = decode(content, path)
             if record.id != run.id:
-                raise Damaged("damaged (it holds another run)", path)
-        except Damaged as error:
-            survey.missing.append(run)
-            survey.damaged.append(Damaged(error.cause, path))  # a traceback would hold the content
+                raise DamagedFileError("damaged (it holds another run)", path)
+        except DamagedFileError as error:
+            completion.missing.append(run)
+            completion.damaged.append(
+                DamagedFileError(error.cause, path)
+            )  # a traceback would hold the content
             continue
         if record.status == "failed":
-            survey.failed.append(run)
-            survey.errors.setdefault(record.error or "no cause was stored", path)
+            completion.failed.append(run)
+            completion.errors.setdefault(record.error or "no cause was stored", path)
         else:
-            survey.done += 1
-            if record.cpu_seconds > survey.spent.get(run.cell.key, -1):
-                survey.spent[run.cell.key] = record.cpu_seconds
-    return survey
+            completion.done += 1
+            if record.cpu_seconds > completion.longest_seconds.get(run.cell.key, -1):
+                completion.longest_seconds[run.cell.key] = record.cpu_seconds
+    return completion

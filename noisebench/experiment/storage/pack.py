@@ -10,7 +10,7 @@ from noisebench.errors import InputError
 from noisebench.experiment.record import Record
 from noisebench.experiment.storage.atomic_write import replacing
 from noisebench.experiment.storage.codec import (
-    Damaged,
+    DamagedFileError,
     OnDamage,
     decode_record,
     encode_record,
@@ -61,10 +61,10 @@ def read_pack(path: Path, on_damage: OnDamage = warn_and_skip) -> Iterator[Recor
                 try:
                     yield decode_record(line, f"{path}:{number}")
                     found += 1
-                except Damaged as error:
+                except DamagedFileError as error:
                     if not found and not line.lstrip().startswith(b'{"format"'):
                         cause = f"not a pack or a result file: {error.cause}"
                         raise InputError(cause, path, number) from None
                     on_damage(error)
         except (EOFError, zlib.error, gzip.BadGzipFile) as error:
-            on_damage(Damaged(f"damaged from run {found + 1} to its end ({error})", path))
+            on_damage(DamagedFileError(f"damaged from run {found + 1} to its end ({error})", path))

@@ -14,7 +14,7 @@ from noisebench.errors import InputWarning
 from noisebench.experiment.plan.plan import PLAN_FORMAT, Plan, PlannedRun, digest
 from noisebench.experiment.record import Record
 from noisebench.experiment.storage.atomic_write import remove_if_abandoned, safe_name, write_whole
-from noisebench.experiment.storage.codec import Damaged, decode, encode_record, read_record
+from noisebench.experiment.storage.codec import DamagedFileError, decode, encode_record, read_record
 
 CROWDED = 10_000  # entries in one folder, beyond which shared file systems slow down
 
@@ -32,7 +32,7 @@ def study_folders(folder: Path) -> list[Path]:
     return [study for path in inside if path.is_dir() for study in study_folders(path)]
 
 
-def result_files(folder: str | Path, *, tidy: bool = False) -> Iterator[tuple[str, str]]:
+def result_files(folder: str | Path, *, clean_up: bool = False) -> Iterator[tuple[str, str]]:
     """The folder and stem of each JSON file at any depth. `tidy` deletes abandoned drafts."""
     try:
         with os.scandir(folder) as listing:
@@ -42,10 +42,10 @@ def result_files(folder: str | Path, *, tidy: bool = False) -> Iterator[tuple[st
     here = os.fspath(folder)
     for name, is_folder in entries:
         if name.startswith("."):
-            if tidy:
+            if clean_up:
                 remove_if_abandoned(f"{here}/{name}")
         elif is_folder:
-            yield from result_files(f"{here}/{name}", tidy=tidy)
+            yield from result_files(f"{here}/{name}", clean_up=clean_up)
         elif name.endswith(".json"):
             yield here, name[:-5]
 
@@ -59,10 +59,10 @@ class Store:
         self.folder = folder
         self.runs = folder / "runs"
 
-    def index(self, *, tidy: bool = False) -> dict[str, str]:
+    def index(self, *, clean_up: bool = False) -> dict[str, str]:
         """The folder of each stored run, by id. A run is found wherever it lies under runs/."""
         index: dict[str, str] = {}
-        for folder, id in result_files(self.runs, tidy=tidy):
+        for folder, id in result_files(self.runs, clean_up=clean_up):
             # Renaming an instance under a running job can leave two copies: take a good one.
             if id not in index or not is_finished(f"{index[id]}/{id}.json"):
                 index[id] = folder
@@ -74,7 +74,7 @@ class Store:
         for path in sorted(self.folder.glob("plans/[!.]*.json")):
             try:
                 plans.append(read_plan(path))
-            except Damaged as error:
+            except DamagedFileError as error:
                 warnings.warn(f"{error}; `run` writes it again", InputWarning, stacklevel=2)
         return sorted(plans, key=lambda plan: -plan.created)
 
@@ -97,7 +97,7 @@ class Store:
         return target
 
 
-class Layout(msgspec.Struct):
+class FolderLayout(msgspec.Struct):
     """Where a plan's new files go, relative to runs/, so that no folder grows crowded."""
 
     folders: list[str]  # for each instance
@@ -106,16 +106,16 @@ class Layout(msgspec.Struct):
     @classmethod
     def of(
         cls, plan: Plan, runs: Sequence[PlannedRun], store: Store, index: Mapping[str, str]
-    ) -> "Layout":
+    ) -> "FolderLayout":
         folders = [safe_name(instance.info.name) for instance in plan.instances]
         if len(folders) > CROWDED:
             folders = [f"{digest(folder)[:2]}/{folder}" for folder in folders]
         present = Counter(index.values())
         new = Counter(run.cell.instance for run in runs if run.id not in index)
         digits = []
-        for place, folder in enumerate(folders):
-            fits = present[f"{store.runs}/{folder}"] + new[place] <= CROWDED
-            digits.append(0 if fits else 2 if new[place] <= 200 * CROWDED else 3)
+        for position, folder in enumerate(folders):
+            fits = present[f"{store.runs}/{folder}"] + new[position] <= CROWDED
+            digits.append(0 if fits else 2 if new[position] <= 200 * CROWDED else 3)
         return cls(folders, digits)
 
     def path(self, run: PlannedRun, store: Store, index: Mapping[str, str]) -> str:
@@ -130,7 +130,7 @@ class Layout(msgspec.Struct):
 def is_finished(path: str) -> bool:
     try:
         return read_record(path).status == "ok"
-    except (FileNotFoundError, Damaged):
+    except (FileNotFoundError, DamagedFileError):
         return False
 
 

@@ -8,20 +8,20 @@ from tempfile import TemporaryDirectory
 from msgspec.structs import replace
 
 from noisebench.errors import InputError
-from noisebench.experiment.execution.cost import Costs
+from noisebench.experiment.execution.cost import CostModel
 from noisebench.experiment.execution.pool import Pool
-from noisebench.experiment.execution.progress import Listener, Tally
+from noisebench.experiment.execution.progress import PoolProgress, ProgressListener
 from noisebench.experiment.execution.resources import count_workers
 from noisebench.experiment.execution.runner import Runner
-from noisebench.experiment.execution.sharding import in_working_order
-from noisebench.experiment.execution.worker import Work
+from noisebench.experiment.execution.sharding import in_execution_order
+from noisebench.experiment.execution.worker import Workload
 from noisebench.experiment.plan.budget import parse_budget
 from noisebench.experiment.plan.instance_cache import InstanceCache
 from noisebench.experiment.plan.instance_source import planned_instance
 from noisebench.experiment.plan.methods import checked_params, planned_method
 from noisebench.experiment.plan.plan import (
-    Cell,
     Plan,
+    PlannedCell,
     PlannedRun,
     cell_key,
     digest,
@@ -41,13 +41,13 @@ class Replay:
     def __init__(self, source: Path, *, allow_external: bool) -> None:
         self.source, self.allow_external = source, allow_external
         self.plan = Plan(name="", folder="", instances=[], methods=[], budgets=[], blocks=[])
-        self.shelf = InstanceCache(
+        self.instance_cache = InstanceCache(
             self.plan.instances, lambda at: find_instance(self.plan.instances[at].info, source)
         )
         self.skipped: Counter[str] = Counter()  # runs that cannot be replayed, by reason
         self.runs: list[PlannedRun] = []
         self._expected: dict[str, tuple[Record, str]] = {}
-        self._cells: dict[str, Cell] = {}
+        self._cells: dict[str, PlannedCell] = {}
         self._instances: dict[str, int] = {}
         folders = study_folders(source) if source.is_dir() else []
         self._starts = {
@@ -81,7 +81,7 @@ class Replay:
             self._expected[record.id] = slim, digest(record.solution)
         return None
 
-    def _cell(self, record: Record, instance: Instance) -> Cell:
+    def _cell(self, record: Record, instance: Instance) -> PlannedCell:
         info, plan = record.method, self.plan
         key = repr((instance.fingerprint, info, record.budget.text))
         if key in self._cells:
@@ -93,15 +93,15 @@ class Replay:
         params = checked_params(method, info.params)
         start = params.start_file(instance)
         planned = planned_method(method, params, info.params, info.label, start)
-        place = self._instances.setdefault(instance.fingerprint, len(plan.instances))
-        if place == len(plan.instances):
+        position = self._instances.setdefault(instance.fingerprint, len(plan.instances))
+        if position == len(plan.instances):
             plan.instances.append(planned_instance(instance, instance.name, record.instance.source))
-            self.shelf.offer(place, instance)
+            self.instance_cache.offer(position, instance)
         if planned.start is not None:
-            plan.instances[place].starts[planned.start] = self._start(planned.start, instance)
+            plan.instances[position].starts[planned.start] = self._start(planned.start, instance)
         budget = parse_budget(record.budget.text)
-        cell = cell_key(pair_key(plan.instances[place], planned), budget)
-        self._cells[key] = Cell(place, len(plan.methods), len(plan.budgets), cell)
+        cell = cell_key(pair_key(plan.instances[position], planned), budget)
+        self._cells[key] = PlannedCell(position, len(plan.methods), len(plan.budgets), cell)
         plan.methods.append(planned)
         plan.budgets.append(budget)
         return self._cells[key]
@@ -112,18 +112,20 @@ class Replay:
             next(moved_copies(written, self.source), written), Path(), instance
         )
 
-    def differences(self, jobs: int | None, listener: Listener) -> Iterator[tuple[Record, str]]:
+    def differences(
+        self, jobs: int | None, listener: ProgressListener
+    ) -> Iterator[tuple[Record, str]]:
         """Makes the runs again in a scratch folder."""
         if not self.runs:
             return
-        costs = Costs(self.plan)
-        runs = in_working_order(self.runs, costs)
+        costs = CostModel(self.plan)
+        runs = in_execution_order(self.runs, costs)
         memory = max(planned.memory for planned in self.plan.instances)
-        tally = Tally(runs, costs, count_workers(jobs, len(runs), memory))
+        progress = PoolProgress(runs, costs, count_workers(jobs, len(runs), memory))
         with TemporaryDirectory(prefix="noisebench-") as scratch:
-            performer = Runner(self.plan, self.shelf)
-            work = Work(runs, performer, lambda run: f"{scratch}/{run.id[:2]}/{run.id}.json")
-            Pool(work, tally, listener, fail_fast=False).run()
+            runner = Runner(self.plan, self.instance_cache)
+            work = Workload(runs, runner, lambda run: f"{scratch}/{run.id[:2]}/{run.id}.json")
+            Pool(work, progress, listener, fail_fast=False).run()
             for run in runs:
                 (stored, solution), again = self._expected[run.id], read_record(work.path_of(run))
                 if again.error:

@@ -12,8 +12,8 @@ import numpy as np
 from noisebench.errors import InputError
 from noisebench.formats.numbers import is_number
 from noisebench.formats.solutions.lists import Word, listed, require_count, whole, words_of
-from noisebench.formats.text import StrPath, blaming, line_at, read_text, warn
-from noisebench.formats.tsplib import scan as tsplib_scan
+from noisebench.formats.text import StrPath, errors_in_file, line_at, read_text, warn
+from noisebench.formats.tsplib.scan import is_tsplib, scan
 from noisebench.problems import Instance, Solution
 from noisebench.problems.code.instance import CodeProblem
 from noisebench.problems.registry import solution_shape
@@ -24,7 +24,7 @@ _ITEM_COLUMNS = ("item", "city", "node", "vertex", "id", "index", "name")
 def read_solution(path: StrPath, instance: Instance) -> Solution:
     """The checked solution in a file."""
     text = unicodedata.normalize("NFC", read_text(path))
-    with blaming(path):
+    with errors_in_file(path):
         if not text.strip():
             raise InputError("the file is empty")
         return instance.check(np.array(_entries(text, instance, path), np.int64))
@@ -34,7 +34,7 @@ def _entries(text: str, instance: Instance, path: StrPath) -> Sequence[int]:
     shape = solution_shape(instance.problem)
     if re.match(r'\s*\{\s*"', text):
         return _result(text, instance, path)
-    if tsplib_scan.recognises(text):
+    if is_tsplib(text):
         _require(shape != "partition", "a TSPLIB tour", instance)
         return _tour(text, instance, path)
     if found := re.search(r"(?im)^\s*Individuo\s*:([\s0-9,]*)", text):
@@ -98,7 +98,7 @@ def _result(text: str, instance: Instance, path: StrPath) -> Sequence[int]:
 
 
 def _tour(text: str, instance: Instance, path: StrPath) -> Sequence[int]:
-    parts = tsplib_scan.scan(text, path)
+    parts = scan(text, path)
     block = parts.section("TOUR_SECTION")
     if parts.dimension() not in (None, instance.n):
         cause = f"DIMENSION is {parts.dimension()}, but {instance.name} has {instance.n} items"

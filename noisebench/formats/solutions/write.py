@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from noisebench.errors import InputError
 from noisebench.formats.tables.write import csv_text
-from noisebench.formats.text import StrPath, blaming, suffix_of, write_file
+from noisebench.formats.text import StrPath, errors_in_file, suffix_of, write_file
 from noisebench.problems import Instance
 from noisebench.problems.code.instance import CodeProblem
 from noisebench.problems.registry import solution_shape
@@ -17,7 +17,7 @@ from noisebench.problems.registry import solution_shape
 def write_solution(instance: Instance, solution: ArrayLike, path: StrPath) -> None:
     """Writes a TSPLIB tour (.tour), a table (.csv, .tsv), JSON (.json), or else a plain list."""
     entries = instance.check(solution).tolist()
-    with blaming(path):
+    with errors_in_file(path):
         write_file(path, _WRITERS.get(suffix_of(path), _plain)(instance, entries))
 
 

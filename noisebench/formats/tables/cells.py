@@ -19,17 +19,17 @@ _WORD = re.compile(r'"([^"]*)"|(\S+)')
 _SEVERAL_NUMBERS = re.compile(r"[-+0-9.eE,]*[0-9][ ;\t]+[-+0-9.eE,; \t]+")
 
 
-class Row(NamedTuple):
+class SheetRow(NamedTuple):
     line: int
     cells: list[str]
     comment: bool = False  # the cells are then those after the comment's mark
 
 
-def split(text: str) -> tuple[list[Row], str | None]:
+def split(text: str) -> tuple[list[SheetRow], str | None]:
     """The rows that are not blank, and their delimiter: None for white space.
 
     >>> split("name;x\\n\\nA, B;1,5")[0][1]
-    Row(line=3, cells=['A, B', '1,5'], comment=False)
+    SheetRow(line=3, cells=['A, B', '1,5'], comment=False)
     """
     text = unicodedata.normalize("NFC", text)
     text = text.replace("\xa0", " ").replace("\u202f", " ").replace("\u200b", "")
@@ -47,7 +47,7 @@ def split(text: str) -> tuple[list[Row], str | None]:
             if _is_comment(bare) and not (delimiter and bare[1:2] == delimiter):
                 content = bare.lstrip("#%/ ")
                 comments.append(
-                    Row(at + 1, [c.strip(' "') for c in content.split(delimiter)], True)
+                    SheetRow(at + 1, [c.strip(' "') for c in content.split(delimiter)], True)
                 )
                 lines[at] = ""
     rows = _delimited(lines, delimiter) if delimiter else _spaced(lines)
@@ -79,7 +79,7 @@ def _delimiter(lines: list[str]) -> str | None:
     return None
 
 
-def _delimited(lines: list[str], delimiter: str) -> list[Row]:
+def _delimited(lines: list[str], delimiter: str) -> list[SheetRow]:
     reader = csv.reader((line + "\n" for line in lines), delimiter=delimiter, skipinitialspace=True)
     rows, line = [], 1
     try:
@@ -91,18 +91,18 @@ def _delimited(lines: list[str], delimiter: str) -> list[Row]:
                     raise InputError("a quotation mark opens here and is not closed", line=line)
                 cells = [" ".join(cell.split()) for cell in cells]
             if any(cells):
-                rows.append(Row(line, cells))
+                rows.append(SheetRow(line, cells))
             line = reader.line_num + 1
     except csv.Error as error:
         raise InputError(f"{error}; is a quotation mark not closed?", line=line) from None
     return rows
 
 
-def _spaced(lines: list[str]) -> list[Row]:
+def _spaced(lines: list[str]) -> list[SheetRow]:
     rows = []
     for at, line in enumerate(lines, 1):
         line = line.rstrip("; \t")
         cells = [a or b for a, b in _WORD.findall(line)] if '"' in line else line.split()
         if any(cells):
-            rows.append(Row(at, cells))
+            rows.append(SheetRow(at, cells))
     return rows

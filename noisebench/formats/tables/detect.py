@@ -9,8 +9,8 @@ from collections.abc import Sequence
 from noisebench.errors import InputError
 from noisebench.formats.numbers import NOT_FINITE
 from noisebench.formats.source import Source
-from noisebench.formats.tables.cells import Row, split
-from noisebench.formats.tables.headings import is_telling
+from noisebench.formats.tables.cells import SheetRow, split
+from noisebench.formats.tables.headings import names_known_columns
 from noisebench.formats.tables.locale_numbers import looks_numeric
 from noisebench.formats.tables.sheet import Sheet
 from noisebench.formats.text import excerpt
@@ -38,7 +38,7 @@ def find(text: str, source: Source) -> Sheet:
     if not sheet.body or not any(numeric):
         raise InputError("this is no instance: it holds no table of numbers", line=rows[-1].line)
     _read_bottom(sheet)
-    if hidden := [row for row in comments if len(row.cells) == width and _is_sound(row, sheet)]:
+    if hidden := [row for row in comments if len(row.cells) == width and _is_data_row(row, sheet)]:
         source.warn(
             "skipped this row as a comment; quote its first cell to keep it", hidden[0].line
         )
@@ -50,7 +50,7 @@ def _mostly_numbers(column: Sequence[str]) -> bool:
     return bool(filled) and 2 * sum(map(looks_numeric, filled)) >= len(filled)
 
 
-def _drop_empty_margin(rows: list[Row]) -> None:
+def _drop_empty_margin(rows: list[SheetRow]) -> None:
     """Removes the empty columns to the left and right of a table."""
     while rows and not any(row.cells[0] for row in rows):
         for row in rows:
@@ -62,7 +62,7 @@ def _drop_empty_margin(rows: list[Row]) -> None:
             del row.cells[longest:]
 
 
-def _join_names(rows: list[Row]) -> bool:
+def _join_names(rows: list[SheetRow]) -> bool:
     """Makes one cell of each name of several words, if the rows are a name and two numbers."""
     named = [
         cells
@@ -78,48 +78,50 @@ def _join_names(rows: list[Row]) -> bool:
     return True
 
 
-def _numbers_in(row: Row, sheet: Sheet) -> int:
+def _numbers_in(row: SheetRow, sheet: Sheet) -> int:
     """How many cells of a row hold a number, or NaN, where the table has numbers."""
     cells = (cell for cell, wanted in zip(row.cells, sheet.numeric, strict=False) if wanted)
     return sum(looks_numeric(cell) or bool(NOT_FINITE.fullmatch(cell)) for cell in cells)
 
 
-def _is_sound(row: Row, sheet: Sheet) -> bool:
+def _is_data_row(row: SheetRow, sheet: Sheet) -> bool:
     short = sum(map(bool, row.cells)) < sheet.width
     return 2 * _numbers_in(row, sheet) > sum(sheet.numeric) and not (short and _is_count(row))
 
 
-def _is_count(row: Row) -> bool:
+def _is_count(row: SheetRow) -> bool:
     filled = [cell for cell in row.cells if cell]
     whole = all(cell.isascii() and cell.isdigit() and len(cell) < 19 for cell in filled)
     return whole and bool(row.cells[0]) and int(filled[0]) > 1 and len(filled) <= 2
 
 
-def _read_top(sheet: Sheet, comments: list[Row]) -> None:
+def _read_top(sheet: Sheet, comments: list[SheetRow]) -> None:
     """Takes the header, and all that is not data, off the top of the body."""
     rows = sheet.body
-    sound = next((at for at, row in enumerate(rows) if _is_sound(row, sheet)), len(rows) - 1)
-    above = [row for row in comments if row.line < rows[sound].line] + rows[:sound]
+    first_data = next(
+        (at for at, row in enumerate(rows) if _is_data_row(row, sheet)), len(rows) - 1
+    )
+    above = [row for row in comments if row.line < rows[first_data].line] + rows[:first_data]
     fitting = [row for row in above[-_SAMPLE:] if _fits_as_header(row, sheet)]
-    telling = [row for row in fitting if is_telling(row)]
+    recognised = [row for row in fitting if names_known_columns(row)]
     wordy = [row for row in fitting if not any(map(looks_numeric, row.cells))]
-    sheet.header = next(reversed(telling or wordy), None)
+    sheet.header = next(reversed(recognised or wordy), None)
     header_line = sheet.header.line if sheet.header and not sheet.header.comment else 0
     for start, row in enumerate(rows):
         filled = [cell for cell in row.cells if cell]
         if row.line <= header_line:
             if sheet.count is None and _is_count(row):
                 sheet.count = row
-        elif start < sound and _is_count(row) and not header_line and not sheet.count:
+        elif start < first_data and _is_count(row) and not header_line and not sheet.count:
             sheet.count = row
-        elif start >= sound or _may_be_data(row, sheet, below_header=bool(header_line)):
+        elif start >= first_data or _may_be_data(row, sheet, below_header=bool(header_line)):
             sheet.body = rows[start:]
             return
         elif header_line or (looks_numeric(filled[-1]) and len(filled) in (1, sheet.width)):
             sheet.source.warn(f"skipped the stray line {excerpt(' '.join(filled))}", row.line)
 
 
-def _fits_as_header(row: Row, sheet: Sheet) -> bool:
+def _fits_as_header(row: SheetRow, sheet: Sheet) -> bool:
     if sheet.delimiter is None:
         return len(row.cells) - sheet.width in (0, -1) and len(row.cells) > 1
     return len(row.cells) >= sheet.width - 1 and sum(map(bool, row.cells)) > max(
@@ -127,7 +129,7 @@ def _fits_as_header(row: Row, sheet: Sheet) -> bool:
     )
 
 
-def _may_be_data(row: Row, sheet: Sheet, *, below_header: bool) -> bool:
+def _may_be_data(row: SheetRow, sheet: Sheet, *, below_header: bool) -> bool:
     """Whether a row above the first sound one is damaged data, rather than a title or units."""
     if below_header:
         cells = [cell for cell, wanted in zip(row.cells, sheet.numeric, strict=False) if wanted]

@@ -38,7 +38,7 @@ def looks_like_edges(sheet: Sheet) -> bool:
 
 def read(sheet: Sheet, columns: list[int]) -> Instance:
     """The instance. A tour needs every edge; in other problems a missing edge weighs nothing."""
-    sheet.even_out(max(columns) + 1)
+    sheet.pad_rows(max(columns) + 1)
     weights = sheet.numbers(columns[2:]).ravel()
     ends = [(row.cells[columns[0]], row.cells[columns[1]]) for row in sheet.body]
     for row, pair in zip(sheet.body, ends, strict=True):

@@ -3,7 +3,7 @@
 import re
 
 from noisebench.errors import InputError
-from noisebench.formats.tables.cells import Row
+from noisebench.formats.tables.cells import SheetRow
 
 # The best heading for each role comes first.
 _ROLES = {
@@ -22,18 +22,18 @@ _UNIT = re.compile(r"[(\[].*?[)\]]")
 _WORDS = re.compile(r"[A-Z]?[a-zà-ÿ]+|[A-ZÀ-Þ]+(?![a-z])|#")
 
 
-def is_telling(row: Row) -> bool:
+def names_known_columns(row: SheetRow) -> bool:
     """Whether a row names the columns of cities or of edges."""
     pairs = (("latitude", "longitude"), ("x", "y"), ("from", "to"))
     return any(len({column_of(row, a), column_of(row, b)} - {None}) == 2 for a, b in pairs)
 
 
-def column_of(header: Row | None, role: str, *, only: bool = False) -> int | None:
+def column_of(header: SheetRow | None, role: str, *, only: bool = False) -> int | None:
     """The column that plays a role. A heading that is the role's word beats one that holds it.
 
     With `only`, two equally good headings are an error; without it, the first one wins.
 
-    >>> column_of(Row(1, ["City", "Lat (°N)", "geoLng"]), "longitude")
+    >>> column_of(SheetRow(1, ["City", "Lat (°N)", "geoLng"]), "longitude")
     2
     """
     if header is None:

@@ -7,7 +7,7 @@ import numpy as np
 from noisebench.errors import InputError
 from noisebench.formats.numbers import NOT_FINITE
 from noisebench.formats.source import matrix_problem
-from noisebench.formats.tables.cells import Row
+from noisebench.formats.tables.cells import SheetRow
 from noisebench.formats.tables.locale_numbers import looks_numeric
 from noisebench.formats.tables.sheet import Sheet, numbering, unguarded
 from noisebench.problems import Instance
@@ -16,7 +16,7 @@ from noisebench.problems.limits import require_size
 _PLACEHOLDER = re.compile(r"[-–—xX*.]*")
 
 
-def lift_numeric_header(sheet: Sheet) -> None:
+def promote_numeric_header(sheet: Sheet) -> None:
     """Takes the first row as the header if it only labels the columns with numbers."""
     cells, rest = sheet.body[0].cells, sheet.body[1:]
     if len(rest) < 2:
@@ -27,13 +27,13 @@ def lift_numeric_header(sheet: Sheet) -> None:
     if corner or len(cells) == sheet.width - 1:
         repeated = sorted(labels) == sorted(row.cells[0] for row in rest)
         counting = labels == [str(column) for column in range(len(labels))]  # as pandas writes
-        lifted = repeated or (counting and not cells[0])
-        if corner and lifted and all(map(looks_numeric, labels)):
-            lifted = _are_labels(sheet, labels)
+        is_header = repeated or (counting and not cells[0])
+        if corner and is_header and all(map(looks_numeric, labels)):
+            is_header = _are_labels(sheet, labels)
     else:
         ascending = order is not None and (np.diff(order) == 1).all()
-        lifted = bool(ascending and len(rest) == len(cells) > 3)
-    if lifted:
+        is_header = bool(ascending and len(rest) == len(cells) > 3)
+    if is_header:
         sheet.header, sheet.body = sheet.body[0], rest
 
 
@@ -130,7 +130,7 @@ def read(sheet: Sheet) -> Instance:
     return sheet.source.from_matrix(problem, matrix, names, lambda i, _: lines[i])
 
 
-def _weights(row: Row, least: int, n: int, labelled: bool) -> list[str]:
+def _weights(row: SheetRow, least: int, n: int, labelled: bool) -> list[str]:
     cells = row.cells[labelled:]
     # The rows of a lower triangle stop at the diagonal.
     if any(cells[n:]) or len(cells) < least:

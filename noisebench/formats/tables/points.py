@@ -38,7 +38,7 @@ def read_headed(sheet: Sheet) -> Tsp | None:
     if found[0] == found[1]:
         return None
     axes = [column for column in found if column is not None]
-    sheet.even_out(max(axes) + 1)
+    sheet.pad_rows(max(axes) + 1)
     ids = column_of(header, "id") if header.cells[0] else 0
     if (
         ids is None

@@ -2,30 +2,28 @@
 
 from noisebench.errors import InputError
 from noisebench.formats.source import Source
-from noisebench.formats.tables import edges as table_edges
-from noisebench.formats.tables import matrix as table_matrix
-from noisebench.formats.tables import points as table_points
+from noisebench.formats.tables import edges, matrix, points
 from noisebench.formats.tables.detect import find
 from noisebench.formats.tables.sheet import Sheet
 from noisebench.problems import Instance
 
 
-def read(text: str, source: Source) -> Instance:
+def read_table(text: str, source: Source) -> Instance:
     """The instance in a table. Headings decide what it is; without them, its shape does."""
     sheet = find(text, source)
-    table_matrix.lift_numeric_header(sheet)
-    if table_matrix.is_labelled(sheet) or table_matrix.is_plainly_square(sheet):
-        return table_matrix.read(sheet)
-    if cities := table_points.read_headed(sheet):
+    matrix.promote_numeric_header(sheet)
+    if matrix.is_labelled(sheet) or matrix.is_plainly_square(sheet):
+        return matrix.read(sheet)
+    if cities := points.read_headed(sheet):
         return cities
-    if columns := table_edges.headed_columns(sheet):
-        return table_edges.read(sheet, columns)
-    if table_matrix.is_square(sheet):
-        return table_matrix.read(sheet)
-    sheet.even_out(sheet.width)
-    if table_edges.looks_like_edges(sheet):
-        return table_edges.read(sheet, [0, 1, 2])
-    if cities := table_points.read_bare(sheet):
+    if columns := edges.headed_columns(sheet):
+        return edges.read(sheet, columns)
+    if matrix.is_square(sheet):
+        return matrix.read(sheet)
+    sheet.pad_rows(sheet.width)
+    if edges.looks_like_edges(sheet):
+        return edges.read(sheet, [0, 1, 2])
+    if cities := points.read_bare(sheet):
         return cities
     raise _unclear(sheet)
 

@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from noisebench.errors import InputError
 from noisebench.formats.source import Source
-from noisebench.formats.tables import locale_numbers as spelling
-from noisebench.formats.tables.cells import Row
+from noisebench.formats.tables import locale_numbers
+from noisebench.formats.tables.cells import SheetRow
 from noisebench.formats.text import excerpt
 
 # A written name that begins like a formula or a comment gets an apostrophe in front.
@@ -23,11 +23,11 @@ class Sheet:
 
     source: Source
     delimiter: str | None
-    header: Row | None
-    body: list[Row]
+    header: SheetRow | None
+    body: list[SheetRow]
     width: int  # that of most rows
     numeric: list[bool]  # for each column, whether it mostly holds numbers
-    count: Row | None  # a line of one or two whole numbers above the table
+    count: SheetRow | None  # a line of one or two whole numbers above the table
 
     def column(self, index: int) -> list[str]:
         return [row.cells[index] for row in self.body]
@@ -42,15 +42,15 @@ class Sheet:
 
     def parsed(self, cells: list[str], width: int) -> NDArray[Any]:
         """Cells of the body, `width` from each row, as an array."""
-        if self.delimiter == ";" and spelling.may_be_grouped(cells):
+        if self.delimiter == ";" and locale_numbers.may_be_grouped(cells):
             at = next(index for index, cell in enumerate(cells) if "." in cell)
             cause = f"read {cells[at]} as a decimal; remove the points if they group thousands"
             self.source.warn(cause, self.body[at // width].line)
-        return spelling.parse(cells, lambda index: self.body[index // width].line).reshape(
+        return locale_numbers.parse(cells, lambda index: self.body[index // width].line).reshape(
             -1, width
         )
 
-    def even_out(self, needed: int) -> None:
+    def pad_rows(self, needed: int) -> None:
         """Makes all rows equally long. They may only omit columns after the first `needed`."""
         width = max(self.width, len(self.header.cells) if self.header and self.delimiter else 0)
         short = None

@@ -26,7 +26,7 @@ def csv_text(rows: Iterable[Sequence[Any]], delimiter: str, *, quoted: bool = Fa
     return out.getvalue()
 
 
-def render(instance: Instance, delimiter: str) -> str:
+def render_table(instance: Instance, delimiter: str) -> str:
     """Cities as their coordinates, and anything else as its matrix, with the names."""
     names = [" ".join(name.split()) for name in instance.names or ()]
     if instance.n < 2:

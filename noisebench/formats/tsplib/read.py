@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from noisebench.errors import InputError, suggestion
-from noisebench.formats.numbers import Block, is_number
+from noisebench.formats.numbers import NumberBlock, is_number
 from noisebench.formats.source import Source, from_triangle
-from noisebench.formats.tsplib.scan import Scan, scan
+from noisebench.formats.tsplib.scan import TsplibParts, scan
 from noisebench.problems import Atsp, Instance, Tsp
 from noisebench.problems.limits import require_size
 from noisebench.problems.tsp.geometry import Metric, Rounding
@@ -43,7 +43,7 @@ _TRIANGLES: dict[str, tuple[Literal["upper", "lower"], bool]] = {
 NOTE = "noisebench-1"
 
 
-def read(text: str, source: Source) -> Instance:
+def read_tsplib(text: str, source: Source) -> Instance:
     """The instance in a TSPLIB file."""
     parts = scan(text, source.path)
     kind = parts.word("TYPE") or ("TOUR" if [*parts.sections] == ["TOUR_SECTION"] else "TSP")
@@ -68,19 +68,21 @@ def read(text: str, source: Source) -> Instance:
     return instance
 
 
-def _note(parts: Scan) -> dict[str, Any]:
+def _note(parts: TsplibParts) -> dict[str, Any]:
     notes = " ".join(comment for comment in parts.comments if comment.lower().startswith(NOTE))
     return dict(re.findall(r"(\w+)=(\S+)", notes.lower()))
 
 
-def _size(parts: Scan, *, points: bool) -> int | None:
+def _size(parts: TsplibParts, *, points: bool) -> int | None:
     n = parts.dimension()
     if n is not None:
         require_size(n, points=points, line=parts.lines["DIMENSION"])
     return n
 
 
-def _coordinates(parts: Scan, source: Source, weights: str | None, note: dict[str, Any]) -> Tsp:
+def _coordinates(
+    parts: TsplibParts, source: Source, weights: str | None, note: dict[str, Any]
+) -> Tsp:
     n = _size(parts, points=True)
     rule: tuple[Metric, Rounding, int]
     if weights in WEIGHT_TYPES:
@@ -99,7 +101,7 @@ def _coordinates(parts: Scan, source: Source, weights: str | None, note: dict[st
     return source.from_points(points, metric, note.get("rounding", rounding))
 
 
-def _nodes(block: Block, n: int | None, axes: int) -> NDArray[np.float64]:
+def _nodes(block: NumberBlock, n: int | None, axes: int) -> NDArray[np.float64]:
     """The coordinates in the order of the nodes' numbers."""
     values, lines = block.values, block.lines
     if (odd := np.flatnonzero(block.widths != axes + 1)).size:
@@ -125,7 +127,7 @@ def _nodes(block: Block, n: int | None, axes: int) -> NDArray[np.float64]:
     return rows[order, 1:].astype(np.float64)
 
 
-def _explicit(parts: Scan, source: Source, problem: str) -> Instance:
+def _explicit(parts: TsplibParts, source: Source, problem: str) -> Instance:
     n = _size(parts, points=False)
     block = parts.section("EDGE_WEIGHT_SECTION")
     layout = parts.word("EDGE_WEIGHT_FORMAT")
@@ -151,7 +153,7 @@ def _explicit(parts: Scan, source: Source, problem: str) -> Instance:
     return source.from_matrix(problem, matrix)
 
 
-def _add_extras(tsp: Tsp, parts: Scan, source: Source) -> None:
+def _add_extras(tsp: Tsp, parts: TsplibParts, source: Source) -> None:
     if block := parts.sections.get("FIXED_EDGES_SECTION"):
         ends = block.values[:-1] if block.values[-1:].tolist() == [-1] else block.values
         stray = np.flatnonzero((ends < 1) | (ends > tsp.n) | (ends % 1 != 0))

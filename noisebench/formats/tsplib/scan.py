@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 
 from noisebench.errors import InputError, suggestion
-from noisebench.formats.numbers import NOT_FINITE, Block, is_number
+from noisebench.formats.numbers import NOT_FINITE, NumberBlock, is_number
 from noisebench.formats.text import StrPath, excerpt, warn
 
 _KEYWORDS = (
@@ -15,7 +15,7 @@ _SECTIONS = (
     *("NODE_COORD_SECTION", "EDGE_WEIGHT_SECTION", "DISPLAY_DATA_SECTION"),
     *("FIXED_EDGES_SECTION", "TOUR_SECTION"),
 )
-_SIGN = re.compile(
+_SIGNATURE = re.compile(
     r"^[^\S\n]*(?:(?:NODE_COORD|EDGE_WEIGHT|TOUR)_SECTION|EDGE_WEIGHT_TYPE|DIMENSION[^\S\n]*:)",
     re.IGNORECASE | re.MULTILINE,
 )
@@ -23,17 +23,17 @@ _WORDY_LINE = re.compile(r"^[^\S\n]*([^-−+.0-9\s].*)", re.MULTILINE)
 _ENTRY = re.compile(r"(\w*)\s*[:=]?\s*(.*)")
 
 
-def recognises(text: str) -> bool:
+def is_tsplib(text: str) -> bool:
     """Whether the text has the keywords of a TSPLIB file."""
-    return ("_" in text or ":" in text) and bool(_SIGN.search(text))
+    return ("_" in text or ":" in text) and bool(_SIGNATURE.search(text))
 
 
 @dataclass
-class Scan:
+class TsplibParts:
     """The parts of a file, by their keyword in capitals."""
 
     values: dict[str, str] = field(default_factory=dict)
-    sections: dict[str, Block] = field(default_factory=dict)
+    sections: dict[str, NumberBlock] = field(default_factory=dict)
     lines: dict[str, int] = field(default_factory=dict)
     comments: list[str] = field(default_factory=list)
     last_line: int = 1
@@ -52,15 +52,15 @@ class Scan:
             raise InputError(cause, line=self.lines["DIMENSION"])
         return int(float(word))
 
-    def section(self, keyword: str) -> Block:
+    def section(self, keyword: str) -> NumberBlock:
         if keyword not in self.sections:
             raise InputError(f"the file ends without its {keyword}", line=self.last_line)
         return self.sections[keyword]
 
 
-def scan(text: str, path: StrPath) -> Scan:
+def scan(text: str, path: StrPath) -> TsplibParts:
     """The parts of a file. What is neither a keyword nor data gets a warning or an error."""
-    found = Scan(last_line=text.rstrip().count("\n") + 1)
+    found = TsplibParts(last_line=text.rstrip().count("\n") + 1)
     pieces: dict[str, list[str]] = {}
     section = None
     line, done = 1, 0
@@ -106,5 +106,5 @@ def scan(text: str, path: StrPath) -> Scan:
             hint = suggestion(keyword, _KEYWORDS + _SECTIONS)
             warn(f"ignored {excerpt(match[1])}{hint if hint.endswith('?') else ''}", path, line)
     for keyword, parts in pieces.items():
-        found.sections[keyword] = Block("".join(parts), found.lines[keyword])
+        found.sections[keyword] = NumberBlock("".join(parts), found.lines[keyword])
     return found

@@ -4,13 +4,13 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from noisebench.formats.numbers import spelled
+from noisebench.formats.numbers import format_row
 from noisebench.formats.tsplib.read import NOTE, WEIGHT_TYPES
 from noisebench.problems import Atsp, Tsp
 from noisebench.problems.tsp.geometry import Geometry
 
 
-def render(tsp: Tsp) -> str:
+def render_tsp(tsp: Tsp) -> str:
     """A file that any TSPLIB reader takes. A comment restores what the format cannot say."""
     from tsplib95.models import StandardProblem
 
@@ -41,10 +41,10 @@ def render(tsp: Tsp) -> str:
     )
 
 
-def render_directed(atsp: Atsp) -> str:
+def render_atsp(atsp: Atsp) -> str:
     head = [f"NAME: {' '.join(atsp.name.split())}", "TYPE: ATSP", f"DIMENSION: {atsp.n}"]
     head += ["EDGE_WEIGHT_TYPE: EXPLICIT", "EDGE_WEIGHT_FORMAT: FULL_MATRIX", "EDGE_WEIGHT_SECTION"]
-    return "\n".join([*head, *map(spelled, atsp.matrix), "EOF", ""])
+    return "\n".join([*head, *map(format_row, atsp.matrix), "EOF", ""])
 
 
 def _weight_type(geometry: Geometry) -> tuple[str, bool]:

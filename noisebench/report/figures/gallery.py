@@ -15,7 +15,7 @@ from noisebench.report.answer import scope
 from noisebench.report.document import slug
 from noisebench.report.figures import progress, quality, ranks, sensitivity
 from noisebench.report.figures.chart import Chart
-from noisebench.report.figures.layout import Looks, looks_of
+from noisebench.report.figures.layout import LineStyles, styles_of
 from noisebench.report.figures.panels import Panel, pages, panels_of
 
 # For each kind of plot, in the order of a report: its topic, and how to read it.
@@ -51,12 +51,12 @@ _KINDS = {
 
 def charts_of(findings: Findings, against: Against | None = None) -> list[Chart]:
     """Each chart has a name of its own that is safe as a file name."""
-    looks = looks_of(cell.label for cell in findings.cells)
-    cells = [cell for cell in findings.cells if cell.runs and cell.subject.reference]
-    cells.sort(key=lambda cell: cell.level)
-    charts = [*_across_budgets(cells, looks), *_across_instances(findings, looks)]
-    for group in grouped(cells, lambda cell: cell.level).values():
-        charts += [*_at_budget(group, looks, against), *_sweeps(group, looks)]
+    styles = styles_of(cell.label for cell in findings.cells)
+    cells = [cell for cell in findings.cells if cell.runs and cell.instance.reference]
+    cells.sort(key=lambda cell: cell.budget_group)
+    charts = [*_across_budgets(cells, styles), *_across_instances(findings, styles)]
+    for group in grouped(cells, lambda cell: cell.budget_group).values():
+        charts += [*_at_budget(group, styles, against), *_sweeps(group, styles)]
     topics = [topic for topic, _ in _KINDS.values()]
     charts.sort(key=lambda chart: topics.index(chart.topic))
     uses: Counter[str] = Counter()
@@ -80,48 +80,48 @@ def _paged(
     return (_chart(kind, name, title, partial(draw, page)) for page in pages(panels_of(cells)))
 
 
-def _across_budgets(cells: list[Cell], looks: Looks) -> Iterator[Chart]:
-    draw = partial(quality.against_budget, looks=looks)
-    for unit, group in grouped(cells, lambda cell: cell.level.unit).items():
-        if len({cell.level for cell in group}) > 1:
+def _across_budgets(cells: list[Cell], styles: LineStyles) -> Iterator[Chart]:
+    draw = partial(quality.against_budget, styles=styles)
+    for unit, group in grouped(cells, lambda cell: cell.budget_group.unit).items():
+        if len({cell.budget_group for cell in group}) > 1:
             yield from _paged("quality", unit, "Quality against budget", group, draw)
 
 
-def _across_instances(findings: Findings, looks: Looks) -> Iterator[Chart]:
-    for standing in findings.standings:
-        if len(standing.subjects) > 1 and len(standing.entries) > 1:
-            budget, where = standing.level.text, scope(standing)
-            draw = partial(ranks.critical_difference, standing, looks)
+def _across_instances(findings: Findings, styles: LineStyles) -> Iterator[Chart]:
+    for ranking in findings.rankings:
+        if len(ranking.instances) > 1 and len(ranking.entries) > 1:
+            budget, where = ranking.budget_group.text, scope(ranking)
+            draw = partial(ranks.critical_difference, ranking, styles)
             yield _chart("ranks", budget, f"Critical difference at {where}", draw)
-            draw = partial(ranks.profile, standing, looks)
+            draw = partial(ranks.profile, ranking, styles)
             yield _chart("profile", budget, f"Performance profile at {where}", draw)
 
 
-def _at_budget(cells: list[Cell], looks: Looks, against: Against | None) -> Iterator[Chart]:
-    budget, axis = cells[0].level.text, against or usual_axis(cells)
-    draw = partial(progress.convergence, looks=looks, against=axis)
+def _at_budget(cells: list[Cell], styles: LineStyles, against: Against | None) -> Iterator[Chart]:
+    budget, axis = cells[0].budget_group.text, against or usual_axis(cells)
+    draw = partial(progress.convergence, styles=styles, against=axis)
     yield from _paged("convergence", budget, f"Convergence at {budget}", cells, draw)
-    draw = partial(quality.sorted_values, looks=looks)
+    draw = partial(quality.sorted_values, styles=styles)
     yield from _paged("sorted", budget, f"Sorted final values at {budget}", cells, draw)
     for within, name, words in ((0, "hit", "at"), (1, "1pc", "within 1% of")):
-        draw = partial(progress.attainment, looks=looks, against=axis, within=within)
+        draw = partial(progress.attainment, styles=styles, against=axis, within=within)
         title = f"Runs {words} the reference value, at {budget}"
         yield from _paged("attainment", f"{name}-{budget}", title, cells, draw)
 
 
-def _sweeps(cells: list[Cell], looks: Looks) -> Iterator[Chart]:
-    budget = cells[0].level.text
+def _sweeps(cells: list[Cell], styles: LineStyles) -> Iterator[Chart]:
+    budget = cells[0].budget_group.text
     for method, group in grouped(cells, lambda cell: cell.runs[0].method.name).items():
         swept = sensitivity.swept(group)
         for parameter, varied in swept.items():
-            draw = partial(sensitivity.one_parameter, looks=looks, parameter=parameter)
+            draw = partial(sensitivity.one_parameter, styles=styles, parameter=parameter)
             name, title = f"{method}-{parameter}-{budget}", f"{method}: {parameter}, at {budget}"
             yield from _paged("sensitivity", name, title, varied, draw)
         for x, y in combinations(swept, 2):
             along_y = set(swept[y])
-            crossed = {cell.subject for cell in swept[x] if cell in along_y}
+            crossed = {cell.instance for cell in swept[x] if cell in along_y}
             varied = [
-                cell for cell in dict.fromkeys(swept[x] + swept[y]) if cell.subject in crossed
+                cell for cell in dict.fromkeys(swept[x] + swept[y]) if cell.instance in crossed
             ]
             draw = partial(sensitivity.two_parameters, x=x, y=y)
             name, title = f"{method}-{x}-{y}-{budget}", f"{method}: {x} and {y}, at {budget}"

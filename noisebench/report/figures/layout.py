@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from noisebench.analysis.cells import natural
+from noisebench.analysis.cells import natural_key
 from noisebench.report.figures.chart import wrapped
 
 # Matplotlib's petroff10, a sequence made for colour-blind readers, with the strong colours first.
@@ -28,11 +28,11 @@ COLOURS = (
 MARKERS = "osD^vP<X>*h"  # one more than the colours, so that 110 methods have a pair of their own
 DASHES = ("-", "--", ":", "-.")
 
-Look = dict[str, Any]
-Looks = dict[str, Look]
+LineStyle = dict[str, Any]
+LineStyles = dict[str, LineStyle]
 
 
-def looks_of(labels: Iterable[str]) -> Looks:
+def styles_of(labels: Iterable[str]) -> LineStyles:
     """Colour alone tells ten methods apart; markers and dashes do the rest, and serve in print."""
     return {
         label: {
@@ -40,16 +40,18 @@ def looks_of(labels: Iterable[str]) -> Looks:
             "marker": MARKERS[i % len(MARKERS)],
             "linestyle": DASHES[i // len(COLOURS) % len(DASHES)],
         }
-        for i, label in enumerate(sorted(set(labels), key=natural))
+        for i, label in enumerate(sorted(set(labels), key=natural_key))
     }
 
 
-def sparse(look: Look, place: int) -> Look:
+def with_sparse_markers(style: LineStyle, place: int) -> LineStyle:
     """For a curve of many points: a few markers, staggered so that equal curves both show."""
-    return look | {"markevery": (0.03 + 0.037 * (place % 7), 0.26)}
+    return style | {"markevery": (0.03 + 0.037 * (place % 7), 0.26)}
 
 
-def sheet(titles: Sequence[str], legend: Looks, x: str, y: str) -> tuple[Figure, list[Axes]]:
+def panel_grid(
+    titles: Sequence[str], legend: LineStyles, x: str, y: str
+) -> tuple[Figure, list[Axes]]:
     """A panel for each title, over one legend."""
     count = len(titles)
     across = 2 if count == 4 else min(count, 3)
@@ -71,7 +73,7 @@ def sheet(titles: Sequence[str], legend: Looks, x: str, y: str) -> tuple[Figure,
             ylabel="" if i % across else wrapped(y, 36),
         )
     if names:
-        handles = [Line2D([], [], **look) for look in legend.values()]
+        handles = [Line2D([], [], **style) for style in legend.values()]
         figure.legend(handles, names, loc="lower center", ncols=columns)
     return figure, panels
 

@@ -5,7 +5,7 @@ from typing import NamedTuple, TypeVar
 
 from noisebench.analysis.cells import Cell, grouped
 from noisebench.plurals import counted
-from noisebench.report.figures.layout import Looks
+from noisebench.report.figures.layout import LineStyles
 
 PAGE = 12  # panels in one figure, and the most instances that get one each
 
@@ -22,22 +22,22 @@ class Panel(NamedTuple):
 
 def panels_of(cells: Sequence[Cell]) -> list[Panel]:
     """A panel for each instance or, if they are many, for those of one problem and design."""
-    rows = list(grouped(cells, lambda cell: cell.subject).values())
+    rows = list(grouped(cells, lambda cell: cell.instance).values())
     if len(rows) <= PAGE:
         return [pooled(row) for row in rows]
     alike = grouped(
-        rows, lambda row: (row[0].subject.info.problem, *((c.label, c.level) for c in row))
+        rows, lambda row: (row[0].instance.info.problem, *((c.label, c.budget_group) for c in row))
     )
     return [pooled([cell for row in group for cell in row]) for group in alike.values()]
 
 
 def pooled(cells: list[Cell]) -> Panel:
-    subjects = list(dict.fromkeys(cell.subject for cell in cells))
-    problems = ", ".join(sorted({subject.info.problem for subject in subjects}))
+    instances = list(dict.fromkeys(cell.instance for cell in cells))
+    problems = ", ".join(sorted({instance.info.problem for instance in instances}))
     title = (
-        f"{problems}: {counted(len(subjects), 'instance')}" if subjects[1:] else subjects[0].name
+        f"{problems}: {counted(len(instances), 'instance')}" if instances[1:] else instances[0].name
     )
-    found = [subject.reference_kind == "best found" for subject in subjects]
+    found = [instance.reference_kind == "best found" for instance in instances]
     if any(found):
         title += " (to best found)" if all(found) else " (some to best found)"
     return Panel(title, cells)
@@ -47,6 +47,6 @@ def pages(panels: list[Item]) -> Iterator[list[Item]]:
     return (panels[start : start + PAGE] for start in range(0, len(panels), PAGE))
 
 
-def legend_of(panels: Sequence[Panel], looks: Looks) -> Looks:
+def legend_of(panels: Sequence[Panel], styles: LineStyles) -> LineStyles:
     shown = {cell.label for panel in panels for cell in panel.cells}
-    return {label: look for label, look in looks.items() if label in shown}
+    return {label: style for label, style in styles.items() if label in shown}

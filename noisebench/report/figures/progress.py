@@ -3,18 +3,24 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from noisebench.analysis.curves import Against, Floats, gaps_at, moments
-from noisebench.report.figures.layout import Looks, gap_scale, log_x, sheet, sparse
+from noisebench.analysis.curves import Against, Floats, gaps_at, sample_points
+from noisebench.report.figures.layout import (
+    LineStyles,
+    gap_scale,
+    log_x,
+    panel_grid,
+    with_sparse_markers,
+)
 from noisebench.report.figures.panels import Panel, legend_of
 
 BANDS = 6  # more would hide each other
 
 
-def convergence(panels: list[Panel], looks: Looks, against: Against) -> Figure:
+def convergence(panels: list[Panel], styles: LineStyles, against: Against) -> Figure:
     titles, x = [panel.title for panel in panels], _x_label(panels[0], against)
-    figure, grid = sheet(titles, legend_of(panels, looks), x, "gap (%)")
+    figure, grid = panel_grid(titles, legend_of(panels, styles), x, "gap (%)")
     for axes, panel in zip(grid, panels, strict=True):
-        when = moments(panel.cells, against)
+        when = sample_points(panel.cells, against)
         quartiles = {
             label: _quartiles(gaps_at(cells, against, when))
             for label, cells in panel.by_label().items()
@@ -27,21 +33,21 @@ def convergence(panels: list[Panel], looks: Looks, against: Against) -> Figure:
             low, middle, high = rows[:, start:]
             known = np.isfinite(middle)
             # A method that reports only its result would have no line to carry a marker.
-            look = sparse(looks[label], place) if known.sum() > 20 else looks[label]
-            axes.plot(when[known], middle[known], **look)
+            style = with_sparse_markers(styles[label], place) if known.sum() > 20 else styles[label]
+            axes.plot(when[known], middle[known], **style)
             if label in banded:
-                axes.fill_between(when, low, high, color=look["color"], alpha=0.18, linewidth=0)
+                axes.fill_between(when, low, high, color=style["color"], alpha=0.18, linewidth=0)
             shown += [low[-1], middle[-1], np.nanmax(middle)]
         log_x(axes)
         gap_scale(axes, shown)
     return figure
 
 
-def attainment(panels: list[Panel], looks: Looks, against: Against, within: float) -> Figure:
+def attainment(panels: list[Panel], styles: LineStyles, against: Against, within: float) -> Figure:
     titles, x = [panel.title for panel in panels], _x_label(panels[0], against)
-    figure, grid = sheet(titles, legend_of(panels, looks), x, "runs on target (%)")
+    figure, grid = panel_grid(titles, legend_of(panels, styles), x, "runs on target (%)")
     for axes, panel in zip(grid, panels, strict=True):
-        when = moments(panel.cells, against)
+        when = sample_points(panel.cells, against)
         shares = {
             label: 100 * (gaps_at(cells, against, when) <= within).mean(axis=0)
             for label, cells in panel.by_label().items()
@@ -50,7 +56,7 @@ def attainment(panels: list[Panel], looks: Looks, against: Against, within: floa
         first = int(np.argmax(np.any(list(shares.values()), axis=0)))
         start = max(0, min(first - 5, int(np.searchsorted(when, when[-1] / 10)) - 1))
         for place, (label, share) in enumerate(shares.items()):
-            axes.plot(when[start:], share[start:], **sparse(looks[label], place))
+            axes.plot(when[start:], share[start:], **with_sparse_markers(styles[label], place))
         log_x(axes)
         axes.set_ylim(-4, 104)
         if not np.any(list(shares.values())):
@@ -75,5 +81,5 @@ def _first_move(median: Floats) -> int:
 
 def _x_label(panel: Panel, against: Against) -> str:
     if against == "trials":
-        return "trials (NS)" if panel.cells[0].level.unit == "NS" else "trials"
+        return "trials (NS)" if panel.cells[0].budget_group.unit == "NS" else "trials"
     return "CPU seconds" if against == "time" else "effort (evaluations)"

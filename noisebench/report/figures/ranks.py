@@ -3,21 +3,21 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from noisebench.analysis.rankings import Standing
+from noisebench.analysis.rankings import Ranking
 from noisebench.report.figures.chart import wrapped
-from noisebench.report.figures.layout import Looks, gap_scale, sheet, sparse
+from noisebench.report.figures.layout import LineStyles, gap_scale, panel_grid, with_sparse_markers
 from noisebench.report.numbers import p_equals
 
 
-def profile(standing: Standing, looks: Looks) -> Figure:
+def profile(ranking: Ranking, styles: LineStyles) -> Figure:
     """Dolan and Moré's, with the ratio to the best mean written as an excess in percent."""
-    costs = np.array([[cell.mean_cost for cell in entry.cells] for entry in standing.entries])
+    costs = np.array([[cell.mean_cost for cell in entry.cells] for entry in ranking.entries])
     best = costs.min(axis=0)
     with np.errstate(divide="ignore", invalid="ignore"):
         excess = np.where(costs == best, 0, 100 * (costs - best) / np.abs(best))
-    rows = {entry.label: np.sort(row) for entry, row in zip(standing.entries, excess, strict=True)}
-    legend = {label: look for label, look in looks.items() if label in rows}
-    figure, (axes,) = sheet(
+    rows = {entry.label: np.sort(row) for entry, row in zip(ranking.entries, excess, strict=True)}
+    legend = {label: style for label, style in styles.items() if label in rows}
+    figure, (axes,) = panel_grid(
         [""], legend, "distance from the best mean (%)", "instances within it (%)"
     )
     gap_scale(axes, excess.ravel().tolist(), "x")
@@ -27,7 +27,7 @@ def profile(standing: Standing, looks: Looks) -> Figure:
     distances = scale.inverted().transform(np.linspace(ends[0], ends[1], 500))
     for place, label in enumerate(legend):
         shares = 100 * np.searchsorted(rows[label], distances, side="right") / len(best)
-        axes.plot(distances, shares, **sparse(looks[label], place))
+        axes.plot(distances, shares, **with_sparse_markers(styles[label], place))
     axes.set_ylim(-4, 104)
     return figure
 
@@ -47,9 +47,9 @@ def cliques(ranks: list[float], difference: float) -> list[tuple[float, float]]:
     return found
 
 
-def critical_difference(standing: Standing, looks: Looks) -> Figure:
-    entries = sorted(standing.entries, key=lambda entry: entry.mean_rank)
-    count, difference = len(entries), standing.critical_difference
+def critical_difference(ranking: Ranking, styles: LineStyles) -> Figure:
+    entries = sorted(ranking.entries, key=lambda entry: entry.mean_rank)
+    count, difference = len(entries), ranking.critical_difference
     bars = cliques([entry.mean_rank for entry in entries], difference)
     names = [wrapped(f"{entry.label} ({entry.mean_rank:.2f})", 36) for entry in entries]
     # Heights are in inches, down from the axis.
@@ -62,7 +62,9 @@ def critical_difference(standing: Standing, looks: Looks) -> Figure:
     for place, (entry, name) in enumerate(zip(entries, names, strict=True)):
         edge, row, side = (left, place, -1) if place < half else (right, count - 1 - place, 1)
         rank, y = entry.mean_rank, top + pitch * row
-        axes.plot([rank, rank, edge], [0, y, y], markevery=[2], clip_on=False, **looks[entry.label])
+        axes.plot(
+            [rank, rank, edge], [0, y, y], markevery=[2], clip_on=False, **styles[entry.label]
+        )
         align = "right" if side < 0 else "left"
         axes.annotate(
             name, (edge, y), (7 * side, 0), textcoords="offset points", ha=align, va="center"
@@ -73,7 +75,7 @@ def critical_difference(standing: Standing, looks: Looks) -> Figure:
     axes.set_xticks(range(1, count + 1, 1 + count // 21))
     axes.xaxis.tick_top()
     axes.xaxis.set_label_position("top")
-    test = "" if standing.friedman_p is None else f"; Friedman {p_equals(standing.friedman_p)}"
+    test = "" if ranking.friedman_p is None else f"; Friedman {p_equals(ranking.friedman_p)}"
     axes.set_xlabel(f"mean rank (critical difference {difference:.2f}{test})")
     axes.grid(False)
     for name, spine in axes.spines.items():

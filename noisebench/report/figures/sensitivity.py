@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
-from noisebench.analysis.cells import Cell, grouped, mean_gap, natural
+from noisebench.analysis.cells import Cell, grouped, mean_gap, natural_key
 from noisebench.report.figures.chart import wrapped
-from noisebench.report.figures.layout import DASHES, Looks, gap_scale, sheet, short
+from noisebench.report.figures.layout import DASHES, LineStyles, gap_scale, panel_grid, short
 from noisebench.report.figures.panels import Panel
 
 UNSET = "default"
@@ -26,14 +26,14 @@ def swept(cells: Sequence[Cell]) -> dict[str, list[Cell]]:
     found = {}
     for parameter in parameters:
         rest = [other for other in parameters if other != parameter]
-        lines = grouped(cells, lambda c: (c.subject, *(setting(c, p) for p in rest)))  # noqa: B023
+        lines = grouped(cells, lambda c: (c.instance, *(setting(c, p) for p in rest)))  # noqa: B023
         varied = [line for line in lines.values() if len({setting(c, parameter) for c in line}) > 1]
         if varied:
             found[parameter] = [cell for line in varied for cell in line]
     return found
 
 
-def one_parameter(panels: list[Panel], looks: Looks, parameter: str) -> Figure:
+def one_parameter(panels: list[Panel], styles: LineStyles, parameter: str) -> Figure:
     """A grey line for each setting of the others, through points in the methods' colours."""
     everything = [cell for panel in panels for cell in panel.cells]
     others = [
@@ -45,8 +45,8 @@ def one_parameter(panels: list[Panel], looks: Looks, parameter: str) -> Figure:
     def line_of(cell: Cell) -> str:
         return ", ".join(f"{other}={setting(cell, other)}" for other in others)
 
-    names = sorted(set(map(line_of, everything)), key=natural)
-    lines: Looks = {
+    names = sorted(set(map(line_of, everything)), key=natural_key)
+    lines: LineStyles = {
         name: {
             "color": _GREYS[i // len(DASHES) % len(_GREYS)],
             "linestyle": DASHES[i % len(DASHES)],
@@ -54,7 +54,7 @@ def one_parameter(panels: list[Panel], looks: Looks, parameter: str) -> Figure:
         for i, name in enumerate(names)
     }
     legend = lines if 1 < len(lines) <= len(DASHES) * len(_GREYS) else {}
-    figure, grid = sheet([panel.title for panel in panels], legend, parameter, "mean gap (%)")
+    figure, grid = panel_grid([panel.title for panel in panels], legend, parameter, "mean gap (%)")
     for axes, panel in zip(grid, panels, strict=True):
         levels, shown = _levels(panel.cells, parameter), []
         for name, cells in grouped(panel.cells, line_of).items():
@@ -65,7 +65,7 @@ def one_parameter(panels: list[Panel], looks: Looks, parameter: str) -> Figure:
                 [x for x, _ in points], [mean for mean, _ in means], linewidth=1, **lines[name]
             )
             for (x, group), (mean, margin) in zip(points, means, strict=True):
-                axes.errorbar(x, mean, margin, elinewidth=0.8, **looks[group[0].label])
+                axes.errorbar(x, mean, margin, elinewidth=0.8, **styles[group[0].label])
                 shown += [mean, mean + margin]
         axes.set_xticks(range(len(levels)), _ticks(levels), **_slant(levels))
         gap_scale(axes, shown)
@@ -73,7 +73,7 @@ def one_parameter(panels: list[Panel], looks: Looks, parameter: str) -> Figure:
 
 
 def two_parameters(panels: list[Panel], x: str, y: str) -> Figure:
-    figure, grid = sheet([panel.title for panel in panels], {}, x, y)
+    figure, grid = panel_grid([panel.title for panel in panels], {}, x, y)
     for axes, panel in zip(grid, panels, strict=True):
         columns, rows = _levels(panel.cells, x), _levels(panel.cells, y)
         table = np.full((len(rows), len(columns)), np.nan)
@@ -101,9 +101,9 @@ def _parameters(cells: Iterable[Cell]) -> list[str]:
 def _levels(cells: Iterable[Cell], parameter: str) -> list[str]:
     def order(text: str) -> tuple[float, object]:
         try:
-            return float(text), natural(text)
+            return float(text), natural_key(text)
         except ValueError:
-            return np.inf, natural(text)
+            return np.inf, natural_key(text)
 
     return sorted({setting(cell, parameter) for cell in cells}, key=order)
 

@@ -38,7 +38,7 @@ def tour(points: Array, order: Array, names: Names, note: str = "", aspect: floa
     return figure
 
 
-def embedded(distances: Array) -> Array:
+def classical_scaling(distances: Array) -> Array:
     """Points in the plane whose distances come close to the given ones (classical scaling)."""
     n = len(distances)
     squares = (distances / (np.abs(distances).max() or 1)) ** 2

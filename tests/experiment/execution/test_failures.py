@@ -12,7 +12,7 @@ import pytest
 import noisebench as nb
 from noisebench.errors import InputWarning
 from noisebench.experiment.execution import resources
-from noisebench.experiment.storage import completion as survey
+from noisebench.experiment.storage import completion
 from noisebench.experiment.storage.atomic_write import _draft_in
 from tests.support.experiments import (
     call,
@@ -33,7 +33,7 @@ HANGING = ["sa", {"method": "unruly", "how": "hang"}]
 @pytest.fixture(params=["in full", "skimmed"])
 def reading(request, monkeypatch):
     if request.param == "skimmed":
-        monkeypatch.setattr(survey, "THOROUGH_UP_TO", 0)
+        monkeypatch.setattr(completion, "FULL_DECODE_LIMIT", 0)
 
 
 def hang(folder):

@@ -8,8 +8,8 @@ import pytest
 
 import noisebench as nb
 from noisebench import catalog
-from noisebench.experiment.execution.cost import Costs
-from noisebench.experiment.execution.progress import Tally
+from noisebench.experiment.execution.cost import CostModel
+from noisebench.experiment.execution.progress import PoolProgress
 from noisebench.experiment.execution.sharding import shard_of
 from noisebench.experiment.planning.planner import plan_grid
 from noisebench.experiment.storage import store
@@ -152,7 +152,7 @@ def test_a_crowded_folder_gets_another_level(monkeypatch):
 def test_shards_are_disjoint_complete_and_balanced(n):
     keys = {"instances": THREE, "methods": ["sa", "descent"], "budgets": ["1e4NS", "2s", 10]}
     plan = plan_grid(write_grid(".", seeds=14, **keys)).plan
-    runs, cost = plan.runs(), Costs(plan)
+    runs, cost = plan.runs(), CostModel(plan)
     shards = [shard_of(runs, k, n, cost) for k in range(n)]
     assert sorted(run.id for shard in shards for run in shard) == sorted(run.id for run in runs)
     loads = [sum(map(cost, shard)) for shard in shards]
@@ -169,11 +169,11 @@ def test_a_bad_shard_is_refused(shard):
 
 def test_the_time_left_follows_each_methods_own_pace():
     runs = plan_grid(write_grid(".", methods=["sa", "descent"], seeds=11)).plan.runs()
-    tally = Tally(runs, lambda _: 1.0, workers=2)
-    assert tally.seconds_left() is None
-    tally.add(runs[:1], 100)
-    tally.add(runs[-6:], 6)
-    assert tally.seconds_left() == pytest.approx((10 * 100 + 5 * 1) / 2, abs=5)
+    progress = PoolProgress(runs, lambda _: 1.0, workers=2)
+    assert progress.seconds_left() is None
+    progress.add(runs[:1], 100)
+    progress.add(runs[-6:], 6)
+    assert progress.seconds_left() == pytest.approx((10 * 100 + 5 * 1) / 2, abs=5)
 
 
 def test_a_terminal_gets_a_bar_and_a_log_gets_plain_lines(tmp_path):

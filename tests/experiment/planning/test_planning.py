@@ -5,7 +5,7 @@ import pytest
 
 from noisebench import catalog
 from noisebench.errors import InputError, InputWarning
-from noisebench.experiment.plan import instance_cache as shelf
+from noisebench.experiment.plan import instance_cache
 from noisebench.experiment.planning.planner import plan_grid
 from noisebench.methods.registry import all_methods
 from tests.support.experiments import TOUR, call, write_grid, write_square
@@ -133,12 +133,12 @@ def test_downloads_come_before_any_run_and_only_for_a_sound_grid(monkeypatch):
     assert not Path("results").exists()
 
 
-def test_an_instance_beyond_the_shelf_is_loaded_again_and_checked(monkeypatch):
-    monkeypatch.setattr(shelf, "KEPT_BYTES", 0)
+def test_an_instance_beyond_the_cache_is_loaded_again_and_checked(monkeypatch):
+    monkeypatch.setattr(instance_cache, "KEPT_BYTES", 0)
     write_square(Path("a.tsp"))
     planned = plan_grid(write_grid(".", instances=["a.tsp", TOUR]))
-    assert planned.shelf(0) is planned.shelf(0)
-    assert planned.shelf(1).name == "tour"
+    assert planned.instance_cache(0) is planned.instance_cache(0)
+    assert planned.instance_cache(1).name == "tour"
     write_square(Path("a.tsp"), 160)
     with pytest.raises(InputError, match="has changed since"):
-        planned.shelf(0)
+        planned.instance_cache(0)

@@ -90,7 +90,9 @@ def test_a_task_needs_only_its_submission_and_skips_what_is_done():
     grid = write_grid(".", instances=[str(write_square(Path("a.tsp")))])
     campaign = Campaign(plan_grid(grid), Store(Path("out")))
     submission = Submission.new(campaign.store)
-    submission.freeze(campaign.plan, campaign.shelf.fresh, [campaign.todo], lambda r: "a/x.json")
+    submission.freeze(
+        campaign.plan, campaign.instance_cache.fresh, [campaign.todo], lambda r: "a/x.json"
+    )
     nb.run(grid, "here")
     grid.unlink()
     Path("a.tsp").unlink()

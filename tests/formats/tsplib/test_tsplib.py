@@ -141,7 +141,7 @@ def test_fixed_edges_bind_tours_and_stop_methods(read, tmp_path):
     write_instance(read(text), tmp_path / "again.tsp")
     tsp = read_instance(tmp_path / "again.tsp")
     assert tsp.value([0, 2, 1, 3]) == 14
-    assert "FIXED_EDGES_SECTION (1-3)" in tsp.obstacle()
+    assert "FIXED_EDGES_SECTION (1-3)" in tsp.unsupported_reason()
     with pytest.raises(InputError, match="lacks the fixed edge 1-3"):
         tsp.value([0, 1, 2, 3])
 
