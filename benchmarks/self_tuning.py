@@ -7,6 +7,7 @@ from typing import Any
 
 import noisebench as nb
 from benchmarks.harness import quick, run_grid, section, table
+from noisebench.sense import sign_of
 
 Rows = list[dict[str, Any]]
 GRID1024 = {"generate": "tsp-grid", "n": 1024, "size": 1, "rounding": "none"}
@@ -40,7 +41,7 @@ def summary(rows: Rows) -> tuple[float, float]:
 
 def verdict(rows: Rows, target: float, target_error: float = 0) -> str:
     mean, error = summary(rows)
-    worse = mean - target if rows[0]["sense"] == "min" else target - mean
+    worse = sign_of(rows[0]["sense"]) * (mean - target)
     if worse <= 0:
         return "met"
     return "within error" if worse <= 2 * math.hypot(error, target_error) else "missed"
@@ -93,8 +94,8 @@ def against_a_grid(seeds: int, shrink: int, jobs: int) -> None:
         ):
             by_rate[row.get("param_r_max")].append(row)
         tuned = by_rate.pop(None)
-        choose = min if nb.load(name).sense == "min" else max
-        rate, best = choose(by_rate.items(), key=lambda item: summary(item[1])[0])
+        sign = sign_of(nb.load(name).sense)
+        rate, best = min(by_rate.items(), key=lambda item: sign * summary(item[1])[0])
         found = [row["details"]["rates"][-1] for row in tuned if row["details"]["rates"]]
         fixed = [f"{rate:g}", f"{shown(best)} in {once}"]
         own = [f"{fmean(found):.4g}" if found else "none", f"{shown(tuned)} in {twice}"]

@@ -18,13 +18,12 @@ from noisebench.experiment.execution.single import solve_once
 from noisebench.experiment.planning.planner import plan_grid
 from noisebench.experiment.record import Record
 from noisebench.experiment.results.load import stream_study
+from noisebench.formats.text import StrPath
 from noisebench.methods.base.method import Method
 from noisebench.methods.registry import added_methods
 from noisebench.plugin_loader import code_of, deactivate, temporarily_registered
 from noisebench.problems import Instance
 from noisebench.problems.user.problem import Problem
-
-StrPath = str | os.PathLike[str]
 
 
 def solve(

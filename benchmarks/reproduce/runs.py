@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from benchmarks.reproduce.estimates import Estimate, average
+from noisebench.sense import sign_of
 
 Row = dict[str, Any]
 
@@ -70,6 +71,6 @@ def excess(runs: Runs, other: Runs, measure: str | Callable[[Row], float] = "val
     shares = []
     for name, own in runs.by("instance"):
         base = other(instance=name).mean(measure)
-        sign = -1 if own.rows[0]["sense"] == "max" and measure == "value" else 1
+        sign = sign_of(own.rows[0]["sense"]) if measure == "value" else 1
         shares.append((own.mean(measure) - base) * (100 * sign / abs(base.value)))
     return average(shares)

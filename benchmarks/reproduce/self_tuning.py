@@ -6,6 +6,7 @@ from statistics import fmean
 from benchmarks.reproduce.claims import Claim, Grids, listed
 from benchmarks.reproduce.estimates import Estimate, at_worst_open, average, between, positive
 from benchmarks.reproduce.runs import Runs, excess
+from noisebench.sense import sign_of
 
 # Figure 7's mean lengths, in the order of their times.
 MEANS = {"eil51": 426.17, "kroC100": 20749.56, "lin105": 14389.52, "ch150": 6539.68}
@@ -99,10 +100,6 @@ def _manual(grid: str, runs: Runs) -> Iterator[Claim]:
 def tuned(sweep: Runs) -> Runs:
     """The odd seeds at the rate that is best on the even ones, so that luck picks no winner."""
     seeds = sweep.distinct("seed")
-    trial = sweep(seed=seeds[::2])
-    rate, _ = min(trial.by("r_max"), key=lambda pair: pair[1].mean().value * _sign(sweep))
+    trial, sign = sweep(seed=seeds[::2]), sign_of(sweep.rows[0]["sense"])
+    rate, _ = min(trial.by("r_max"), key=lambda pair: pair[1].mean().value * sign)
     return sweep(r_max=rate, seed=seeds[1::2])
-
-
-def _sign(runs: Runs) -> int:
-    return -1 if runs.rows[0]["sense"] == "max" else 1

@@ -72,7 +72,8 @@ def references_of(records: Sequence[Record]) -> dict[tuple[str, str], InstanceRe
             kind, values = "best known", known[fingerprint]
         else:
             kind, values = "best found", found[fingerprint]
-        reference = (min if info.sense == "min" else max)(values) if values else None
+        sign = sign_of(info.sense)
+        reference = sign * min(sign * value for value in values) if values else None
         shown = name if uses[name] == 1 else f"{name}@{fingerprint[:6]}"
         instances[name, fingerprint] = InstanceReference(shown, info, reference, kind)
     return instances

@@ -29,3 +29,15 @@ def download_progress() -> Iterator[Callable[[str, int, int], None]]:
 def _log(name: str, received: int, size: int) -> None:
     if received == size:
         click.echo(f"received {name} ({size:,} bytes)", err=True)
+
+
+class DownloadAnnouncer:
+    """Announces each file that a grid needs to fetch."""
+
+    def __init__(self) -> None:
+        self._announced: set[str] = set()
+
+    def __call__(self, name: str, received: int, size: int) -> None:
+        if name not in self._announced:
+            self._announced.add(name)
+            click.echo(f"fetching {name} ({size / 1000:,.0f} kB)", err=True)

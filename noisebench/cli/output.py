@@ -17,10 +17,10 @@ PICTURE_FORMATS = ("pdf", "svg", "png")
 
 def write(path: Path, content: str | bytes) -> None:
     """Links, pipes and devices are written through, since replacing one would destroy it."""
-    from noisebench.experiment.storage.atomic_write import write_whole
+    from noisebench.atomic_write import is_replaceable, write_whole
 
     data = content.encode() if isinstance(content, str) else content
-    if path.is_symlink() or (path.exists() and not path.is_file()):
+    if path.is_symlink() or not is_replaceable(path):
         path.write_bytes(data)
     else:
         write_whole(path, data)

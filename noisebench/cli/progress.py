@@ -4,8 +4,6 @@ import os
 import sys
 from datetime import timedelta
 
-import click
-
 from noisebench.experiment.execution.log import ProgressLog, one_line
 from noisebench.experiment.execution.progress import PoolProgress
 from noisebench.plurals import counted
@@ -17,18 +15,6 @@ def on_terminal() -> bool:
 
 def progress_log() -> ProgressLog:
     return _Bar() if on_terminal() else ProgressLog()
-
-
-class Downloads:
-    """Announces each file that a grid needs to fetch."""
-
-    def __init__(self) -> None:
-        self._announced: set[str] = set()
-
-    def __call__(self, name: str, received: int, size: int) -> None:
-        if name not in self._announced:
-            self._announced.add(name)
-            click.echo(f"fetching {name} ({size / 1000:,.0f} kB)", err=True)
 
 
 class _Bar(ProgressLog):

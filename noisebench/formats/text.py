@@ -5,13 +5,13 @@ import gzip
 import io
 import os
 import re
-import secrets
 import warnings
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from noisebench.atomic_write import is_replaceable, write_whole
 from noisebench.errors import InputError, InputWarning
 
 StrPath = str | os.PathLike[str]
@@ -168,16 +168,9 @@ def write_file(path: StrPath, content: str | bytes) -> None:
     if target.suffix.lower() == ".gz":
         data = gzip.compress(data, 6, mtime=0)
     try:
-        if target.exists() and not target.is_file():  # a pipe or a device cannot be replaced
+        if is_replaceable(target):
+            write_whole(target.resolve(), data)  # the file that a link leads to, not the link
+        else:
             target.write_bytes(data)
-            return
-        target = target.resolve()
-        target.parent.mkdir(parents=True, exist_ok=True)
-        partial = target.with_name(f".{secrets.token_hex(8)}.part")
-        try:
-            partial.write_bytes(data)
-            partial.replace(target)
-        finally:
-            partial.unlink(missing_ok=True)
     except OSError as error:
         raise InputError(f"cannot be written: {error.strerror}", path) from None

@@ -14,6 +14,7 @@ from noisebench.analysis.budgets import BudgetGroup, budget_group_of
 from noisebench.errors import InputError
 from noisebench.experiment.record import Number, Record
 from noisebench.report.document import printable, slug
+from noisebench.sense import sign_of
 
 _MOST = 2**16 - 1  # ids and dimensions are read as 16-bit integers
 
@@ -45,8 +46,9 @@ def write_iohprofiler(records: Iterable[Record], folder: Path) -> int:
         # One reader splits runs at a header, the other at evaluation 1.
         with (home / data).open("a") as file:
             file.write("evaluations raw_y\n" + "".join(f"{at} {y}\n" for at, y in points.items()))
-        at, y = (min if instance.sense == "min" else max)(points.items(), key=lambda p: p[1])
-        run = {"instance": 1, "evals": max(points), "best": {"evals": at, "y": y, "x": []}}
+        sign = sign_of(instance.sense)
+        at = min(points, key=lambda trial: sign * points[trial])
+        run = {"instance": 1, "evals": max(points), "best": {"evals": at, "y": points[at], "x": []}}
         indexes[index]["scenarios"][0]["runs"].append(run | {"seed": record.seed})
         written += 1
     for path, content in indexes.items():

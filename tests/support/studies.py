@@ -10,6 +10,7 @@ from noisebench.cli import main
 from noisebench.experiment.plan.budget import parse_budget
 from noisebench.experiment.record import Environment, InstanceInfo, MethodInfo, Record
 from noisebench.experiment.storage.store import save
+from noisebench.sense import sign_of
 from noisebench.trace import TraceInfo
 
 
@@ -38,7 +39,7 @@ def runs(
         if value is None:
             outcome = {"status": "failed", "error": "out of memory"}
         else:
-            step = 10 if sense == "min" else -10
+            step = 10 * sign_of(sense)
             path = [value + 5 * step, value + step, value]
             trace = TraceInfo([1, 100, 1000], [0.001, 0.01, 0.25], path)
             outcome = {"status": "ok", "value": value, "solution": list(range(10)), "trace": trace}

@@ -22,12 +22,13 @@ def command(instance: str, solution: str, problem: str | None, rounding: str | N
     `solve -o` wrote, or a plain list of numbers or names.
     """
     from noisebench import catalog, formats
+    from noisebench.sense import sign_of
 
     loaded = catalog.load(instance, problem=problem, rounding=rounding)
     value = loaded.value(formats.read_solution(solution, loaded))
     click.echo(value)
-    best = loaded.best_known
-    if best is None or (value >= best if loaded.sense == "min" else value <= best):
+    best, sign = loaded.best_known, sign_of(loaded.sense)
+    if best is None or sign * value >= sign * best:
         return
     # Real sums depend on their order in the last bits.
     if isinstance(value, float) and math.isclose(value, best, rel_tol=1e-9):

@@ -31,8 +31,10 @@ def command(selection: Selection, form: str | None, output: Path) -> None:
     A SOURCE is a results folder, a grid file or a pack. A jsonl export is a pack: it is compressed
     with gzip unless its name ends in .jsonl, and other commands read it like a folder.
     """
+    from noisebench.atomic_write import is_replaceable
     from noisebench.cli.load_results import chosen_records
     from noisebench.experiment.storage.pack import write_pack
+    from noisebench.plurals import counted
 
     if form is None and output.suffix.lower() not in (".jsonl", ".gz"):
         raise InputError("give --format jsonl or --format iohprofiler")
@@ -40,11 +42,11 @@ def command(selection: Selection, form: str | None, output: Path) -> None:
         raise InputError("the export would replace its own source", output)
     if form == "iohprofiler":
         count = _iohprofiler(selection, output)
-    elif output.exists() and not output.is_file():
+    elif not is_replaceable(output):
         raise InputError("a pack must be an ordinary file", output)
     else:
         count = write_pack(chosen_records(selection), output.resolve())
-    click.echo(f"wrote {count:,} run{'' if count == 1 else 's'} to {output}", err=True)
+    click.echo(f"wrote {counted(count, 'run')} to {output}", err=True)
 
 
 def _iohprofiler(selection: Selection, output: Path) -> int:
@@ -55,11 +57,11 @@ def _iohprofiler(selection: Selection, output: Path) -> int:
     if output.exists() and (not output.is_dir() or any(output.iterdir())):
         raise InputError("exists already; export to a new or empty folder", output)
     output.parent.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(prefix=".export-", dir=output.parent) as draft:
-        count = write_iohprofiler(chosen_records(selection), Path(draft))
+    with tempfile.TemporaryDirectory(prefix=".export-", dir=output.parent) as temporary:
+        count = write_iohprofiler(chosen_records(selection), Path(temporary))
         if not count:
             raise InputError("no chosen run succeeded")
         output.mkdir(exist_ok=True)
-        for folder in Path(draft).iterdir():
+        for folder in Path(temporary).iterdir():
             folder.rename(output / folder.name)
     return count

@@ -21,7 +21,7 @@ def command(file: Path | None, name: str | None, listing: bool, force: bool) -> 
 
     FILE defaults to grid.yaml, or with --from to that grid's own file name.
     """
-    from noisebench.experiment.storage.atomic_write import write_whole
+    from noisebench.atomic_write import write_whole
 
     grids = {
         path.relative_to(_SHIPPED).with_suffix("").as_posix(): path

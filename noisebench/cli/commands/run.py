@@ -53,14 +53,14 @@ def command(
     if jobs and slurm:
         raise click.UsageError("with --slurm, the workers of a task are set by --cpus, not -j")
 
-    from noisebench.cli.progress import Downloads
+    from noisebench.cli.downloads import DownloadAnnouncer
     from noisebench.cli.run import local
     from noisebench.experiment.execution.campaign import Campaign, store_for
     from noisebench.experiment.execution.sharding import parse_shard
     from noisebench.experiment.planning.planner import plan_grid
 
     part = None if shard is None else parse_shard(shard)
-    planned = plan_grid(grid, allow_external=allow_external, fetching=Downloads())
+    planned = plan_grid(grid, allow_external=allow_external, fetching=DownloadAnnouncer())
     store = store_for(planned.plan, out)
     if slurm:
         from noisebench.cli.run.slurm import follow, send, with_flags

@@ -63,13 +63,14 @@ def command(
         warnings.simplefilter("ignore")
 
     from noisebench import catalog, formats
-    from noisebench.cli.solve.io import names_of, show_result, written_params
+    from noisebench.cli.solve.io import show_result, written_params
     from noisebench.cli.solve.watch import Watch
     from noisebench.experiment.execution.runner import beats_best_known, new_best_message
     from noisebench.experiment.execution.single import solve_once
     from noisebench.experiment.plan.budget import parse_budget
     from noisebench.experiment.plan.instance_source import InstanceSource
     from noisebench.experiment.storage.codec import encode_record
+    from noisebench.formats.solutions.write import entry_names
     from noisebench.methods.registry import find_method
 
     parse_budget(budget)  # usage is checked before a long download or load
@@ -82,7 +83,7 @@ def command(
             loaded, method, written, budget, seed, source=source.text, watch=watcher
         )
     if as_json:
-        if record.solution and (names := names_of(loaded, record.solution)):
+        if record.solution and (names := entry_names(loaded, record.solution)):
             record.details.setdefault("names", names)
         click.echo(encode_record(record), nl=False)
     if record.value is None or record.solution is None:

@@ -21,8 +21,8 @@ def command(
     After `run --slurm` it also counts those that are queued or running, and names the logs of
     failed tasks.
     """
+    from noisebench.cli.downloads import DownloadAnnouncer
     from noisebench.cli.grid_status import GridStatus
-    from noisebench.cli.progress import Downloads
     from noisebench.experiment.execution.campaign import store_for
     from noisebench.experiment.execution.cost import CostModel
     from noisebench.experiment.execution.sharding import parse_shard, shard_of
@@ -31,8 +31,8 @@ def command(
 
     part = None if shard is None else parse_shard(shard)
     if allow_external:
-        plan = plan_grid(grid, allow_external=True, fetching=Downloads()).plan
-    elif stored := plan_for_reading(grid, out, Downloads()):
+        plan = plan_grid(grid, allow_external=True, fetching=DownloadAnnouncer()).plan
+    elif stored := plan_for_reading(grid, out, DownloadAnnouncer()):
         plan = stored
     else:
         raise no_stored_plan_error(grid, "if you trust them, add --allow-external")

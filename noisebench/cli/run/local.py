@@ -82,6 +82,6 @@ def dry_run(campaign: Campaign, jobs: int | None) -> None:
     total = campaign.estimate(runs)
     describe(campaign, runs, total)
     if runs:
-        workers = count_workers(jobs, len(runs), campaign.largest_memory(runs))
+        workers = count_workers(jobs, len(runs), campaign.plan.largest_memory(runs))
         wall = max(total / workers, max(map(campaign.costs, runs)))
         click.echo(f"about {format_duration(wall)} on {counted(workers, 'worker')}")

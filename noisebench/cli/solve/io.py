@@ -1,6 +1,6 @@
 """What `solve` reads from its arguments, and what it prints."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +14,7 @@ from noisebench.experiment.grid.faults import Faults
 from noisebench.experiment.grid.fields import spelled
 from noisebench.experiment.grid.methods import value_for
 from noisebench.experiment.record import Record
+from noisebench.formats.solutions.write import entry_names
 from noisebench.methods.base.method import Method
 from noisebench.parameters import parameters
 from noisebench.problems import Instance
@@ -45,15 +46,6 @@ def _listed(key: str, text: str) -> Node:
     return node
 
 
-def names_of(instance: Instance, solution: Sequence[int]) -> list[str]:
-    """The name that belongs to each entry of the solution, if the items have names."""
-    if not instance.names or solution_shape(instance.problem) is None:
-        return []
-    if solution_shape(instance.problem) == "partition":
-        return list(instance.names)
-    return [instance.names[item] for item in solution]
-
-
 def show_result(record: Record, instance: Instance) -> None:
     aim = "minimise" if instance.sense == "min" else "maximise"
     rows = {
@@ -79,7 +71,7 @@ def show_result(record: Record, instance: Instance) -> None:
 def _solution_rows(instance: Instance, solution: list[int]) -> dict[str, str]:
     if isinstance(instance, CodeProblem):
         return {"words": ", ".join(instance.spelled(solution))}
-    names = names_of(instance, solution)
+    names = entry_names(instance, solution)
     separator = ", " if names else " "
     if solution_shape(instance.problem) != "partition":
         return {"solution": separator.join(names or map(str, solution))}

@@ -4,17 +4,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from noisebench.atomic_write import require_writable
 from noisebench.errors import InputError
 from noisebench.experiment.execution.cost import CostModel
-from noisebench.experiment.execution.pool import Pool
-from noisebench.experiment.execution.progress import PoolProgress, ProgressListener
-from noisebench.experiment.execution.resources import count_workers
+from noisebench.experiment.execution.pool import run_pool
+from noisebench.experiment.execution.progress import ProgressListener
 from noisebench.experiment.execution.runner import Runner
-from noisebench.experiment.execution.sharding import in_execution_order, shard_of
-from noisebench.experiment.execution.worker import Workload
+from noisebench.experiment.execution.sharding import shard_of
 from noisebench.experiment.plan.plan import Plan, PlannedRun
 from noisebench.experiment.planning.planner import PlannedGrid
-from noisebench.experiment.storage.atomic_write import require_writable
 from noisebench.experiment.storage.completion import read_completion
 from noisebench.experiment.storage.store import FolderLayout, Store, default_folder
 
@@ -73,10 +71,6 @@ class Campaign:
         self.costs.measure(runs, self.instance_cache, self.completion.longest_seconds)
         return sum(map(self.costs, runs))
 
-    def largest_memory(self, runs: Sequence[PlannedRun]) -> int:
-        positions = {run.cell.instance for run in runs}
-        return max((self.plan.instances[position].memory for position in positions), default=0)
-
     def open_folder(self) -> None:
         """The first writes. They fail here, once, rather than after the first run."""
         if self.todo:
@@ -88,13 +82,18 @@ class Campaign:
         self, jobs: int | None, listener: ProgressListener, *, fail_fast: bool = False
     ) -> Summary:
         self.open_folder()
-        runs = in_execution_order(self.todo, self.costs)
-        progress = PoolProgress(
-            runs, self.costs, count_workers(jobs, len(runs), self.largest_memory(runs))
+        done = failed = 0
+        if self.todo:
+            runner = Runner(self.plan, self.instance_cache)
+            progress = run_pool(
+                runner, self.todo, self.path_of, listener, jobs=jobs, fail_fast=fail_fast
+            )
+            done, failed = progress.done, progress.failed
+        return Summary(
+            folder=self.store.folder,
+            total=len(self.runs),
+            done=len(self.runs) - len(self.todo) + done,
+            failed=failed,
+            missing=len(self.todo) - done - failed,
+            ran=done + failed,
         )
-        if runs:
-            work = Workload(runs, Runner(self.plan, self.instance_cache), self.path_of)
-            Pool(work, progress, listener, fail_fast=fail_fast).run()
-        ran, total = progress.done + progress.failed, len(self.runs)
-        done = total - len(runs) + progress.done
-        return Summary(self.store.folder, total, done, progress.failed, len(runs) - ran, ran)

@@ -3,10 +3,15 @@
 import heapq
 import signal
 import time
+from collections.abc import Callable, Sequence
 from multiprocessing.connection import wait
 
 from noisebench.errors import InputError
+from noisebench.experiment.execution.cost import CostModel
 from noisebench.experiment.execution.progress import PoolProgress, ProgressListener
+from noisebench.experiment.execution.resources import count_workers
+from noisebench.experiment.execution.runner import Runner
+from noisebench.experiment.execution.sharding import in_execution_order
 from noisebench.experiment.execution.signals import STOP_SIGNALS, deferring_stops
 from noisebench.experiment.execution.worker import (
     BatchReply,
@@ -14,11 +19,46 @@ from noisebench.experiment.execution.worker import (
     Workload,
     blocking_stop_signals,
 )
+from noisebench.experiment.plan.plan import PlannedRun
 from noisebench.experiment.storage.store import save
 
 _TICK = 0.1
 _BATCH_COST = 0.1  # estimated seconds: enough to make the parent's share of the work negligible
 _GRACE = 0.4  # for a worker to finish the file that it is writing
+
+
+def run_pool(
+    runner: Runner,
+    runs: Sequence[PlannedRun],
+    path_of: Callable[[PlannedRun], str],
+    listener: ProgressListener,
+    *,
+    jobs: int | None,
+    fail_fast: bool = False,
+) -> PoolProgress:
+    """Carries out runs in worker processes, and stores a record of each.
+
+    Args:
+        runner: Holds the plan and its instances. The workers inherit it.
+        runs: Runs of that plan, in any order.
+        path_of: Gives the file in which a run's record is stored.
+        listener: Is told how the work advances.
+        jobs: How many workers are wanted, or None for one a core. See `count_workers`.
+        fail_fast: Whether to stop at the first run that fails.
+
+    Returns:
+        The counts of done and failed runs, and the runs in the order in which they were given out.
+
+    Raises:
+        OSError: If a record cannot be written.
+        InputError: If a record would replace a file of a newer format.
+    """
+    costs = CostModel(runner.plan)
+    ordered = in_execution_order(runs, costs)
+    workers = count_workers(jobs, len(ordered), runner.plan.largest_memory(ordered))
+    progress = PoolProgress(ordered, costs, workers)
+    Pool(Workload(ordered, runner, path_of), progress, listener, fail_fast=fail_fast).run()
+    return progress
 
 
 class Pool:

@@ -11,6 +11,7 @@ from noisebench.experiment.record import Record
 
 class PoolProgress:
     def __init__(self, runs: Sequence[PlannedRun], cost: Cost, workers: int) -> None:
+        self.runs = runs
         self.total = len(runs)
         self.workers = workers
         self.done = self.failed = 0

@@ -15,7 +15,7 @@ from noisebench.experiment.execution.warmup import warm_up
 from noisebench.experiment.plan.methods import resolve_method
 from noisebench.experiment.plan.plan import Plan, PlannedRun
 from noisebench.experiment.record import Record, gap
-from noisebench.experiment.storage.atomic_write import safe_name
+from noisebench.experiment.storage.store import safe_name
 from noisebench.methods.base.execute import execute
 from noisebench.methods.base.method import Method
 from noisebench.methods.base.params import Params

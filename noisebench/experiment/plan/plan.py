@@ -5,7 +5,7 @@ A plan is stored beside its results, so it needs neither the grid nor the instan
 
 import hashlib
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from msgspec import Struct
@@ -87,6 +87,11 @@ class Plan(Struct, kw_only=True):
                 if id not in runs:
                     runs[id] = PlannedRun(id, cell, seed)
         return list(runs.values())
+
+    def largest_memory(self, runs: Iterable[PlannedRun]) -> int:
+        """The bytes that a worker needs for the largest instance among these runs, or 0."""
+        positions = {run.cell.instance for run in runs}
+        return max((self.instances[position].memory for position in positions), default=0)
 
 
 def digest(content: Any) -> str:

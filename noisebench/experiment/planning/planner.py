@@ -2,13 +2,13 @@
 
 import os
 from collections import defaultdict
-from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
 from msgspec.structs import replace
 
 from noisebench import catalog, formats
+from noisebench.catalog.download import FetchProgress
 from noisebench.errors import InputError, suggestion
 from noisebench.experiment.grid.fields import with_settings
 from noisebench.experiment.grid.file import Experiment, Grid
@@ -22,8 +22,6 @@ from noisebench.experiment.plan.methods import planned_method
 from noisebench.experiment.plan.plan import Plan, PlanBlock
 from noisebench.experiment.planning.plugins import CONSENT, add_plugin, use_plugins
 from noisebench.problems import Instance
-
-FetchProgress = Callable[[str, int, int], None]
 
 
 class PlannedGrid(NamedTuple):

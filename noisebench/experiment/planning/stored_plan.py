@@ -2,10 +2,11 @@
 
 from pathlib import Path
 
+from noisebench.catalog.download import FetchProgress
 from noisebench.errors import InputError
 from noisebench.experiment.grid.file import Grid
 from noisebench.experiment.plan.plan import Plan
-from noisebench.experiment.planning.planner import FetchProgress, plan_read_grid
+from noisebench.experiment.planning.planner import plan_read_grid
 from noisebench.experiment.storage.store import Store, default_folder
 
 

@@ -45,7 +45,7 @@ def pack(
         "time": str(options.time or math.ceil(_MARGIN * longest / 60) + 5),
         "cpus-per-task": str(options.cpus),
     }
-    needed = (options.cpus * (campaign.largest_memory(runs) + WORKER_BYTES) >> 20) + 256
+    needed = (options.cpus * (campaign.plan.largest_memory(runs) + WORKER_BYTES) >> 20) + 256
     chosen = options.memory or any(key.startswith("mem-per") for key in options.extra)
     if options.memory or (not chosen and needed > options.cpus * _USUAL_MEGABYTES):
         sbatch["mem"] = f"{options.memory or needed}M"

@@ -14,9 +14,9 @@ from pathlib import Path
 
 import msgspec
 
+from noisebench.atomic_write import write_whole
 from noisebench.errors import InputError
 from noisebench.experiment.plan.plan import Plan, PlannedCell, PlannedRun
-from noisebench.experiment.storage.atomic_write import write_whole
 from noisebench.experiment.storage.codec import decode
 from noisebench.experiment.storage.store import Store, read_plan
 from noisebench.problems import Instance

@@ -4,15 +4,11 @@ import sys
 from pathlib import Path
 
 from noisebench.errors import InputError
-from noisebench.experiment.execution.cost import CostModel
 from noisebench.experiment.execution.log import ProgressLog
-from noisebench.experiment.execution.pool import Pool
-from noisebench.experiment.execution.progress import PoolProgress
-from noisebench.experiment.execution.resources import allocation, count_workers
+from noisebench.experiment.execution.pool import run_pool
+from noisebench.experiment.execution.resources import allocation
 from noisebench.experiment.execution.runner import Runner
-from noisebench.experiment.execution.sharding import in_execution_order
 from noisebench.experiment.execution.signals import exit_status, stopping_on_signals
-from noisebench.experiment.execution.worker import Workload
 from noisebench.experiment.plan.instance_cache import InstanceCache
 from noisebench.experiment.planning.plugins import use_plugins
 from noisebench.experiment.slurm.submission import Submission
@@ -40,15 +36,13 @@ def _work(submission: Submission, index: int, force: bool, fail_fast: bool) -> i
     paths = {run.id: f"{submission.store.runs}/{run.folder}/{run.id}.json" for run in listed}
     # Slurm starts a preempted task again from the top.
     left = [run.planned() for run in listed if force or not is_finished(paths[run.id])]
-    costs = CostModel(plan)
-    runs = in_execution_order(left, costs)
-    memory = max((plan.instances[run.cell.instance].memory for run in runs), default=0)
-    progress = PoolProgress(runs, costs, count_workers(allocation(), len(runs), memory))
     runner = Runner(plan, InstanceCache(plan.instances, submission.instance))
-    Pool(
-        Workload(runs, runner, lambda run: paths[run.id]),
-        progress,
+    progress = run_pool(
+        runner,
+        left,
+        lambda run: paths[run.id],
         ProgressLog(),
+        jobs=allocation(),
         fail_fast=fail_fast,
-    ).run()
+    )
     return progress.failed

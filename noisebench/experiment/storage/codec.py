@@ -8,9 +8,9 @@ from typing import Literal, TypeVar
 import msgspec
 
 from noisebench._version import VERSION
+from noisebench.atomic_write import StrPath
 from noisebench.errors import InputError, InputWarning
 from noisebench.experiment.record import FORMAT, Number, Record
-from noisebench.experiment.storage.atomic_write import StrPath
 from noisebench.experiment.storage.bulk_read import read_file
 
 T = TypeVar("T")

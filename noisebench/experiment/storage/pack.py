@@ -6,9 +6,9 @@ from collections.abc import Iterable, Iterator
 from contextlib import nullcontext
 from pathlib import Path
 
+from noisebench.atomic_write import replacing
 from noisebench.errors import InputError
 from noisebench.experiment.record import Record
-from noisebench.experiment.storage.atomic_write import replacing
 from noisebench.experiment.storage.codec import (
     DamagedFileError,
     OnDamage,

@@ -1,6 +1,8 @@
 """The folder of a study: one file a run under runs/, and each grid's plan under plans/."""
 
+import hashlib
 import os
+import re
 import time
 import warnings
 from collections import Counter
@@ -10,13 +12,26 @@ from pathlib import Path
 
 import msgspec
 
+from noisebench.atomic_write import remove_if_abandoned, write_whole
 from noisebench.errors import InputWarning
 from noisebench.experiment.plan.plan import PLAN_FORMAT, Plan, PlannedRun, digest
 from noisebench.experiment.record import Record
-from noisebench.experiment.storage.atomic_write import remove_if_abandoned, safe_name, write_whole
 from noisebench.experiment.storage.codec import DamagedFileError, decode, encode_record, read_record
 
 CROWDED = 10_000  # entries in one folder, beyond which shared file systems slow down
+
+
+def safe_name(name: str) -> str:
+    """The name itself if it is harmless as a file name, else a likeness of it with a hash.
+
+    >>> safe_name("kroA100"), safe_name("../a b")
+    ('kroA100', 'a_b-2c2c791a')
+    """
+    if re.fullmatch(r"\w([\w.,=+()-]*[\w)])?", name) and len(name.encode()) <= 120:
+        return name
+    likeness = re.sub(r"[^\w=-]+", "_", name).strip("_-")[:48]
+    tag = hashlib.sha256(name.encode(errors="replace")).hexdigest()[:8]
+    return f"{likeness}-{tag}".lstrip("-")
 
 
 def default_folder(name: str) -> Path:

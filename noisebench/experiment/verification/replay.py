@@ -8,13 +8,9 @@ from tempfile import TemporaryDirectory
 from msgspec.structs import replace
 
 from noisebench.errors import InputError
-from noisebench.experiment.execution.cost import CostModel
-from noisebench.experiment.execution.pool import Pool
-from noisebench.experiment.execution.progress import PoolProgress, ProgressListener
-from noisebench.experiment.execution.resources import count_workers
+from noisebench.experiment.execution.pool import run_pool
+from noisebench.experiment.execution.progress import ProgressListener
 from noisebench.experiment.execution.runner import Runner
-from noisebench.experiment.execution.sharding import in_execution_order
-from noisebench.experiment.execution.worker import Workload
 from noisebench.experiment.plan.budget import parse_budget
 from noisebench.experiment.plan.instance_cache import InstanceCache
 from noisebench.experiment.plan.instance_source import planned_instance
@@ -118,16 +114,14 @@ class Replay:
         """Makes the runs again in a scratch folder."""
         if not self.runs:
             return
-        costs = CostModel(self.plan)
-        runs = in_execution_order(self.runs, costs)
-        memory = max(planned.memory for planned in self.plan.instances)
-        progress = PoolProgress(runs, costs, count_workers(jobs, len(runs), memory))
         with TemporaryDirectory(prefix="noisebench-") as scratch:
+
+            def path_of(run: PlannedRun) -> str:
+                return f"{scratch}/{run.id[:2]}/{run.id}.json"
+
             runner = Runner(self.plan, self.instance_cache)
-            work = Workload(runs, runner, lambda run: f"{scratch}/{run.id[:2]}/{run.id}.json")
-            Pool(work, progress, listener, fail_fast=False).run()
-            for run in runs:
-                (stored, solution), again = self._expected[run.id], read_record(work.path_of(run))
+            for run in run_pool(runner, self.runs, path_of, listener, jobs=jobs).runs:
+                (stored, solution), again = self._expected[run.id], read_record(path_of(run))
                 if again.error:
                     yield stored, f"its replay failed: {again.error}"
                 elif digest(again.solution) != solution:

@@ -1,7 +1,7 @@
 """Writes solutions, in the format that the file's suffix names."""
 
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from numpy.typing import ArrayLike
@@ -21,7 +21,7 @@ def write_solution(instance: Instance, solution: ArrayLike, path: StrPath) -> No
         write_file(path, _WRITERS.get(suffix_of(path), _plain)(instance, entries))
 
 
-def _names(instance: Instance, entries: list[int]) -> list[str]:
+def entry_names(instance: Instance, entries: Sequence[int]) -> list[str]:
     """The name that belongs to each entry, or none at all."""
     shape = solution_shape(instance.problem)
     if not instance.names or shape is None:
@@ -36,7 +36,7 @@ def _one_line(text: str) -> str:
 def _plain(instance: Instance, entries: list[int]) -> str:
     if isinstance(instance, CodeProblem):
         return "".join(f"{word}\n" for word in instance.spelled(entries))
-    if names := _names(instance, entries):
+    if names := entry_names(instance, entries):
         return "".join(f"{e}  # {_one_line(s)}\n" for e, s in zip(entries, names, strict=True))
     return "".join(f"{entry}\n" for entry in entries)
 
@@ -50,7 +50,7 @@ def _tour(instance: Instance, entries: list[int]) -> str:
         f"NAME : {_one_line(instance.name)}.tour",
         f"COMMENT : value {instance.value(entries)}",
     ]
-    for entry, name in zip(entries, _names(instance, entries), strict=False):
+    for entry, name in zip(entries, entry_names(instance, entries), strict=False):
         lines.append(f"COMMENT : {entry + 1} is {_one_line(name)}")
     lines += ["TYPE : TOUR", f"DIMENSION : {instance.n}", "TOUR_SECTION"]
     return "\n".join([*lines, *(str(entry + 1) for entry in entries), "-1", "EOF", ""])
@@ -60,7 +60,7 @@ def _table(instance: Instance, entries: list[int], delimiter: str) -> str:
     partition = solution_shape(instance.problem) == "partition"
     header = ["item", "cluster"] if partition else ["position", "item"]
     rows: list[list[Any]] = [header, *([*pair] for pair in enumerate(entries))]
-    if names := _names(instance, entries):
+    if names := entry_names(instance, entries):
         rows = [[*row, name] for row, name in zip(rows, ["name", *names], strict=True)]
     return csv_text(rows, delimiter)
 
@@ -73,7 +73,7 @@ def _json(instance: Instance, entries: list[int]) -> str:
         "value": instance.value(entries),
         "solution": entries,
     }
-    if names := _names(instance, entries):
+    if names := entry_names(instance, entries):
         content["names"] = names
     return json.dumps(content, ensure_ascii=False) + "\n"
 

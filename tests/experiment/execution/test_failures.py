@@ -10,10 +10,10 @@ from pathlib import Path
 import pytest
 
 import noisebench as nb
+from noisebench.atomic_write import _temporary_in
 from noisebench.errors import InputWarning
 from noisebench.experiment.execution import resources
 from noisebench.experiment.storage import completion
-from noisebench.experiment.storage.atomic_write import _draft_in
 from tests.support.experiments import (
     call,
     edit,
@@ -100,11 +100,11 @@ def test_the_draft_of_a_dead_writer_is_removed_and_that_of_a_live_one_kept():
     nb.run(write_grid("."), "out")
     gone = subprocess.Popen(["true"])
     gone.wait()
-    live = Path(_draft_in("out/runs/tour"))
+    live = Path(_temporary_in("out/runs/tour"))
     dead = live.with_name(live.name.replace(f"-{os.getpid()}-", f"-{gone.pid}-"))
     foreign, old = (live.with_name(f".{c * 8}-{gone.pid}-{'0' * 12}.tmp") for c in "01")
-    for draft in (live, dead, foreign, old):
-        draft.write_text('{"format": 1, "id"')
+    for temporary in (live, dead, foreign, old):
+        temporary.write_text('{"format": 1, "id"')
     os.utime(old, (0, time.time() - 10**6))
     assert nb.run("grid.yaml", "out").done == len(nb.load_results("out")) == 3
     assert set(Path("out/runs/tour").glob(".*")) == {live, foreign}

@@ -14,31 +14,31 @@ from typing import BinaryIO
 StrPath = str | os.PathLike[str]
 
 _HOST = hashlib.sha256(os.fsencode(os.uname().nodename)).hexdigest()[:8]
-_DRAFT = re.compile(r"\.([0-9a-f]{8})-(\d{1,9})-[0-9a-f]{12}\.tmp")
-_DRAFT_SECONDS = 86_400  # a draft this old has lost its writer, whatever the hosts' clocks say
+_TEMPORARY_NAME = re.compile(r"\.([0-9a-f]{8})-(\d{1,9})-[0-9a-f]{12}\.tmp")
+_ABANDONED_SECONDS = 86_400  # a file this old has lost its writer, whatever the hosts' clocks say
 
 
 @contextmanager
 def replacing(path: StrPath) -> Iterator[BinaryIO]:
     """A stream whose content takes the place of `path` once it is whole."""
     folder = os.path.dirname(path) or "."
-    draft = _draft_in(folder)
+    temporary = _temporary_in(folder)
     try:
         if not os.path.isdir(folder):
             os.makedirs(folder, exist_ok=True)
-        with open(draft, "xb") as stream:
+        with open(temporary, "xb") as stream:
             yield stream
-        os.replace(draft, path)
+        os.replace(temporary, path)
     except BaseException as error:
         with suppress(OSError):
-            os.unlink(draft)
-        if isinstance(error, OSError) and error.filename in (None, draft):
+            os.unlink(temporary)
+        if isinstance(error, OSError) and error.filename in (None, temporary):
             error.filename = os.fspath(path)
         raise
 
 
 def write_whole(path: StrPath, content: bytes) -> None:
-    # Containers can share a host name, so another one may take this draft for abandoned.
+    # Containers can share a host name, so another one may take the temporary file for abandoned.
     with suppress(FileNotFoundError):
         with replacing(path) as stream:
             stream.write(content)
@@ -47,10 +47,18 @@ def write_whole(path: StrPath, content: bytes) -> None:
         stream.write(content)
 
 
+def is_replaceable(path: StrPath) -> bool:
+    """Whether a path is absent or leads to an ordinary file.
+
+    Anything else, such as a pipe or a device, must be written in place: a rename would destroy it.
+    """
+    return os.path.isfile(path) or not os.path.exists(path)
+
+
 def require_writable(folder: StrPath) -> None:
     """Creates the folder, and raises OSError unless it takes a file."""
     os.makedirs(folder, exist_ok=True)
-    probe = _draft_in(folder)
+    probe = _temporary_in(folder)
     try:
         with open(probe, "xb") as stream:
             stream.write(b"\n")
@@ -62,16 +70,16 @@ def require_writable(folder: StrPath) -> None:
             os.unlink(probe)
 
 
-def _draft_in(folder: StrPath) -> str:
+def _temporary_in(folder: StrPath) -> str:
     return os.path.join(folder, f".{_HOST}-{os.getpid()}-{os.urandom(6).hex()}.tmp")
 
 
 def remove_if_abandoned(path: str) -> None:
     """Deletes the file if it is the draft of a writer that was killed."""
-    if draft := _DRAFT.fullmatch(os.path.basename(path)):
+    if name := _TEMPORARY_NAME.fullmatch(os.path.basename(path)):
         with suppress(OSError):
-            dead = draft[1] == _HOST and not _alive(int(draft[2]))
-            if dead or time.time() - os.path.getmtime(path) > _DRAFT_SECONDS:
+            dead = name[1] == _HOST and not _alive(int(name[2]))
+            if dead or time.time() - os.path.getmtime(path) > _ABANDONED_SECONDS:
                 os.unlink(path)
 
 
@@ -81,16 +89,3 @@ def _alive(pid: int) -> bool:
     except ProcessLookupError:
         return False
     return True
-
-
-def safe_name(name: str) -> str:
-    """The name itself if it is harmless as a file name, else a likeness of it with a hash.
-
-    >>> safe_name("kroA100"), safe_name("../a b")
-    ('kroA100', 'a_b-2c2c791a')
-    """
-    if re.fullmatch(r"\w([\w.,=+()-]*[\w)])?", name) and len(name.encode()) <= 120:
-        return name
-    likeness = re.sub(r"[^\w=-]+", "_", name).strip("_-")[:48]
-    tag = hashlib.sha256(name.encode(errors="replace")).hexdigest()[:8]
-    return f"{likeness}-{tag}".lstrip("-")
