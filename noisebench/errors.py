@@ -36,6 +36,7 @@ class UnknownNameError(InputError):
         super().__init__(statement + hint)
         self.args = (statement, hint)  # what unpickling passes to this constructor
         self.statement = statement
+        self.hint = hint
 
 
 class InputWarning(UserWarning):

@@ -59,6 +59,7 @@ def decode_baseline(content: bytes, file: str | PathLike[str]) -> list[SavedCell
         if version <= FORMAT:
             cells = msgspec.json.decode(content, type=_Baseline).cells
     except (ValueError, msgspec.DecodeError) as error:
+        # msgspec gives the place of a syntax error only in its message. It adds a line, no more.
         _, found, offset = str(error).rpartition("(byte ")
         line = content.count(b"\n", 0, int(offset[:-1])) + 1 if found else None
         raise InputError(f"not a baseline: {error}", file, line) from None

@@ -9,6 +9,7 @@ from noisebench.cli.selection import Selection
 from noisebench.experiment.plan.budget import parse_budget
 from noisebench.experiment.record import Record
 from noisebench.experiment.results.load import read_study, stream_study
+from noisebench.experiment.results.relabel import is_superseded
 from noisebench.trace import TraceInfo
 
 if TYPE_CHECKING:
@@ -37,7 +38,7 @@ def chosen_cells(
     shared: dict[Any, Any] = {}
 
     def slim(record: Record) -> Record | None:
-        if not superseded and _superseded(record):
+        if not superseded and is_superseded(record):
             return None
         wanted = _wanted(selection, record)
         if wanted:
@@ -75,11 +76,6 @@ def _wanted(selection: Selection, record: Record) -> bool:
     return not selection.filters or selection.wants(
         record.instance.name, method.label, record.budget.text, method.name
     )
-
-
-def _superseded(record: Record) -> bool:
-    """Whether its grid has since given the run's label or instance name another meaning."""
-    return " [superseded: " in record.method.label or " [superseded " in record.instance.name
 
 
 def _packed(trace: TraceInfo) -> TraceInfo:

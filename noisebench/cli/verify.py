@@ -1,6 +1,5 @@
 """The steps of `verify`, and what it says."""
 
-import re
 from collections import Counter
 from functools import lru_cache
 from pathlib import Path
@@ -15,7 +14,7 @@ from noisebench.experiment.record import InstanceInfo, Record
 from noisebench.experiment.results.find_instance import find_instance
 from noisebench.experiment.results.load import stream_study
 from noisebench.experiment.verification.audit import discrepancies
-from noisebench.experiment.verification.replay import Replay
+from noisebench.experiment.verification.replay import Replay, SkipReason
 from noisebench.experiment.verification.stored_plugins import stored_plugins, use_stored_plugins
 from noisebench.plurals import counted
 from noisebench.problems import Instance
@@ -34,7 +33,7 @@ class Verification:
         self._checked = self._failed = self._damaged = 0
         self._replayed: int | None = None
         self._wrong: set[str] = set()
-        self._lost: Counter[str] = Counter()
+        self._unchecked: Counter[SkipReason] = Counter()
 
     def recompute(self) -> None:
         seen = set()
@@ -46,8 +45,8 @@ class Verification:
                 self._failed += 1
                 continue
             instance = self._instance(record.instance)
-            if isinstance(instance, str):
-                self._lost[instance] += 1
+            if isinstance(instance, SkipReason):
+                self._unchecked[instance] += 1
                 continue
             self._checked += 1
             for fault in (*discrepancies(record, instance), self._replay.add(record, instance)):
@@ -55,8 +54,8 @@ class Verification:
                     self._fault(record, fault)
         if not seen and not self._damaged:
             raise InputError("holds no results", self.source)
-        for cause, count in self._lost.items():
-            click.echo(one_line(f"{counted(count, 'run')} not checked: {self._advised(cause)}"))
+        for reason, count in self._unchecked.items():
+            click.echo(one_line(f"{counted(count, 'run')} not checked: {self._advised(reason)}"))
 
     def rerun(self, jobs: int | None) -> None:
         for record, fault in self._replay.differences(jobs, progress_log()):
@@ -71,23 +70,25 @@ class Verification:
         troubles = {
             "wrong": len(self._wrong),
             "damaged": self._damaged,
-            "without an instance": self._lost.total(),
+            "without an instance": self._unchecked.total(),
         }
         verdict = ", ".join(f"{count:,} {what}" for what, count in troubles.items() if count)
         failed = f" ({counted(self._failed, 'failed run')} left out)" if self._failed else ""
         checked = counted(self._checked, "run")
         click.echo(f"checked {checked}{replayed}: {verdict or 'nothing is wrong'}{failed}")
-        return 1 if verdict else 0
+        return 1 if any(troubles.values()) else 0
 
-    def _advised(self, cause: str) -> str:
-        unknown = re.search(r"unknown (method|problem) '[^']*'", cause)
-        return cause[: unknown.end()] + self._advice if unknown and self._advice else cause
+    def _advised(self, reason: SkipReason) -> str:
+        """The reason's message. If a plug-in explains an unknown name, that replaces the hint."""
+        if reason.unknown_name and self._advice:
+            return reason.unknown_name + self._advice
+        return reason.message
 
-    def _find(self, info: InstanceInfo) -> Instance | str:
+    def _find(self, info: InstanceInfo) -> Instance | SkipReason:
         try:
             return find_instance(info, self.source)
         except InputError as error:
-            return str(error)
+            return SkipReason.of(error)
 
     def _damage(self, error: InputError) -> None:
         self._damaged += 1

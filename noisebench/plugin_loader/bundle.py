@@ -11,7 +11,7 @@ from pathlib import Path
 
 from msgspec import Struct
 
-from noisebench.errors import InputError, suggestion
+from noisebench.errors import InputError, did_you_mean
 
 SUFFIXES = (".py", ".pyx")
 
@@ -39,8 +39,8 @@ def read_bundle(file: str | os.PathLike[str]) -> Bundle:
     path = Path(os.path.abspath(os.path.expanduser(file)))
     if not path.is_file():
         near = [other.name for other in path.parent.glob("*.py*") if other.suffix in SUFFIXES]
-        hint = suggestion(path.name, near)
-        raise InputError(f"there is no plug-in file {path}{hint if hint.endswith('?') else ''}")
+        hint = did_you_mean(path.name, near)
+        raise InputError(f"there is no plug-in file {path}{hint}")
     if path.suffix not in SUFFIXES:
         raise InputError("a plug-in must be a .py or a .pyx file", path)
     texts: dict[str, str] = {}

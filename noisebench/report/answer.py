@@ -20,7 +20,9 @@ def scope(ranking: Ranking) -> str:
 def verdict(ranking: Ranking) -> str:
     leader, *others = ranking.entries
     gap = "" if leader.mean_gap is None else f", with a mean gap of {percent(leader.mean_gap)}%"
-    if gap and any(instance.reference_kind == "best found" for instance in ranking.instances):
+    if leader.mean_gap is not None and any(
+        instance.reference_kind == "best found" for instance in ranking.instances
+    ):
         known = any(instance.reference_kind != "best found" for instance in ranking.instances)
         gap += " to the best known or found" if known else " to the best found"
     opening = f"At {scope(ranking)}, "

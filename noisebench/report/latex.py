@@ -74,24 +74,25 @@ def _block(block: Block) -> str:
     return _table(block)
 
 
-def _layout(table: Table) -> str:
+def _layout(table: Table) -> tuple[str, bool]:
     """The widest column of names wraps if the table would not fit on the page."""
     texts = zip([c.title for c in table.columns], *(row.cells for row in table.rows), strict=True)
     widths = [_CHARACTER_MM * max(map(len, column)) for column in texts]
     layout = ["r" if column.numeric else "l" for column in table.columns]
     excess = sum(widths) + _PADDING_MM * len(widths) - _PAGE_MM
     widest = max((i for i, side in enumerate(layout) if side == "l"), key=widths.__getitem__)
-    if excess > 0 and widths[widest] > _NAME_MM:
+    wraps = excess > 0 and widths[widest] > _NAME_MM
+    if wraps:
         room = max(_NAME_MM, widths[widest] - excess)
         layout[widest] = rf">{{\raggedright\arraybackslash}}p{{{room:.0f}mm}}"
-    return "".join(layout)
+    return "".join(layout), wraps
 
 
 def _table(table: Table) -> str:
-    layout = _layout(table)
+    layout, wraps = _layout(table)
     titles = " & ".join(_escaped(column.title) for column in table.columns)
     # Only a longtable breaks across pages, but it takes two passes and cannot go in a float.
-    long = len(table.rows) > (20 if "p{" in layout else 55)
+    long = len(table.rows) > (20 if wraps else 55)
     kind = "longtable" if long else "tabular"
     lines = [rf"{{\footnotesize\begin{{{kind}}}{{{layout}}}", r"\toprule", titles + r" \\"]
     lines += [r"\midrule", r"\endhead"] if long else [r"\midrule"]

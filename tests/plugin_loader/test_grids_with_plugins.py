@@ -15,7 +15,16 @@ from noisebench.experiment.slurm.task import run_task
 from noisebench.experiment.storage.store import Store
 from noisebench.plugin_loader import deactivate
 from tests.experiment.slurm.test_slurm import cluster  # noqa: F401
-from tests.support.experiments import TOUR, call, edit, files, solutions, stored, write_grid
+from tests.support.experiments import (
+    TOUR,
+    call,
+    edit,
+    files,
+    solutions,
+    stored,
+    write_grid,
+    write_square,
+)
 from tests.support.plugins import CRATES, TRUST, rewrite
 
 pytestmark = pytest.mark.usefixtures("among_the_examples")
@@ -119,6 +128,26 @@ def test_a_plugin_as_an_improver_enters_the_id():
     assert run().done == 2
     append("waves.py", "# edited\n")
     assert run().ran == 2
+
+
+def test_verify_points_to_the_plugin_for_an_unknown_problem_or_improver():
+    study(methods=[{"method": "memetic", "improver": "waves(waves=2)"}])
+    run()
+    deactivate()
+    said = call("verify", "results/grid", "--rerun", "-j", 1).stdout
+    advice = f"; these results were made with a plug-in: if you trust it, add {TRUST}\n"
+    assert f"cannot find the instance crates: unknown problem 'knapsack'{advice}" in said
+    assert f"2 runs not replayed: memetic: unknown method 'waves'{advice}" in said
+
+
+def test_verify_does_not_take_a_name_for_an_unknown_method():
+    write_square(Path("a.tsp"))
+    study(instances=[{"path": "a.tsp", "name": "unknown method 'x'"}], methods=["sa"])
+    run()
+    Path("a.tsp").unlink()
+    said = call("verify", "results/grid").stdout
+    assert "a.tsp is gone" in said
+    assert TRUST not in said
 
 
 def test_a_grid_does_not_see_the_plugins_of_the_one_before():

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from noisebench import catalog
-from noisebench.errors import InputError, suggestion
+from noisebench.errors import InputError, did_you_mean, suggestion
 from noisebench.experiment.grid.document import Node, scalar
 from noisebench.experiment.grid.faults import Faults
 from noisebench.experiment.grid.fields import Sweep, known_fields, text_of, with_settings
@@ -152,9 +152,9 @@ def _not_found(text: str, path: Path, folder: Path) -> str:
         return f"{text} is a generator: write {{generate: {text}, n: 100}}"
     near = os.listdir(path.parent) if os.path.isdir(path.parent) else []
     if "/" in text or "." in text:
-        hint = suggestion(path.name, near)
-        if not hint.endswith("?") and catalog.find(path.name.partition(".")[0]):
+        hint = did_you_mean(path.name, near)
+        if not hint and catalog.find(path.name.partition(".")[0]):
             hint = f"; did you mean the catalogue name {path.name.partition('.')[0]!r}?"
-        return f"there is no file {path}{hint if hint.endswith('?') else ''}"
+        return f"there is no file {path}{hint}"
     hint = suggestion(text, [*catalog.entries(), *near])
     return f"{text!r} is neither a name in the catalogue nor a file in {folder}{hint}"

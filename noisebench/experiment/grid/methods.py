@@ -3,13 +3,24 @@
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
+from msgspec import inspect
+
 from noisebench.experiment.grid.document import Node, scalar
 from noisebench.experiment.grid.faults import Faults
 from noisebench.experiment.grid.fields import Sweep, known_fields, text_of, with_settings
 from noisebench.methods.base.method import Method
 from noisebench.methods.base.params import Params
 from noisebench.methods.registry import find_method
-from noisebench.parameters import Parameter, convert, parameters
+from noisebench.parameters import Parameter, _branches, convert, parameters
+
+# A parameter of any other type takes free text.
+_NOT_TEXT = (
+    inspect.BoolType,
+    inspect.CollectionType,
+    inspect.FloatType,
+    inspect.IntType,
+    inspect.LiteralType,
+)
 
 
 class Setting(NamedTuple):
@@ -65,15 +76,21 @@ class MethodEntry:
 
 def value_for(node: Node, parameter: Parameter | None) -> Any:
     """The node's value, as text or as a number according to what the parameter takes."""
-    if parameter and parameter.kind == "a list of words" and isinstance(node.value, list):
+    types = list(_branches(inspect.type_info(parameter.annotation))) if parameter else []
+    if len(types) == 1 and _is_list_of_words(types[0]) and isinstance(node.value, list):
         return [item.plain() if item.text is None else item.text for item in node.value]
     if parameter is None or node.text is None or node.value is None:
         return node.plain()
-    if parameter.kind == "text":
+    takes_text = [not isinstance(each, _NOT_TEXT) for each in types]
+    if takes_text == [True]:
         return node.text
-    if isinstance(node.value, str) and "text" not in parameter.kind:
+    if isinstance(node.value, str) and not any(takes_text):
         if node.text in parameter.choices:
             return node.text
         folded = node.text.lower()
         return folded if folded in parameter.choices else scalar(node.text)
     return node.value
+
+
+def _is_list_of_words(info: inspect.Type) -> bool:
+    return isinstance(info, inspect.CollectionType) and isinstance(info.item_type, inspect.StrType)

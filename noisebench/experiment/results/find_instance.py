@@ -9,7 +9,7 @@ import msgspec
 from msgspec.structs import replace
 
 from noisebench import catalog
-from noisebench.errors import InputError
+from noisebench.errors import InputError, UnknownNameError
 from noisebench.experiment.plan.instance_source import InstanceSource
 from noisebench.experiment.record import InstanceInfo
 from noisebench.problems import Instance
@@ -17,7 +17,7 @@ from noisebench.problems import Instance
 
 def find_instance(info: InstanceInfo, near: Path) -> Instance:
     """Only an instance with the recorded fingerprint counts."""
-    causes = []
+    errors: list[InputError] = []
     try:
         source = InstanceSource.from_text(info.source)
     except msgspec.DecodeError:
@@ -27,14 +27,17 @@ def find_instance(info: InstanceInfo, near: Path) -> Instance:
             with warnings.catch_warnings(action="ignore"):
                 instance = candidate.load()
         except InputError as error:
-            causes.append(str(error))
+            errors.append(error)
             continue
         if instance.fingerprint == info.fingerprint:
             proved = instance.proved and instance.best_known == info.best_known
             return instance.with_metadata(name=info.name, best_known=info.best_known, proved=proved)
-        causes.append(f"{candidate.text} has changed since the run")
-    cause = causes[0] if causes else f"{info.source} is gone"
-    raise InputError(f"cannot find the instance {info.name}: {cause}")
+        errors.append(InputError(f"{candidate.text} has changed since the run"))
+    first = errors[0] if errors else InputError(f"{info.source} is gone")
+    context = f"cannot find the instance {info.name}: "
+    if isinstance(first, UnknownNameError):
+        raise UnknownNameError(context + first.statement, first.hint)
+    raise InputError(f"{context}{first}")
 
 
 def _variants(source: InstanceSource, near: Path) -> Iterator[InstanceSource]:

@@ -13,6 +13,16 @@ from noisebench.experiment.plan.budget import Budget, parse_budget
 from noisebench.experiment.plan.plan import Plan, run_id
 from noisebench.experiment.record import InstanceInfo, MethodInfo, Record, gap
 
+# These mark the names of runs whose grid has since given those names another meaning. A pack stores
+# records under the names that a report shows, and has no other trace of it, so they are a format.
+_SUPERSEDED_INSTANCE = " [superseded "
+_SUPERSEDED_LABEL = " [superseded: "
+
+
+def is_superseded(record: Record) -> bool:
+    """Whether the run's grid has since given its label or its instance's name another meaning."""
+    return _SUPERSEDED_LABEL in record.method.label or _SUPERSEDED_INSTANCE in record.instance.name
+
 
 class MissingRun(NamedTuple):
     """A planned run that has no record."""
@@ -89,7 +99,7 @@ class Relabeller:
         """Keeps a run of an earlier grid out of a row whose name now means something else."""
         instance, method = record.instance, record.method
         if self._fingerprints.get(instance.name, instance.fingerprint) != instance.fingerprint:
-            name = f"{instance.name} [superseded {instance.fingerprint[:6]}]"
+            name = f"{instance.name}{_SUPERSEDED_INSTANCE}{instance.fingerprint[:6]}]"
             return replace(record, instance=replace(instance, name=name))
         try:
             owner = self._owners[instance.name, method.label, parse_budget(record.budget.text).key]
@@ -100,4 +110,6 @@ class Relabeller:
         settings = [f"{key}={value}" for key, value in method.params.items()]
         version = f"code {method.code[:6]}" if method.code else f"revision {method.revision}"
         was = ", ".join([f"{method.name} {version}", *settings])
-        return replace(record, method=replace(method, label=f"{method.label} [superseded: {was}]"))
+        return replace(
+            record, method=replace(method, label=f"{method.label}{_SUPERSEDED_LABEL}{was}]")
+        )

@@ -4,10 +4,11 @@ from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any, NamedTuple
 
 from msgspec.structs import replace
 
-from noisebench.errors import InputError
+from noisebench.errors import InputError, UnknownNameError
 from noisebench.experiment.execution.pool import run_pool
 from noisebench.experiment.execution.progress import ProgressListener
 from noisebench.experiment.execution.runner import Runner
@@ -29,8 +30,25 @@ from noisebench.experiment.record import Record
 from noisebench.experiment.results.find_instance import find_instance, moved_copies
 from noisebench.experiment.storage.codec import read_record
 from noisebench.experiment.storage.store import Store, study_folders
+from noisebench.methods.base.method import Method
+from noisebench.methods.base.params import Params
+from noisebench.methods.memetic import MemeticParams
+from noisebench.methods.memetic.improver import improver_named
 from noisebench.methods.registry import find_method
 from noisebench.problems import Instance
+
+
+class SkipReason(NamedTuple):
+    """Why a stored run could not be checked or replayed."""
+
+    message: str
+    # If a method or a problem is unknown, the message without its hint. A plug-in may be the cause.
+    unknown_name: str | None = None
+
+    @classmethod
+    def of(cls, error: InputError) -> "SkipReason":
+        """The reason that an error gives."""
+        return cls(str(error), error.statement if isinstance(error, UnknownNameError) else None)
 
 
 class Replay:
@@ -40,7 +58,7 @@ class Replay:
         self.instance_cache = InstanceCache(
             self.plan.instances, lambda at: find_instance(self.plan.instances[at].info, source)
         )
-        self.skipped: Counter[str] = Counter()  # runs that cannot be replayed, by reason
+        self.skipped: Counter[SkipReason] = Counter()  # runs that cannot be replayed
         self.runs: list[PlannedRun] = []
         self._expected: dict[str, tuple[Record, str]] = {}
         self._cells: dict[str, PlannedCell] = {}
@@ -59,23 +77,26 @@ class Replay:
         try:
             cell = self._cell(record, instance)
         except InputError as error:
-            self.skipped[str(error)] += 1
+            self.skipped[SkipReason.of(error)] += 1
             return None
         method = find_method(record.method.name)
         if run_id(cell.key, record.seed) != record.id:
             planned = self.plan.methods[cell.method]
             if planned.info.code == record.method.code and planned.start is None:
                 return "its id is not that of its instance, method, budget and seed"
-            self.skipped[f"the code or the start file of {method.name} has changed"] += 1
+            self._skip(f"the code or the start file of {method.name} has changed")
         elif record.budget.trials is None:
-            self.skipped["a budget in time does not repeat exactly"] += 1
+            self._skip("a budget in time does not repeat exactly")
         elif method.runs_programs and not self.allow_external:
-            self.skipped[f"{method.name} starts programs, which needs --allow-external"] += 1
+            self._skip(f"{method.name} starts programs, which needs --allow-external")
         else:
             self.runs.append(PlannedRun(record.id, cell, record.seed))
             slim = replace(record, solution=None, trace=None, details={})
             self._expected[record.id] = slim, digest(record.solution)
         return None
+
+    def _skip(self, message: str) -> None:
+        self.skipped[SkipReason(message)] += 1
 
     def _cell(self, record: Record, instance: Instance) -> PlannedCell:
         info, plan = record.method, self.plan
@@ -86,7 +107,7 @@ class Replay:
         if method.revision != info.revision:
             now = f"is now at revision {method.revision}, not {info.revision}"
             raise InputError(f"{method.name} {now}")
-        params = checked_params(method, info.params)
+        params = _stored_params(method, info.params)
         start = params.start_file(instance)
         planned = planned_method(method, params, info.params, info.label, start)
         position = self._instances.setdefault(instance.fingerprint, len(plan.instances))
@@ -128,3 +149,16 @@ class Replay:
                     yield stored, f"its replay gives another solution, of value {again.value}"
                 elif again.trials != stored.trials:
                     yield stored, f"its replay makes {again.trials} trials, not {stored.trials}"
+
+
+def _stored_params(method: Method, written: dict[str, Any]) -> Params:
+    """Like `checked_params`, but an improver that is an unknown method raises UnknownNameError."""
+    improver = written.get("improver")
+    if issubclass(method.params, MemeticParams) and isinstance(improver, str):
+        try:
+            improver_named(improver)
+        except UnknownNameError as error:
+            raise UnknownNameError(f"{method.name}: {error.statement}", error.hint) from None
+        except InputError:
+            pass  # reported below, with the faults of the other parameters
+    return checked_params(method, written)

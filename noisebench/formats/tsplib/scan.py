@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass, field
 
-from noisebench.errors import InputError, suggestion
+from noisebench.errors import InputError, did_you_mean, suggestion
 from noisebench.formats.numbers import NOT_FINITE, NumberBlock, is_number
 from noisebench.formats.text import StrPath, excerpt, warn
 
@@ -103,8 +103,8 @@ def scan(text: str, path: StrPath) -> TsplibParts:
             else:
                 pieces[section].append(match[1])  # the section reports it as no number
         elif found.lines or keyword.count("_"):
-            hint = suggestion(keyword, _KEYWORDS + _SECTIONS)
-            warn(f"ignored {excerpt(match[1])}{hint if hint.endswith('?') else ''}", path, line)
+            hint = did_you_mean(keyword, _KEYWORDS + _SECTIONS)
+            warn(f"ignored {excerpt(match[1])}{hint}", path, line)
     for keyword, parts in pieces.items():
         found.sections[keyword] = NumberBlock("".join(parts), found.lines[keyword])
     return found
