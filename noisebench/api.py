@@ -23,6 +23,7 @@ from noisebench.methods.base.method import Method
 from noisebench.methods.registry import added_methods
 from noisebench.plugin_loader import code_of, deactivate, temporarily_registered
 from noisebench.problems import Instance
+from noisebench.problems.user.instance import UserInstance
 from noisebench.problems.user.problem import Problem
 
 
@@ -47,8 +48,6 @@ def solve(
     if isinstance(instance, str | os.PathLike):
         instance = catalog.load(instance)
     elif isinstance(instance, Problem):
-        from noisebench.problems.user.instance import UserInstance
-
         instance = UserInstance(instance)
     if not isinstance(instance, Instance):
         kind = type(instance).__name__

@@ -16,7 +16,7 @@ class _Handler(BaseHTTPRequestHandler):
         server.requests.append(self.path)
         behaviour = server.script.pop(0) if server.script else "good"
         if behaviour == "silent":
-            server.closing.wait(5)
+            server.closing.wait()
         elif isinstance(behaviour, int):
             self.send_error(behaviour)
         else:
@@ -55,6 +55,7 @@ def server(monkeypatch, tmp_path):
     monkeypatch.setattr(table, "entries", lambda: served)
     monkeypatch.setattr(table, "_by_lower_case", lambda: served)
     monkeypatch.setattr(download, "PAUSES", (0, 0))
+    monkeypatch.setattr(download, "SILENCE_SECONDS", 120)
     monkeypatch.setenv("NOISEBENCH_CACHE", str(tmp_path / "cache"))
     monkeypatch.setenv("no_proxy", "127.0.0.1")
     monkeypatch.delenv("NOISEBENCH_OFFLINE")

@@ -1,8 +1,10 @@
+import json
 from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
 
+from tests.support.plugins import rewrite
 from tests.support.studies import invoke, runs, stored
 
 FIXTURE = Path(__file__).with_name("fixtures") / "baseline-1.json"
@@ -70,3 +72,28 @@ def test_a_damaged_baseline_is_explained(tmp_path, old, new, words):
 @pytest.mark.parametrize("option", ["--alpha", "--tolerance"])
 def test_nan_cannot_switch_the_gate_off(tmp_path, option):
     assert invoke("check", study(tmp_path), "--baseline", FIXTURE, option, "nan").exit_code == 2
+
+
+def test_a_spoiled_method_fails_against_its_old_self_in_the_same_folder(real_study):
+    check = ("check", real_study, "--baseline", "b.json")
+    invoke(*check, "--save")
+    assert invoke(*check, "--exact").exit_code == 0
+    rewrite("g.yaml", "label: tuned", "label: tuned, r_max: 1e9, r_min: 1e9")
+    invoke("run", "g.yaml", "-j", 1)
+    result = invoke(*check)
+    assert result.exit_code == 1
+    assert "2 cells: 2 worse." in result.stdout
+
+
+def test_missing_runs_are_shown_and_fail_the_gate(real_study):
+    invoke("check", real_study, "--baseline", "b.json", "--save")
+    for file in [
+        *real_study.glob("runs/clusters/*.json"),
+        next(real_study.glob("runs/tours/*.json")),
+    ]:
+        file.unlink()
+    for source in (real_study, "g.yaml"):
+        rows = json.loads(invoke("report", source, "--format", "json").stdout)["rows"]
+        assert [(row["runs"], row["missing"]) for row in rows] == [(0, 6), (5, 1)]
+    assert "7 missing" in invoke("report", real_study).stdout
+    assert "2 cells: 2 missing." in invoke("check", real_study, "--baseline", "b.json").stdout

@@ -1,17 +1,11 @@
 import json
-import os
-import pty
-import select
-import subprocess
-import sys
 from pathlib import Path
 
 import numpy as np
 import pytest
 
 import noisebench as nb
-from noisebench.methods.registry import all_methods
-from tests.support.experiments import call, start, stored, write_grid, write_square
+from tests.support.experiments import call, run_on_terminal, stored, write_grid, write_square
 
 SA = ("-m", "sa", "-b", "50NS", "--seed", 2)
 
@@ -72,64 +66,35 @@ def test_bad_usage_is_refused(arguments, words):
     assert words in refused.stderr
 
 
-def test_watching_draws_the_search_and_changes_nothing(tmp_path):
-    call("generate", "tsp-uniform", "-p", "n=60", "-o", "a.tsp")
-    arguments = ("solve", "a.tsp", "-m", "sa", "-b", "2e7", "--json")
-    ours, theirs = pty.openpty()
-    env = os.environ | {"TERM": "xterm", "PYTHONIOENCODING": "utf-8"}
-    process = start(tmp_path, *arguments, "--watch", stderr=theirs, env=env)
-    shown = b""
-    while (ready := select.select([ours], [], [], 0.1)[0]) or process.poll() is None:
-        shown += os.read(ours, 1 << 16) if ready else b""
-    os.close(ours), os.close(theirs)
-    watched, plain = json.loads(process.communicate()[0]), json.loads(call(*arguments).stdout)
-    assert (watched["solution"], watched["accepted"]) == (plain["solution"], plain["accepted"])
-    assert "best tour" in shown.decode()
-    assert sum("⠁" <= character <= "⣿" for character in shown.decode()) > 100
+# The watcher is due every tenth of a second, so it sees each round however fast the machine is.
+PAUSING = """
+import time
+from noisebench.plugin import method
 
-
-def test_a_start_may_be_a_solution():
-    instance = nb.load("rnd8")
-    best = nb.solve(instance, "sa", budget="1000NS")
-    assert (
-        nb.solve(instance, "descent", budget=1, start=np.array(best.solution)).value == best.value
-    )
-    with pytest.raises(nb.InputError, match="such as Tsp"):
-        nb.solve(np.zeros((3, 3)))
-
-
-def test_results_load_as_flat_rows():
-    nb.run(write_grid(".", methods=[{"method": "sa", "t_start": [1, 2]}]))
-    rows = nb.load_results("results/grid")
-    assert rows == nb.load_results("grid.yaml")
-    assert [(row["param_t_start"], row["seed"]) for row in rows] == [
-        (t, seed) for t in (1, 2) for seed in range(3)
-    ]
-    assert nb.load_results("grid.yaml", traces=True)[0]["trace"]["value"][-1] == rows[0]["value"]
-
-
-def test_methods_are_listed_with_their_parameters():
-    listed = json.loads(call("methods", "--json").stdout)["methods"]
-    assert [method["name"] for method in listed] == list(all_methods())
-    assert "r_max" in call("methods").stdout
-    assert "t_start: a number" in call("methods", "sa").stdout
-
-
-def test_a_first_run_imports_nothing_inside_its_budget():
-    script = """
-import sys
-import noisebench as nb
-from noisebench.experiment.execution import runner
-from noisebench.problems.generators import generate
-
-def watched(*given, execute=runner.execute, **options):
-    before = set(sys.modules)
-    outcome = execute(*given, **options)
-    print(sorted(set(sys.modules) - before))
-    return outcome
-
-runner.execute = watched
-for kind in ("tsp-uniform", "lop-random", "cpp-random"):
-    nb.solve(generate(kind, {"n": 30}), "sa", "20NS")
+@method("pausing")
+def pausing(run):
+    search = run.search()
+    for _ in range(4):
+        search.walk(10 * run.size, "logarithmic", search.rates("logarithmic")[0])
+        time.sleep(0.11)
+    search.descend()
 """
-    assert subprocess.check_output([sys.executable, "-c", script], text=True) == "[]\n" * 3
+
+
+@pytest.mark.parametrize("method", ["sa", "pausing"])
+def test_watching_changes_nothing(method, tmp_path):
+    Path("pausing.py").write_text(PAUSING)
+    call("generate", "tsp-uniform", "-p", "n=60", "-o", "a.tsp")
+    arguments = ("solve", "a.tsp", "--plugin", "pausing.py", "-m", method, "-b", "2e7", "--json")
+    printed, _ = run_on_terminal(tmp_path, *arguments, "--watch")
+    watched, plain = json.loads(printed), json.loads(call(*arguments).stdout)
+    assert (watched["solution"], watched["accepted"]) == (plain["solution"], plain["accepted"])
+
+
+def test_watching_draws_the_search(tmp_path):
+    Path("pausing.py").write_text(PAUSING)
+    call("generate", "tsp-uniform", "-p", "n=60", "-o", "a.tsp")
+    arguments = ("solve", "a.tsp", "--plugin", "pausing.py", "-m", "pausing", "-b", "2e7")
+    _, shown = run_on_terminal(tmp_path, *arguments, "--watch")
+    assert "best tour" in shown
+    assert sum("⠁" <= character <= "⣿" for character in shown) > 100

@@ -5,7 +5,6 @@ from pathlib import Path
 
 import pytest
 import yaml
-from jsonschema import Draft202012Validator
 
 import noisebench as nb
 from noisebench.experiment.execution.campaign import Campaign
@@ -22,6 +21,7 @@ from tests.support.experiments import (
     files,
     solutions,
     stored,
+    validator,
     write_grid,
     write_square,
 )
@@ -231,9 +231,6 @@ def test_a_faulty_grid_is_refused(keys, cause):
 
 
 def test_the_schemas_know_plugins():
-    def validator(*arguments):
-        return Draft202012Validator(json.loads(call("schema", *arguments).stdout))
-
     good = yaml.safe_load(study(methods=["waves", {"method": "waves", "fade": 0.5}]).read_text())
     bad = good | {"methods": [{"method": "waves", "fade": 2}]}
     plain, informed = validator("grid"), validator("grid", "--plugin", "waves.py")

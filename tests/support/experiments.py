@@ -2,6 +2,8 @@
 
 import json
 import os
+import pty
+import select
 import subprocess
 import sys
 import time
@@ -9,8 +11,10 @@ from pathlib import Path
 
 import yaml
 from click.testing import CliRunner
+from jsonschema import Draft202012Validator
 
 from noisebench.cli import main
+from noisebench.experiment.execution import cost
 
 TOUR = {"generate": "tsp-uniform", "n": 20, "name": "tour"}
 SQUARE = "NAME: s\nTYPE: TSP\nDIMENSION: 5\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n" + (
@@ -57,6 +61,48 @@ def start(folder, *arguments, **options):
     command = [sys.executable, "-m", "tests.support.unruly", *map(str, arguments)]
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
     return subprocess.Popen(command, cwd=folder, **pipes | options)
+
+
+def run_on_terminal(folder, *arguments):
+    """Runs the command with a terminal as standard error. Returns its output and what was shown."""
+    ours, theirs = pty.openpty()
+    env = os.environ | {"TERM": "xterm", "PYTHONIOENCODING": "utf-8"}
+    process = start(folder, *arguments, stderr=theirs, env=env)
+    shown, deadline = b"", time.monotonic() + 120
+    while True:
+        ended = process.poll() is not None  # asked first, so that its last words are read
+        if select.select([ours], [], [], 0.1)[0]:
+            shown += os.read(ours, 1 << 16)
+        elif ended:
+            break
+        assert time.monotonic() < deadline, "it never ended"
+    os.close(ours), os.close(theirs)
+    return process.communicate()[0], shown.decode()
+
+
+def fix_probe_timing(monkeypatch, seconds=0.02, trials=1_000_000):
+    """Makes each probe of the cost model report this work, however fast the machine is."""
+
+    class FixedRunner(cost.Runner):
+        def attempt(self, run):
+            record = super().attempt(run)
+            record.cpu_seconds, record.trials = seconds, trials
+            return record
+
+    monkeypatch.setattr(cost, "Runner", FixedRunner)
+
+
+def validator(*arguments):
+    """A validator for the schema that `noisebench schema` prints with these arguments."""
+    schema = json.loads(call("schema", *arguments).stdout)
+    Draft202012Validator.check_schema(schema)
+    return Draft202012Validator(schema)
+
+
+def status_counts(*arguments):
+    """The numbers of done, failed, missing and all runs, according to `noisebench status`."""
+    found = json.loads(call("status", "--json", *arguments).stdout)
+    return [found[key] for key in ("done", "failed", "missing", "total")]
 
 
 def wait_until(condition, seconds=60):

@@ -27,10 +27,10 @@ def unruly(run, params: UnrulyParams):
     if how == "kill":
         os.kill(os.getpid(), signal.SIGKILL)
     if how == "hang":
-        child = subprocess.Popen(["sleep", "120"])
+        child = subprocess.Popen(["sleep", "600"])
         for pid in (child.pid, os.getpid()):
             Path(f"pid-{pid}").touch()
-        time.sleep(120)
+        time.sleep(600)  # far beyond the tests' watchdogs, so only a signal ends it in time
     run.offer(range(run.instance.n))
 
 

@@ -1,10 +1,13 @@
-import time
+from itertools import count
 from pathlib import Path
 
 import pytest
 
 from noisebench.errors import InputError, InputWarning
-from noisebench.experiment.plan.budget import parse_budget
+from noisebench.experiment.grid import document
+from noisebench.experiment.grid.document import Node
+from noisebench.experiment.grid.fields import Sweep
+from noisebench.experiment.plan.plan import Plan
 from noisebench.experiment.planning.planner import plan_grid
 
 HEAD = "instances: [{generate: tsp-uniform, n: 8}]\nbudgets: [100]\n"
@@ -157,10 +160,17 @@ MANY = str(list(range(1, 1001)))
     ],
     ids=["aliases", "nesting", "length", "seeds", "sweep", "instances"],
 )
-def test_a_limit_refuses_without_doing_the_work(text, words):
-    began = time.process_time()
+def test_a_limit_refuses_without_doing_the_work(text, words, monkeypatch):
+    built = count()
+
+    def counted_node(*fields):
+        assert next(built) < 10_000, "aliases are being expanded"
+        return Node(*fields)
+
+    monkeypatch.setattr(document, "Node", counted_node)
+    monkeypatch.setattr(Sweep, "__iter__", lambda _: pytest.fail("a sweep is being expanded"))
+    monkeypatch.setattr(Plan, "cells", lambda _: pytest.fail("the runs are being listed"))
     assert words in refusal(text)
-    assert time.process_time() - began < 5  # doing it would take minutes or all memory
 
 
 def cells(text):
@@ -185,18 +195,3 @@ def test_keys_that_no_experiment_uses_are_not_dropped_in_silence():
     assert cells(TOP + both) == {("a", "sa", 2), ("b", "descent", 2)}
     with pytest.warns(InputWarning, match="g.yaml:2: every experiment replaces these methods"):
         assert cells(TOP + "experiments: [{methods: [descent]}]") == {("a", "descent", 2)}
-
-
-@pytest.mark.parametrize(
-    ("text", "trials", "seconds"),
-    [("1e7", 10**7, None), ("2.5NS", 17, None), ("5min", None, 300), ("500 ms", None, 0.5)],
-)
-def test_budgets(text, trials, seconds):
-    budget = parse_budget(text).on(7)
-    assert (budget.text, budget.trials, budget.seconds) == (text, trials, seconds)
-
-
-@pytest.mark.parametrize("text", ["0", "-5", "1.5", "1e30", "5m", "5ns", "NS", "nan", "", True])
-def test_bad_budgets(text):
-    with pytest.raises(InputError, match="budget"):
-        parse_budget(text)

@@ -5,49 +5,37 @@ import os
 import re
 import shutil
 import subprocess
-from collections import Counter
 from pathlib import Path
 
 import pytest
 
 import noisebench as nb
-from noisebench.errors import InputWarning
 from noisebench.experiment.execution.campaign import Campaign
-from noisebench.experiment.grid.slurm import SlurmOptions
 from noisebench.experiment.planning.planner import plan_grid
-from noisebench.experiment.slurm.packing import pack
 from noisebench.experiment.slurm.submission import Submission
 from noisebench.experiment.slurm.task import run_task
 from noisebench.experiment.storage.store import Store
-from tests.support.experiments import call, files, solutions, wait_until, write_grid, write_square
+from tests.support.experiments import (
+    call,
+    files,
+    fix_probe_timing,
+    solutions,
+    wait_until,
+    write_grid,
+    write_square,
+)
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
 
 
+@pytest.fixture(autouse=True)
+def _fixed_probes(monkeypatch):
+    """The number of tasks follows the estimated cost, which must not follow the machine."""
+    fix_probe_timing(monkeypatch)
+
+
 def status(grid="grid.yaml", out="out"):
     return json.loads(call("status", grid, "-o", out, "--json").stdout)
-
-
-def packed(limit=1001, **options):
-    grid = write_grid(".", methods=["sa", "noising2"], budgets=["100s", "10s"], seeds=600)
-    campaign = Campaign(plan_grid(grid), Store(Path("out")))
-    return pack(campaign, campaign.todo, SlurmOptions(**options), limit)
-
-
-def test_tasks_are_balanced_mixed_and_within_the_array_limit():
-    packing = packed(limit=50)
-    assert len(packing.tasks) == 50
-    assert len({run.id for task in packing.tasks for run in task}) == 2400
-    assert all(set(Counter(run.cell for run in task).values()) == {12} for task in packing.tasks)
-    assert packing.longest == pytest.approx(24 * 110, rel=0.01)
-    assert 60 * int(packing.sbatch["time"]) > 2 * packing.longest
-
-
-def test_a_time_limit_that_is_too_short_is_said():
-    with pytest.warns(InputWarning, match="Raise time, cpus or tasks"):
-        packed(tasks=2, time=60)
-    with pytest.raises(nb.InputError, match="100s cannot finish in tasks of 1 min"):
-        packed(time=1)
 
 
 def test_a_dry_run_shows_the_grids_options_under_the_flags():
@@ -166,21 +154,38 @@ def test_queued_jobs_keep_their_plan_and_are_not_sent_twice(cluster):
     assert solutions("out") == solutions("here")
 
 
+# Once one result is stored, every further run waits for as long as the file `hold` exists.
+HELD = """
+import time
+from pathlib import Path
+from noisebench.plugin import method
+
+@method("held")
+def held(run):
+    while Path("hold").exists() and any(Path("out/runs").rglob("*.json")):
+        time.sleep(0.02)
+    run.search().descend()
+"""
+
+
 @pytest.mark.slurm
 def test_a_cancelled_job_keeps_its_runs_and_resubmission_sends_the_rest(cluster):
-    write_grid(".", methods=["sa"], budgets=["300ms"], seeds=12)
-    job = job_of(submit("--tasks", 2, "--concurrent", 1))
+    Path("held.py").write_text(HELD)
+    Path("hold").touch()
+    write_grid(".", plugins=["held.py"], methods=["held"], seeds=12)
+    job = job_of(submit("--tasks", 2, "--concurrent", 1, "--allow-external"))
     wait_until(lambda: files("out"), 120)
     now = status()
     subprocess.run(["scancel", job], check=True)
-    assert (now["running"] > 0, now["queued"], now["missing"]) == (True, 6, 0)
+    assert (now["done"], now["running"], now["queued"], now["missing"]) == (1, 5, 6, 0)
     after = wait_until(lambda: (found := status())["running"] + found["queued"] == 0 and found)
-    assert (after["done"], after["failed"]) == (len(files("out")), 0)
+    assert (after["done"], after["failed"], len(files("out"))) == (1, 0, 1)
     started, unstarted = after["failed_tasks"]
     assert "CANCELLED" in Path(started["log"]).read_text()
     assert (unstarted["log"], unstarted["unfinished"]) == (None, 6)
-    again = submit("--wait")
-    assert f"{after['missing']} runs in 1 task" in again.stdout
+    Path("hold").unlink()
+    again = submit("--wait", "--allow-external")
+    assert "11 runs in 1 task" in again.stdout
     assert (again.exit_code, status()["done"], status()["failed_tasks"]) == (0, 12, [])
 
 

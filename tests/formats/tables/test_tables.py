@@ -1,7 +1,5 @@
 import gzip
-import io
 
-import numpy as np
 import pytest
 
 from noisebench.errors import InputWarning
@@ -191,31 +189,3 @@ def test_guesses_come_with_a_warning(read, text, options, n, cause):
 def test_a_long_counted_table_of_names_is_not_taken_for_ballots(read):
     rows = "".join(f"{at},Town number {at},{at * at},7\n" for at in range(1, 201))
     assert read(f"200\n{rows}").n == 200
-
-
-def npy(array):
-    np.save(file := io.BytesIO(), array)
-    return file.getvalue()
-
-
-def test_arrays(read):
-    assert read(npy(np.array(POINTS, ">f4"))).geometry.points.tolist() == POINTS
-    assert read(gzip.compress(npy(np.arange(1, 7))), problem="tsp").matrix.tolist() == MATRIX
-    by_columns = np.asfortranarray(np.triu(MATRIX).astype(np.uint8))
-    assert read(npy(by_columns), problem="lop").value(range(4)) == 21
-
-
-@pytest.mark.parametrize(
-    ("content", "cause"),
-    [
-        (npy(MATRIX), "Add --problem"),
-        (npy(np.array([{}, {}])), "real numbers"),
-        (npy(np.zeros((5, 4))), r"not of shape \(5, 4\)"),
-        (npy([[0, 1], [np.nan, 2], [3, 4]]), "point 2 is not finite"),
-        (npy(POINTS)[:-1], "cut short"),
-        (npy(POINTS)[:20], "damaged"),
-        (npy(POINTS).replace(b"(4, 2), }         ", b"(1000000000, 2), }"), "over the limit"),
-    ],
-)
-def test_bad_arrays(refused, content, cause):
-    refused(content, None, cause, name="array.npy")

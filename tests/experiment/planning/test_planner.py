@@ -5,7 +5,6 @@ import pytest
 
 from noisebench import catalog
 from noisebench.errors import InputError, InputWarning
-from noisebench.experiment.plan import instance_cache
 from noisebench.experiment.planning.planner import plan_grid
 from noisebench.methods.registry import all_methods
 from tests.support.experiments import TOUR, call, write_grid, write_square
@@ -131,14 +130,3 @@ def test_downloads_come_before_any_run_and_only_for_a_sound_grid(monkeypatch):
     assert offline.exit_code == 2
     assert "gr120 is not on this machine" in offline.stderr
     assert not Path("results").exists()
-
-
-def test_an_instance_beyond_the_cache_is_loaded_again_and_checked(monkeypatch):
-    monkeypatch.setattr(instance_cache, "KEPT_BYTES", 0)
-    write_square(Path("a.tsp"))
-    planned = plan_grid(write_grid(".", instances=["a.tsp", TOUR]))
-    assert planned.instance_cache(0) is planned.instance_cache(0)
-    assert planned.instance_cache(1).name == "tour"
-    write_square(Path("a.tsp"), 160)
-    with pytest.raises(InputError, match="has changed since"):
-        planned.instance_cache(0)

@@ -1,0 +1,22 @@
+import subprocess
+import sys
+
+
+def test_a_first_run_imports_nothing_inside_its_budget():
+    script = """
+import sys
+import noisebench as nb
+from noisebench.experiment.execution import runner
+from noisebench.problems.generators import generate
+
+def watched(*given, execute=runner.execute, **options):
+    before = set(sys.modules)
+    outcome = execute(*given, **options)
+    print(sorted(set(sys.modules) - before))
+    return outcome
+
+runner.execute = watched
+for kind in ("tsp-uniform", "lop-random", "cpp-random"):
+    nb.solve(generate(kind, {"n": 30}), "sa", "20NS")
+"""
+    assert subprocess.check_output([sys.executable, "-c", script], text=True) == "[]\n" * 3
