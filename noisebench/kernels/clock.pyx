@@ -1,5 +1,5 @@
 # distutils: define_macros = NB_FAST_GLUE=1
-"""Budgets in trials or in CPU time."""
+"""A run's budget, in trials or in CPU time."""
 
 cimport cython
 from cpython.exc cimport PyErr_CheckSignals
@@ -7,7 +7,7 @@ from libc.math cimport INFINITY
 from libc.stdint cimport INT64_MAX
 from posix.time cimport CLOCK_MONOTONIC, CLOCK_THREAD_CPUTIME_ID, clock_gettime, timespec
 
-cdef double _STALE_AFTER = 1e-4
+cdef double _STALE_AFTER = 1e-4  # wall seconds after which the CPU time is read again
 cdef double _WATCH_EVERY = 0.1
 
 
@@ -25,10 +25,14 @@ cdef double _cpu_time() noexcept nogil:
 
 @cython.final
 cdef class Clock:
-    """A budget that starts now. With neither argument it never ends.
+    """A budget that starts now, and the counters of what is spent. With no argument it never ends.
 
-    Amounts are in the budget's own unit, trials or seconds, so that a method written with
-    `total`, `used` and `share` serves both.
+    Amounts are in the budget's own unit, trials or seconds, so that a method written with `total`,
+    `used` and `share` serves both.
+
+    Args:
+        trials: How many moves may be evaluated.
+        seconds: How much CPU time the calling thread may use, instead.
     """
 
     def __init__(self, trials=None, seconds=None):
@@ -52,7 +56,7 @@ cdef class Clock:
     cdef bint over(self) noexcept nogil:
         return self.now() >= self.deadline if self.timed else self.trials >= self.limit
 
-    cdef int attend(self) except -1:
+    cdef int poll_signals(self) except -1:
         """Lets signal handlers and the watcher run. Kernels call it between batches."""
         cdef double before
         PyErr_CheckSignals()
@@ -67,7 +71,7 @@ cdef class Clock:
     @property
     def exhausted(self):
         """Whether the budget is spent."""
-        self.attend()
+        self.poll_signals()
         return self.over()
 
     @property
@@ -97,17 +101,29 @@ cdef class Clock:
         return min(1.0, <double>self.used / total) if total > 0 else 1.0
 
     def charge(self, double seconds):
-        """Counts CPU time that another thread or process spent on the run."""
+        """Counts CPU time that another thread or process spent on the run.
+
+        Args:
+            seconds: The time to add.
+        """
         self.cpu_zero -= seconds
         self.cpu_read += seconds
 
     def share(self, double amount):
-        """A context in which the budget is just the next `amount`, or what is left if less."""
+        """A context manager in which the budget is only a part of what is left.
+
+        Inside it, `total`, `used` and `progress` refer to that part. Shares can be nested.
+
+        Args:
+            amount: The size of the part, in trials or seconds. It is cut to what is left.
+        """
         return _Share(self, max(amount, 0.0))
 
 
 @cython.final
 cdef class _Share:
+    """The context manager of `Clock.share`. It narrows the limits, and puts them back on exit."""
+
     cdef Clock clock
     cdef double amount, deadline, origin
     cdef int64_t limit

@@ -1,4 +1,4 @@
-"""Which vector code this process uses."""
+"""Chooses between vector (SIMD) code and portable code, once, when it is imported."""
 
 import os
 
@@ -10,5 +10,12 @@ cdef str _SIMD = (
 
 
 def simd():
-    """Gives "avx2", or "portable" if the processor lacks it or NOISEBENCH_SIMD=portable."""
+    """The code that this process uses: "avx2" or "portable".
+
+    It is "portable" if the processor lacks AVX2 or BMI2, or if NOISEBENCH_SIMD=portable.
+    """
     return _SIMD
+
+
+cdef bint use_avx2(str path) except -1:
+    return path != "portable" and _SIMD == "avx2"

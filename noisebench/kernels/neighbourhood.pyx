@@ -1,5 +1,8 @@
 # distutils: define_macros = NB_FAST_GLUE=1
-"""What every neighbourhood shares: its best solution, its batches and its Python face."""
+"""The base class of all neighbourhoods: the best solution, the batches and the Python interface.
+
+neighbourhood.pxd is the contract, and describes the `cdef` methods.
+"""
 
 import numpy as np
 
@@ -7,8 +10,9 @@ from libc.math cimport INFINITY, isfinite
 from libc.stdint cimport uint32_t, uint64_t
 from libc.string cimport memcpy, memset
 
+from noisebench.kernels.arrays cimport address, as_ints, new_ints
 from noisebench.kernels.clock cimport wall_time
-from noisebench.kernels.noise cimport Noise, admits, calm_spell, noise_of
+from noisebench.kernels.noise cimport Noise, admits, draw_tail_gap, noise_of
 from noisebench.kernels.random cimport bits, permute, scaled, uniform_sum
 
 cdef dict _EXPLORATIONS = {
@@ -26,7 +30,15 @@ include "mutation.pxi"
 
 
 cdef class Neighbourhood:
-    """A solution and its moves. Costs are values, negated if the problem maximises."""
+    """A solution and its moves, for local search. Costs are values, negated for a maximum.
+
+    Args:
+        length: The number of integers in a solution.
+        items: The number of items. A move is an item and one of its options.
+        most_options: The most options that any item can have.
+        clock: The budget, which also counts the trials and the accepted moves.
+        random: The stream for all random choices.
+    """
 
     def __init__(
         self, int length, int items, int most_options, Clock clock not None, Random random not None
@@ -40,21 +52,26 @@ cdef class Neighbourhood:
         self.scratch = <int*>self.arena.take(length, sizeof(int))
         self.found = <int*>self.arena.take(most_options, sizeof(int))
         self.deltas = <double*>self.arena.take(most_options, sizeof(double))
-        self.usual = SYSTEMATIC
+        self.default_exploration = SYSTEMATIC
         self.most_terms = 1
         self.least_window = 1
         self.window = 1
-        self.leader = Move(-1, 0, 0)
-        self.quantum = 16
-        self.calm = calm_spell(&random.rng)
+        self.best_noised_move = Move(-1, 0, 0)
+        self.batch_work = 16
+        self.trials_to_tail = draw_tail_gap(&random.rng)
 
     # Operations for methods
 
     def walk(self, trials, str law, double rate, str exploration=None):
-        """Spends so many trials under a noise, or all that the budget has left if fewer or None.
+        """Tries moves, and makes those whose delta plus a noise is negative.
 
-        `law` is uniform, logarithmic, gaussian, logistic, threshold or data; or ties, which
-        ignores the rate and accepts any move that is no worse.
+        Args:
+            trials: How many moves to try; None for all that the budget has left. The budget also
+                cuts a larger number.
+            law: The noise: uniform, logarithmic, gaussian, logistic, threshold or data (see
+                noise.pxd). Or ties, which ignores the rate and accepts any move that is no worse.
+            rate: The scale of the noise, in units of cost.
+            exploration: systematic, random, semi-exhaustive or exhaustive; None for the default.
         """
         cdef Noise noise = noise_of(law, rate, self.tolerance, self.most_terms)
         cdef int64_t left = self.clock.limit - self.clock.trials
@@ -63,36 +80,45 @@ cdef class Neighbourhood:
         _run(self, &noise, _exploration(self, exploration), self.clock.trials + left, False)
 
     def descend(self, str exploration=None):
-        """Takes improving moves until there is none or the budget ends; says whether none is left.
+        """Makes improving moves until there is none or the budget ends.
 
-        A random exploration cannot tell when none is left, so it descends systematically.
+        Args:
+            exploration: As for `walk`. A random exploration cannot tell when no improving move is
+                left, so it descends systematically.
+
+        Returns:
+            Whether the solution is a local optimum.
         """
         cdef Noise noise = noise_of("threshold", 0, self.tolerance, 0)
         cdef Exploration how = _exploration(self, exploration)
-        self.idle = 0
+        self.trials_since_move = 0
         _run(self, &noise, SYSTEMATIC if how == RANDOM else how, self.clock.limit, True)
-        return self.idle >= self.moves
+        return self.trials_since_move >= self.moves
 
     def randomise(self):
         """Starts again from a random solution. The best one is kept."""
         self.shuffle(self.scratch)
-        self.take_up(self.scratch)
-        _aim_anywhere(self)
+        self.set_current_solution(self.scratch)
+        _randomise_scan_position(self)
         self.check()
 
     def load(self, solution):
-        """Goes on from a given solution. The best one is kept."""
-        cdef const int[::1] entries = np.ascontiguousarray(solution, np.int32)
-        if entries.shape[0] != self.length or not self.valid(&entries[0]):
+        """Goes on from a given solution. The best one is kept.
+
+        Args:
+            solution: `length` integers.
+        """
+        entries = as_ints(solution)
+        if entries.shape != (self.length,) or not self.valid(<int*>address(entries)):
             self.check()
             raise ValueError("not a solution of this instance")
-        self.take_up(&entries[0])
-        _aim_anywhere(self)
+        self.set_current_solution(<int*>address(entries))
+        _randomise_scan_position(self)
         self.check()
 
     def restore_best(self):
         """Goes on from the best solution so far."""
-        _require_solution(self)
+        require_solution(self)
         if not self.at_best:
             self.write_best(self.scratch)
             self.read(self.scratch)
@@ -100,15 +126,14 @@ cdef class Neighbourhood:
 
     def forget_best(self):
         """Makes the current solution the best, as if the search began here."""
-        _require_solution(self)
+        require_solution(self)
         self.best_whole, self.best_real, self.at_best = self.whole, self.real, True
 
     def solution(self):
         """A copy of the current solution."""
-        _require_solution(self)
-        result = np.empty(self.length, np.int32)
-        cdef int[::1] entries = result
-        self.write(&entries[0])
+        require_solution(self)
+        result = new_ints(self.length)
+        self.write(<int*>address(result))
         self.check()
         return result
 
@@ -116,9 +141,8 @@ cdef class Neighbourhood:
         """A copy of the best solution so far."""
         if self.at_best or not self.loaded:
             return self.solution()
-        result = np.empty(self.length, np.int32)
-        cdef int[::1] entries = result
-        self.write_best(&entries[0])
+        result = new_ints(self.length)
+        self.write_best(<int*>address(result))
         return result
 
     @property
@@ -134,32 +158,40 @@ cdef class Neighbourhood:
     @property
     def exploration(self):
         """The default exploration."""
-        return list(_EXPLORATIONS)[self.usual]
+        return list(_EXPLORATIONS)[self.default_exploration]
 
     def weigh_item(self, int item):
-        """An array of the deltas of an item's moves. Each is a trial, so the budget can cut it."""
+        """An array of the deltas of an item's moves, without those that cannot be made.
+
+        Each move counts as a trial, so the end of the budget can cut the array short.
+
+        Args:
+            item: From 0 to `items` - 1.
+        """
         _require_move(self, item, None)
         cdef int span = <int>min(self.options(item), self.clock.limit - self.clock.trials)
-        cdef int count = self.sift(item, 0, span, INFINITY) if span else 0
+        cdef int count = self.moves_below(item, 0, span, INFINITY) if span else 0
         self.clock.trials += span
         self.check()
         result = np.empty(count)
-        cdef double[::1] cells = result
-        if count:
-            memcpy(&cells[0], self.deltas, count * sizeof(double))
+        memcpy(address(result), self.deltas, count * sizeof(double))
         return result
 
     # Single moves. They are slow, and leave the counting of trials to the caller.
 
     def count_options(self, int item):
-        """How many moves an item has."""
+        """How many moves an item has.
+
+        Args:
+            item: From 0 to `items` - 1.
+        """
         _require_move(self, item, None)
         return self.options(item)
 
     def random_move(self):
         """A uniformly random (item, option)."""
         cdef Move move
-        _require_solution(self)
+        require_solution(self)
         if not self.moves:
             raise ValueError("the solution has no neighbour")
         self.draw(&move)
@@ -167,14 +199,24 @@ cdef class Neighbourhood:
         return move.item, move.option
 
     def weigh(self, int item, int option):
-        """The change in cost that a move would bring; infinite if it cannot be made."""
+        """A move's delta: the change in cost that it would bring. Infinite if it cannot be made.
+
+        Args:
+            item: From 0 to `items` - 1.
+            option: From 0 to `count_options(item)` - 1.
+        """
         _require_move(self, item, option)
         cdef double delta = self.delta(item, option)
         self.check()
         return delta
 
     def move(self, int item, int option):
-        """Makes a move."""
+        """Makes a move, be it better or worse.
+
+        Args:
+            item: From 0 to `items` - 1.
+            option: From 0 to `count_options(item)` - 1.
+        """
         cdef double delta = self.weigh(item, option)
         if not isfinite(delta):
             raise ValueError(f"move ({item}, {option}) cannot be made from this solution")
@@ -206,19 +248,25 @@ cdef class Neighbourhood:
 
     # What subclasses may speed up
 
-    cdef int sift(self, int item, int first, int last, double bar) noexcept nogil:
+    cdef int moves_below(self, int item, int first, int last, double threshold) noexcept nogil:
         cdef int option, count = 0
         for option in range(first, last):
             self.found[count] = option
             self.deltas[count] = self.delta(item, option)
-            count += self.deltas[count] < bar
+            count += self.deltas[count] < threshold
         return count
 
-    cdef int skim(self, Stretch* stretch, int64_t most, const Noise* noise) noexcept nogil:
-        cdef int count = self.sift(stretch.item, stretch.first, stretch.last, noise.reach)
-        return first_passing(self, noise, stretch.item, count)
+    cdef int scan_until_accepted(
+        self, OptionRange* scanned, int64_t most, const Noise* noise
+    ) noexcept nogil:
+        cdef int count = self.moves_below(
+            scanned.item, scanned.first, scanned.last, noise.max_delta
+        )
+        return first_passing(self, noise, scanned.item, count)
 
-    cdef int64_t seek(self, const Noise* noise, int64_t most, Move* move) noexcept nogil:
+    cdef int64_t sample_until_accepted(
+        self, const Noise* noise, int64_t most, Move* move
+    ) noexcept nogil:
         cdef int64_t drawn
         for drawn in range(1, most + 1):
             self.draw(move)
@@ -241,13 +289,13 @@ cdef class Neighbourhood:
     cdef int terms(self, int item, int option) noexcept nogil:
         return self.most_terms
 
-    cdef void blur(self, int item, int count, double rate) noexcept nogil:
+    cdef void add_data_noise(self, int item, int count, double rate) noexcept nogil:
         cdef int k
         for k in range(count):
             self.deltas[k] += rate * uniform_sum(&self.random.rng, self.terms(item, self.found[k]))
 
-    cdef bint mutate(self, const Mutation* chain) noexcept nogil:
-        return _mutate(self, chain)
+    cdef bint mutate(self, const Mutation* mutation) noexcept nogil:
+        return _mutate(self, mutation)
 
     cdef void keep_best(self) noexcept nogil:
         self.write(self.best)
@@ -263,8 +311,8 @@ cdef class Neighbourhood:
             self.at_best = False
         self.apply(item, option)
         self.clock.accepted += 1
-        self.idle = 0
-        self.fuel -= 8 + self.length // 8
+        self.trials_since_move = 0
+        self.work_left -= 8 + self.length // 8  # a move is taken to cost O(length)
         if self.whole < self.best_whole or self.real < self.best_real:
             self.note_cost()
 
@@ -274,32 +322,35 @@ cdef class Neighbourhood:
         if self.trace is not None:
             self.trace.note(self.whole + self.real)
 
-    cdef void take_up(self, const int* solution) noexcept nogil:
+    cdef void set_current_solution(self, const int* solution) noexcept nogil:
         if self.at_best:
             self.keep_best()
             self.at_best = False
         self.read(solution)
-        self.idle = 0
+        self.trials_since_move = 0
         if not self.loaded or self.whole < self.best_whole or self.real < self.best_real:
             self.note_cost()
         self.loaded = True
 
-    cdef bint refuel(self, double began) except -1:
-        """`began` is the wall time at which the last batch began, or 0 before the first."""
+    cdef bint next_batch(self, double began) except -1:
+        """Starts a batch, and resizes it if the last was too short or too long.
+
+        `began` is the wall time at which the last batch began, or 0 before the first.
+        """
         cdef double lasted
-        if began and self.fuel <= 0:
+        if began and self.work_left <= 0:
             lasted = wall_time() - began
             if lasted < _BATCH_SECONDS:
-                self.quantum = min(2 * self.quantum, 1 << 20)
+                self.batch_work = min(2 * self.batch_work, 1 << 20)
             elif lasted > 4 * _BATCH_SECONDS:
-                self.quantum = max(self.quantum // 4, 1)
-        self.fuel = self.quantum
+                self.batch_work = max(self.batch_work // 4, 1)
+        self.work_left = self.batch_work
         self.check()
-        self.clock.attend()
+        self.clock.poll_signals()
         return not self.clock.over()
 
     cdef int check(self) except -1:
-        """Raises what went wrong inside a batch. Compiled neighbourhoods cannot fail there."""
+        """Compiled neighbourhoods cannot fail inside a batch, so there is nothing to raise."""
         return 0
 
     cdef bint is_permutation(self, const int* solution) noexcept nogil:
@@ -315,41 +366,45 @@ cdef class Neighbourhood:
 cdef int _run(
     Neighbourhood search, const Noise* noise, Exploration how, int64_t stop, bint descending
 ) except -1:
+    """Explores in batches until `stop` trials, the end of the budget or the end of the descent."""
     cdef double began = 0
-    _require_solution(search)
-    while search.moves and search.refuel(began):
+    require_solution(search)
+    while search.moves and search.next_batch(began):
         began = wall_time()
         with nogil:
             explore(search, noise, how, stop, descending)
-        if search.fuel > 0:
+        if search.work_left > 0:
             break
-    decide(search)
+    finish_choice(search)
     return search.check()
 
 
 cdef Exploration _exploration(Neighbourhood search, str name) except *:
+    """The exploration of that name, or the neighbourhood's default for None."""
     if name is None:
-        return search.usual
+        return search.default_exploration
     if name not in _EXPLORATIONS:
         raise ValueError(f"unknown exploration {name!r}; choose from {', '.join(_EXPLORATIONS)}")
     return _EXPLORATIONS[name]
 
 
-cdef void _aim_anywhere(Neighbourhood search) noexcept:
+cdef void _randomise_scan_position(Neighbourhood search) noexcept:
+    """Makes a cyclic exploration begin at a random move."""
     cdef Move move
     if search.moves:
         search.draw(&move)
         search.item, search.option = move.item, move.option
 
 
-cdef int _require_solution(Neighbourhood search) except -1:
+cdef int require_solution(Neighbourhood search) except -1:
     if not search.loaded:
         raise RuntimeError("the search has no solution yet: load or randomise it first")
     return 0
 
 
 cdef int _require_move(Neighbourhood search, int item, option) except -1:
-    _require_solution(search)
+    """Raises unless there is a solution, this item and, if it is not None, this option."""
+    require_solution(search)
     if not 0 <= item < search.items:
         raise IndexError(f"there is no item {item}")
     if option is not None and not 0 <= option < search.options(item):

@@ -1,4 +1,4 @@
-"""Noise laws by name. noise.pxd draws from them."""
+"""Noise laws by name, and the tables of their quantiles. noise.pxd draws from them."""
 
 from libc.float cimport DBL_MIN
 from libc.math cimport INFINITY
@@ -28,31 +28,46 @@ cdef double _quantile(Law law, double chance) noexcept:
 
 
 cdef void _tabulate(Law law) noexcept:
+    """Fills in a law's `Noise.bounds`."""
     cdef int byte
     for byte in range(257):
-        _BOUNDS[<int>law][byte] = 1 if law == THRESHOLD else _quantile(law, byte / 256.0)
+        if law == DATA:
+            _BOUNDS[<int>law][byte] = INFINITY
+        else:
+            _BOUNDS[<int>law][byte] = 1 if law == THRESHOLD else _quantile(law, byte / 256.0)
     if law >= LOGARITHMIC:
         _BOUNDS[<int>law][0] = INFINITY
     if law >= LOGISTIC:
         _BOUNDS[<int>law][256] = -INFINITY
 
 
-for _law in (THRESHOLD, UNIFORM, LOGARITHMIC, LOGISTIC, GAUSSIAN):
-    _tabulate(_law)
-_BOUNDS[<int>DATA][:] = [INFINITY] * 257
+_tabulate(THRESHOLD)
+_tabulate(UNIFORM)
+_tabulate(DATA)
+_tabulate(LOGARITHMIC)
+_tabulate(LOGISTIC)
+_tabulate(GAUSSIAN)
+
+
+cdef int check_rate(double rate) except -1:
+    if not 0 <= rate < INFINITY:
+        raise ValueError(f"a noise rate must be finite and not negative, but is {rate}")
+    return 0
 
 
 cdef Noise noise_of(str law, double rate, double tolerance, int most_terms) except *:
-    """At rate 0 every law takes just the improvements that exceed the tolerance for rounding."""
+    """A law by its name, or "ties", which accepts any move that is no worse.
+
+    At rate 0 every law takes just the improvements that exceed the tolerance for rounding.
+    """
     if law == "ties":
         rate = max(tolerance, DBL_MIN)
         return Noise(THRESHOLD, rate, rate, &_BOUNDS[<int>THRESHOLD][0])
     if law not in _LAWS:
         raise ValueError(f"unknown noise law {law!r}; choose from ties, {', '.join(_LAWS)}")
-    if not 0 <= rate < INFINITY:
-        raise ValueError(f"a noise rate must be finite and not negative, but is {rate}")
+    check_rate(rate)
     if rate == 0:
         return Noise(THRESHOLD, -tolerance, -tolerance, &_BOUNDS[<int>THRESHOLD][0])
     cdef Law kind = _LAWS[law]
-    cdef double reach = most_terms if kind == DATA else tail_edge(kind)
-    return Noise(kind, rate, rate * reach, &_BOUNDS[<int>kind][0])
+    cdef double max_delta = most_terms if kind == DATA else tail_edge(kind)
+    return Noise(kind, rate, rate * max_delta, &_BOUNDS[<int>kind][0])

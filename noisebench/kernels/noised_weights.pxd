@@ -14,27 +14,28 @@ cdef extern from "noised_weights.h" nogil:
 
 @cython.final
 cdef class NoisedWeights:
-    # One draw of the perturbation of all n² weights, in O(n) memory.
+    # A random perturbation of all n² weights of an instance, in O(n) memory: each item has a random
+    # key, and the noise of a pair is a hash of its two keys.
     cdef Arena arena
     cdef Random random
     cdef readonly int n
-    cdef int kind
+    cdef int kind  # NB_NOISE, NB_EDGES or NB_VERTICES
     cdef bint antisymmetric  # the noise changes sign below the diagonal
     # A pair's bits come from its row's key and its column's. They are one array unless the two
     # directions of a pair have independent noises.
     cdef uint32_t* row_keys
     cdef uint32_t* column_keys
     cdef double amplitude  # the noise for each unit of a pair's signed bits; 0 when forgetting
-    cdef uint32_t bar  # data whose bits are below it are forgotten
+    cdef uint32_t forget_below  # an edge or vertex whose bits are lower counts as 0
 
 
-cdef inline double veiled(NoisedWeights veil, int a, int b, double weight) noexcept nogil:
-    """The perturbed weight from a to b."""
-    cdef uint32_t one = veil.row_keys[a], other = veil.column_keys[b]
+cdef inline double noised_weight(NoisedWeights noised, int a, int b, double weight) noexcept nogil:
+    """The perturbed weight from a to b, given the true one."""
+    cdef uint32_t one = noised.row_keys[a], other = noised.column_keys[b]
     cdef double noise
-    if veil.kind == NB_NOISE:
-        noise = <int32_t>nb_pair_bits(one, other) * veil.amplitude
-        return weight - noise if veil.antisymmetric and b < a else weight + noise
-    if veil.kind == NB_EDGES:
-        return weight if nb_pair_bits(one, other) >= veil.bar else 0
-    return weight if one >= veil.bar and other >= veil.bar else 0
+    if noised.kind == NB_NOISE:
+        noise = <int32_t>nb_pair_bits(one, other) * noised.amplitude
+        return weight - noise if noised.antisymmetric and b < a else weight + noise
+    if noised.kind == NB_EDGES:
+        return weight if nb_pair_bits(one, other) >= noised.forget_below else 0
+    return weight if one >= noised.forget_below and other >= noised.forget_below else 0

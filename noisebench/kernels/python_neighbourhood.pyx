@@ -1,8 +1,8 @@
 # distutils: define_macros = NB_FAST_GLUE=1
-"""A neighbourhood whose moves are written in Python.
+"""The adapter for a user's neighbourhood whose moves are written in Python.
 
-A batch cannot raise. So the first exception is kept, no more Python is called, the batch is cut
-short, and `check` raises it.
+A batch cannot raise an exception. So the first one is stored, no more Python is called, the batch
+is cut short, and `check` raises it afterwards.
 """
 
 import numpy as np
@@ -18,22 +18,29 @@ from noisebench.kernels.random cimport Random, uniform
 
 @cython.final
 cdef class PythonNeighbourhood(Neighbourhood):
-    """`instance` is a `problems.plugged.UserInstance`, and `counts` has each item's options."""
+    """A `Neighbourhood` that calls a user's Python object for deltas and moves.
 
-    cdef object instance, state, weigh_move, error
+    Args:
+        instance: The `UserInstance` (see problems/user/) that wraps the user's problem.
+        counts: The number of options of each item.
+        clock: The budget.
+        random: The stream for all random choices.
+    """
+
+    cdef object instance, state, delta_method, error
     cdef int sign
     cdef bint integral
-    cdef int64_t* before  # how many moves the earlier items have
+    cdef int64_t* moves_before  # how many moves the earlier items have
 
     def __init__(self, instance, counts, Clock clock, Random random):
         super().__init__(instance.n, len(counts), max(counts), clock, random)
         self.instance = instance
         self.sign = 1 if instance.sense == "min" else -1
         self.integral = instance.integral
-        self.before = <int64_t*>self.arena.take(self.items + 1, sizeof(int64_t))
+        self.moves_before = <int64_t*>self.arena.take(self.items + 1, sizeof(int64_t))
         for item, count in enumerate(counts):
-            self.before[item + 1] = self.before[item] + count
-        self.moves = self.before[self.items]
+            self.moves_before[item + 1] = self.moves_before[item] + count
+        self.moves = self.moves_before[self.items]
 
     def best_solution(self):
         """A copy of the best solution so far, provided that the deltas have led to its value."""
@@ -52,29 +59,31 @@ cdef class PythonNeighbourhood(Neighbourhood):
         return 0
 
     cdef void fail(self, error) noexcept:
+        """Stores an exception for `check`, and ends the batch."""
         self.error = error
-        self.fuel = 0
+        self.work_left = 0
 
     cdef object change(self, int item, int option):
         """A move's change in value, or None."""
-        change = self.weigh_move(item, option)
+        change = self.delta_method(item, option)
         if change is None or (type(change) is int and self.integral):
             return change
         return self.instance.number(change, "delta")
 
     cdef int options(self, int item) noexcept nogil:
-        return <int>(self.before[item + 1] - self.before[item])
+        return <int>(self.moves_before[item + 1] - self.moves_before[item])
 
     cdef void draw(self, Move* move) noexcept nogil:
+        """Draws a number among all the moves, and finds its item by bisection."""
         cdef int64_t index = min(<int64_t>(uniform(&self.random.rng) * self.moves), self.moves - 1)
         cdef int middle, low = 0, high = self.items
         while high - low > 1:
             middle = (low + high) // 2
-            if self.before[middle] <= index:
+            if self.moves_before[middle] <= index:
                 low = middle
             else:
                 high = middle
-        move.item, move.option = low, <int>(index - self.before[low])
+        move.item, move.option = low, <int>(index - self.moves_before[low])
 
     cdef double delta(self, int item, int option) noexcept nogil:
         with gil:
@@ -94,6 +103,7 @@ cdef class PythonNeighbourhood(Neighbourhood):
                 self.fail(error)
 
     cdef int make(self, int item, int option) except -1:
+        """The body of `apply`, which may raise."""
         change = self.change(item, option)
         if change is None:
             raise ValueError(f"delta({item}, {option}) gave a number, and then None")
@@ -102,6 +112,8 @@ cdef class PythonNeighbourhood(Neighbourhood):
         return 0
 
     cdef int add(self, change) except -1:
+        """Adds a change in value to the cost. With real values, the tolerance grows with the cost.
+        """
         if self.integral:
             self.whole += self.sign * change
         else:
@@ -130,10 +142,11 @@ cdef class PythonNeighbourhood(Neighbourhood):
                 self.fail(error)
 
     cdef int begin(self, list solution) except -1:
+        """The body of `read`, which may raise."""
         self.whole, self.real = 0, 0
         self.add(self.instance.value(solution))
         self.state = self.instance.definition.moves(solution)
-        self.weigh_move = self.state.delta
+        self.delta_method = self.state.delta
         return 0
 
     cdef void write(self, int* solution) noexcept nogil:
@@ -157,6 +170,7 @@ cdef list _listed(const int* solution, int length):
 
 
 cdef int _store(entries, int* solution, int length) except -1:
+    """Copies a Python sequence into a solution."""
     cdef int k
     if isinstance(entries, np.ndarray):
         entries = entries.tolist()

@@ -1,14 +1,20 @@
+# Random numbers for kernels. Every function draws from an `Rng`, the state of one stream.
 cimport cython
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
-# The state of xoshiro256++ (Blackman and Vigna). A hot loop works on a local copy, which the
-# compiler keeps in registers, and writes it back.
+cdef extern from *:
+    ctypedef unsigned long long uint128 "__uint128_t"
+
+# The state of the generator xoshiro256++ (Blackman and Vigna 2021, "Scrambled linear pseudorandom
+# number generators"). A hot loop works on a local copy, which the compiler keeps in registers, and
+# writes it back.
 cdef struct Rng:
     uint64_t a, b, c, d
 
 
 @cython.final
 cdef class Random:
+    # A stream of random numbers as a Python object, so that methods and kernels can share it.
     cdef Rng rng
 
 
@@ -20,6 +26,7 @@ cdef void permute(Rng* rng, int* entries, int size) noexcept nogil  # a random o
 
 
 cdef inline uint64_t bits(Rng* rng) noexcept nogil:
+    """The next 64 random bits."""
     cdef uint64_t total = rng.a + rng.d, shifted = rng.b << 17
     cdef uint64_t result = (total << 23 | total >> 41) + rng.a
     rng.c ^= rng.a
@@ -32,19 +39,31 @@ cdef inline uint64_t bits(Rng* rng) noexcept nogil:
 
 
 cdef inline double uniform(Rng* rng) noexcept nogil:
-    """In ]0, 1[."""
+    """A uniform number in ]0, 1[."""
     return <int64_t>(bits(rng) >> 11 | 1) * (1.0 / 9007199254740992.0)
 
 
 cdef inline double signed_uniform(Rng* rng) noexcept nogil:
-    """In ]-1, 1[."""
+    """A uniform number in ]-1, 1[."""
     return (<int64_t>bits(rng) >> 11 | 1) * (1.0 / 4503599627370496.0)
 
 
 cdef inline int scaled(uint32_t half, int size) noexcept nogil:
-    """Turns 32 random bits into 0..size-1. Each chance is exact to within 2^-32."""
+    """Turns 32 random bits into a number from 0 to size - 1. Each chance is exact to 2^-32."""
     return <int>(<uint64_t>half * <uint32_t>size >> 32)
 
 
 cdef inline int below(Rng* rng, int size) noexcept nogil:
+    """A uniform whole number from 0 to size - 1."""
     return scaled(<uint32_t>(bits(rng) >> 32), size)
+
+
+cdef inline int take_below(uint64_t* word, int size) noexcept nogil:
+    """Takes a number from 0 to size - 1 out of 64 random bits, and leaves the rest in `word`.
+
+    The word, read as a fraction, is multiplied by `size`. The whole part is the result, and the
+    fractional part is still uniform. So one draw can pick a move and then its noise.
+    """
+    cdef uint128 product = <uint128>word[0] * <uint32_t>size
+    word[0] = <uint64_t>product
+    return <int>(product >> 64)

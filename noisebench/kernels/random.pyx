@@ -1,5 +1,8 @@
 # distutils: define_macros = NB_FAST_GLUE=1
-"""The random stream of a run. It owes nothing to NumPy, whose streams change between versions."""
+"""The random stream of a run, and the uniform, normal and exponential laws.
+
+It does not use NumPy's generators, whose streams change between versions.
+"""
 
 import hashlib
 
@@ -9,11 +12,14 @@ cimport cython
 from libc.math cimport exp, log, sqrt
 from libc.stdint cimport int64_t, uint64_t
 
+from noisebench.kernels.arrays cimport address, new_ints
+
 cdef enum:
     LAYERS = 256
 
-# Marsaglia and Tsang's ziggurat: the density is covered by layers of equal area, and a point
-# under the next layer's width needs no further test.
+# The ziggurat method (Marsaglia and Tsang 2000, "The ziggurat method for generating random
+# variables"). The density is covered by horizontal layers of equal area. A draw picks a layer and a
+# point along it, and a point within the next layer's width needs no further test.
 cdef struct Ziggurat:
     double width[LAYERS + 1]
     double height[LAYERS + 1]
@@ -21,23 +27,25 @@ cdef struct Ziggurat:
 cdef Ziggurat _EXPONENTIAL, _NORMAL
 
 
-cdef void _stack(Ziggurat* z, double edge, double area, bint bell) noexcept:
+cdef void _build_ziggurat(Ziggurat* z, double edge, double area, bint is_normal) noexcept:
+    """Fills in the layers, given the edge at which the tail begins and the area of each layer."""
     cdef int layer
     z.width[1] = edge
-    z.height[1] = exp(-edge * edge / 2 if bell else -edge)
+    z.height[1] = exp(-edge * edge / 2 if is_normal else -edge)
     z.width[0] = area / z.height[1]
     for layer in range(2, LAYERS):
         z.height[layer] = z.height[layer - 1] + area / z.width[layer - 1]
-        z.width[layer] = sqrt(-2 * log(z.height[layer])) if bell else -log(z.height[layer])
+        z.width[layer] = sqrt(-2 * log(z.height[layer])) if is_normal else -log(z.height[layer])
     z.width[LAYERS] = 0
     z.height[LAYERS] = 1
 
 
-_stack(&_EXPONENTIAL, 7.69711747013104972, 3.949659822581572e-3, False)
-_stack(&_NORMAL, 3.6541528853610088, 4.92867323399e-3, True)
+_build_ziggurat(&_EXPONENTIAL, 7.69711747013104972, 3.949659822581572e-3, False)
+_build_ziggurat(&_NORMAL, 3.6541528853610088, 4.92867323399e-3, True)
 
 
-cdef inline double _within(Rng* rng, const Ziggurat* z, int layer) noexcept nogil:
+cdef inline double _height_in_layer(Rng* rng, const Ziggurat* z, int layer) noexcept nogil:
+    """A uniform height within a layer, to compare with the density."""
     return z.height[layer] + uniform(rng) * (z.height[layer + 1] - z.height[layer])
 
 
@@ -53,7 +61,7 @@ cdef double exponential(Rng* rng) noexcept nogil:
             return x
         if layer == 0:
             return _EXPONENTIAL.width[1] - log(uniform(rng))
-        if _within(rng, &_EXPONENTIAL, layer) < exp(-x):
+        if _height_in_layer(rng, &_EXPONENTIAL, layer) < exp(-x):
             return x
 
 
@@ -69,11 +77,12 @@ cdef double normal(Rng* rng) noexcept nogil:
             return x
         if layer == 0:
             return normal_beyond(rng, _NORMAL.width[1]) * (1 if x > 0 else -1)
-        if _within(rng, &_NORMAL, layer) < exp(-x * x / 2):
+        if _height_in_layer(rng, &_NORMAL, layer) < exp(-x * x / 2):
             return x
 
 
 cdef double normal_beyond(Rng* rng, double edge) noexcept nogil:
+    """Samples the normal law's tail by rejection from an exponential law."""
     cdef double excess
     while True:
         excess = exponential(rng) / edge
@@ -95,6 +104,7 @@ cdef double uniform_sum(Rng* rng, int terms) noexcept nogil:
 
 
 cdef void permute(Rng* rng, int* entries, int size) noexcept nogil:
+    """The Fisher-Yates shuffle, in the form that needs no filled array to start from."""
     cdef int i, j
     for i in range(size):
         j = below(rng, i + 1)
@@ -104,7 +114,12 @@ cdef void permute(Rng* rng, int* entries, int size) noexcept nogil:
 
 @cython.final
 cdef class Random:
-    """A stream that depends only on a seed and a text, such as an instance's fingerprint."""
+    """A stream of random numbers that depends only on a seed and a text.
+
+    Args:
+        seed: Any whole number.
+        context: Separates the streams of one seed; for instance, an instance's fingerprint.
+    """
 
     def __init__(self, seed, str context=""):
         digest = hashlib.sha256(f"{int(seed)} {context}".encode()).digest()
@@ -125,15 +140,23 @@ cdef class Random:
         return exponential(&self.rng)
 
     def below(self, int size):
-        """A whole number from 0 to size - 1."""
+        """A uniform whole number from 0 to size - 1.
+
+        Args:
+            size: The number of possible results, at least 1.
+        """
         if size < 1:
             raise ValueError("size must be at least 1")
         return below(&self.rng, size)
 
     def uniforms(self, Py_ssize_t count):
-        """An array of numbers in ]0, 1[."""
+        """An array of uniform numbers in ]0, 1[.
+
+        Args:
+            count: Its length.
+        """
         result = np.empty(count)
-        cdef double[::1] cells = result
+        cdef double* cells = <double*>address(result)
         cdef Rng rng = self.rng
         cdef Py_ssize_t k
         for k in range(count):
@@ -142,9 +165,11 @@ cdef class Random:
         return result
 
     def permutation(self, int size):
-        """The numbers from 0 to size - 1 in random order."""
-        result = np.zeros(size, np.int32)
-        cdef int[::1] cells = result
-        if size:
-            permute(&self.rng, &cells[0], size)
+        """An array of the numbers from 0 to size - 1, in random order.
+
+        Args:
+            size: Its length.
+        """
+        result = new_ints(size)
+        permute(&self.rng, <int*>address(result), size)
         return result

@@ -4,7 +4,13 @@ from typing import Any
 
 
 class Solved(BaseException):
-    """No solution can be better than this one. It is no `Exception`, so methods let it through."""
+    """Raised when a neighbourhood reaches a solution that none can beat, such as a valid code.
+
+    It is no `Exception`, so that a method's `except Exception` lets it through.
+
+    Args:
+        solution: The optimal solution.
+    """
 
     def __init__(self, solution: Any) -> None:
         super().__init__(solution)

@@ -1,4 +1,7 @@
-# The three types of weights. Kernels are written once over `weight` and dispatch on `Kind`.
+# The three types of weights: 32-bit integers, 64-bit integers and doubles.
+#
+# A kernel's loop is written once, over the fused type `weight`, and Cython compiles it for each
+# type. A method of the kernel picks the version by the matrix's `WeightType`.
 from libc.stdint cimport INT32_MAX, INT64_MAX, int32_t, int64_t
 
 ctypedef fused weight:
@@ -6,42 +9,32 @@ ctypedef fused weight:
     int64_t
     double
 
-cdef enum Kind:
+cdef enum WeightType:
     INT32
     INT64
     REAL
 
-# A square, C-contiguous matrix that a NumPy array owns.
+# A square, C-contiguous matrix that a NumPy array owns. `matrix_of` in arrays.pxd makes one.
 cdef struct Matrix:
     void* cells
     int n
-    Kind kind
+    WeightType kind
 
 
-cdef inline Matrix matrix_of(array) except *:
-    """Whoever keeps the result must also keep the array."""
-    cdef Matrix matrix
-    if array.ndim != 2 or array.shape[0] != array.shape[1] or not array.flags.c_contiguous:
-        raise ValueError("a kernel needs a square, C-contiguous matrix")
-    kind = (array.dtype.kind, array.dtype.itemsize)
-    if kind not in (("i", 4), ("i", 8), ("f", 8)):
-        raise TypeError("a kernel needs int32, int64 or float64 weights")
-    matrix.kind = REAL if kind[0] == "f" else INT32 if kind[1] == 4 else INT64
-    matrix.cells = <void*><size_t>array.__array_interface__["data"][0]
-    matrix.n = array.shape[0]
-    return matrix
+cdef inline weight typed_threshold(const weight* like, double threshold) noexcept nogil:
+    """Converts a threshold to the weights' own type, so that a loop compares no doubles.
 
-
-cdef inline weight narrow_bar(const weight* like, double bar) noexcept nogil:
-    """A bar in the weights' own type that the same deltas are below. It must not be negative."""
+    Exactly the same deltas are below the result as below `threshold`, which must not be negative.
+    `like` only selects the type.
+    """
     cdef weight whole
     if weight is double:
-        return bar
+        return threshold
     else:
         if weight is int32_t:
-            if bar >= INT32_MAX:
+            if threshold >= INT32_MAX:
                 return INT32_MAX
-        elif bar >= <double>INT64_MAX:
+        elif threshold >= <double>INT64_MAX:
             return INT64_MAX
-        whole = <weight>bar
-        return whole + (whole < bar)
+        whole = <weight>threshold
+        return whole + (whole < threshold)

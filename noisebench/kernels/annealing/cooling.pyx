@@ -1,5 +1,5 @@
 # distutils: define_macros = NB_FAST_GLUE=1
-"""Temperatures that kernels can look up at any step."""
+"""Cooling schedules for simulated annealing, in closed form, so that any step can be looked up."""
 
 cimport cython
 from libc.math cimport exp, log
@@ -13,11 +13,21 @@ cdef double _COLDEST = 1e-150
 
 @cython.final
 cdef class CoolingCurve:
-    """At level x = step // plateau the temperature is, though never below `floor`:
+    """A cooling schedule. Called with a step, it gives that step's temperature.
+
+    At level x = step // plateau the temperature is:
 
     - geometric: first × exp(slope × x)
     - linear: first + slope × x
     - logarithmic: first × ln 2 / ln(x + 2), or with a slope first × slope / (slope + ln(x + 1))
+
+    Args:
+        first: The temperature of step 0.
+        shape: geometric, linear or logarithmic.
+        slope: As in the formulas: at most 0, but at least 0 for the logarithmic shape.
+        floor: The temperature never falls below this.
+        plateau: The number of steps at each temperature.
+        steps: The length of the curve; None for no end.
     """
 
     def __init__(

@@ -1,8 +1,12 @@
 """Simulated annealing on true costs, under a temperature that may change at every step.
 
-A neighbourhood's `seek` runs at one temperature. So it proposes moves by Metropolis's rule at the
-first, hottest temperature of a block of steps, and a proposal is kept with the ratio of its true
-chance to that one. Neither rule ever exceeds the proposal's, so the law of each step is exact.
+See Kirkpatrick, Gelatt and Vecchi 1983, "Optimization by simulated annealing".
+
+A neighbourhood's fast loop, `sample_until_accepted`, runs at one temperature. So the chain uses
+thinning. The loop proposes moves by Metropolis's rule at the first and hottest temperature of a
+block of steps. A proposal is then kept with the ratio of its true chance of acceptance to its
+chance of being proposed. That ratio is at most 1 under both Metropolis's and Glauber's rule, so the
+law of each step is exact.
 """
 
 from libc.math cimport exp, fabs
@@ -14,12 +18,21 @@ from noisebench.kernels.noise cimport Noise, noise_of
 from noisebench.kernels.random cimport uniform
 
 cdef enum:
-    BLOCK = 512
+    BLOCK = 512  # steps whose moves are proposed at one temperature
 
 
 cdef class ExactChain(MarkovChain):
+    """The Markov chain of simulated annealing, on costs without errors.
+
+    Args:
+        search: The neighbourhood to walk in, which must have a solution.
+        law: "logarithmic" for Metropolis's acceptance rule, or "logistic" for Glauber's.
+        patience: As for `MarkovChain`.
+        tolerance: As for `MarkovChain`.
+    """
+
     cdef bint glauber
-    cdef Noise own, proposing  # both at rate 1
+    cdef Noise own, proposing  # the chain's law and that of the proposals, both at rate 1
 
     def __init__(self, Neighbourhood search, str law, patience=None, double tolerance=0):
         super().__init__(search, patience, tolerance)
@@ -27,15 +40,15 @@ cdef class ExactChain(MarkovChain):
         self.own = noise_of(law, 1, 0, 0)
         self.proposing = noise_of("logarithmic", 1, 0, 0)
 
-    cdef void batch(self, int64_t stop) noexcept nogil:
+    cdef void run_batch(self, int64_t stop) noexcept nogil:
         cdef int64_t along, block
         cdef Noise noise
-        while self.search.fuel > 0 and self.steps < min(stop, self.stagnant):
+        while self.search.work_left > 0 and self.steps < min(stop, self.stagnant):
             along = self.steps - self.origin
             block = along - along % BLOCK
             noise = self.own if self.curve.flat else self.proposing
             noise.rate = self.curve.at(block)
-            noise.reach *= noise.rate
+            noise.max_delta *= noise.rate
             _walk(
                 self, self.search, &noise,
                 stop if self.curve.flat else min(stop, self.origin + block + BLOCK),
@@ -45,22 +58,26 @@ cdef class ExactChain(MarkovChain):
 cdef inline void _walk(
     ExactChain self, Neighbourhood search, const Noise* noise, int64_t stop
 ) noexcept nogil:
+    """Takes steps up to `stop`, with moves proposed by one noise."""
     cdef Move move
     cdef int64_t span
-    while search.fuel > 0 and self.steps < min(stop, self.stagnant):
-        span = search.seek(noise, min(search.fuel, min(stop, self.stagnant) - self.steps), &move)
+    while search.work_left > 0 and self.steps < min(stop, self.stagnant):
+        span = search.sample_until_accepted(
+            noise, min(search.work_left, min(stop, self.stagnant) - self.steps), &move
+        )
         self.steps += span
         search.clock.trials += span
         search.decisions += span
-        search.fuel -= span
-        if move.item >= 0 and (self.curve.flat or _kept(self, move.delta, noise.rate)):
+        search.work_left -= span
+        if move.item >= 0 and (self.curve.flat or _proposal_kept(self, move.delta, noise.rate)):
             search.commit(move.item, move.option, move.delta)
             self.changes += fabs(move.delta) > search.tolerance
             if move.delta < -search.tolerance:
                 note_gain(self, -move.delta, search.whole + search.real)
 
 
-cdef inline bint _kept(ExactChain self, double delta, double hottest) noexcept nogil:
+cdef inline bint _proposal_kept(ExactChain self, double delta, double hottest) noexcept nogil:
+    """Whether a move that was proposed at temperature `hottest` is accepted at its own step's."""
     if delta <= 0 and not self.glauber:
         return True
     cdef double temperature = self.curve.at(self.steps - self.origin - 1)

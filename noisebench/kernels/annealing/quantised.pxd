@@ -1,5 +1,8 @@
-# A bath walks under noise many times faster than a neighbourhood, because it is not exact: it works
-# on weights rounded to narrow integers. It only proposes solutions, for a neighbourhood to judge.
+# Approximate simulated annealing on weights that are rounded (quantised) to narrow integers.
+#
+# Narrow integers fill vector registers, so a quantised annealer is many times faster than a walk in
+# a `Neighbourhood`. But it is not exact. It only proposes solutions, and a neighbourhood then finds
+# their true cost. lop/annealer.pyx and cpp/annealer.pyx are the subclasses.
 from libc.math cimport copysign
 from libc.stdint cimport int64_t
 
@@ -9,22 +12,25 @@ from noisebench.kernels.random cimport Random
 from noisebench.kernels.weight cimport Matrix
 
 
-cdef struct Survey:
-    double reach  # no sum of weights from one row is larger in absolute value
-    double largest
-    double small  # nine in ten weights that are not zero are at least this large
-    double middle  # and half of them this large
+# The sizes of a matrix's weights, from which a subclass chooses its scale and its integer types.
+cdef struct WeightStats:
+    double largest_sum  # no sum of weights from one row is larger in absolute value
+    double largest  # in absolute value
+    # Among the absolute weights that are not zero, and rounded down to a power of two:
+    double first_decile
+    double median
 
 
 cdef class QuantisedAnnealer:
+    # The base class: it holds the true weights, and runs the cooling loop over `run_batch`.
     cdef Clock clock
     cdef Random random
     cdef Arena arena
-    cdef object array
+    cdef object array  # owns `matrix`
     cdef Matrix matrix
-    cdef double* buffer
+    cdef double* buffer  # one row, for `true_row`
     cdef int n
-    cdef bint vector
+    cdef bint vector  # whether to use AVX2
     cdef bint loaded
     cdef double scale  # a rounded weight is a true one times this
     # False if the budget ended before the tables were built, or if rounding loses too much.
@@ -32,21 +38,26 @@ cdef class QuantisedAnnealer:
 
     # A row of the true weights, valid until the next call. NULL if the budget has ended.
     cdef const double* true_row(self, int item) except? NULL
-    # False if the budget ends first, or if all weights are zero.
-    cdef bint survey(self, Survey* facts) except -1
+    # Fills in `stats`. False if the budget ends first, or if all weights are zero.
+    cdef bint measure_weights(self, WeightStats* stats) except -1
 
-    # Draws a new table of noises at this rate, in rounded units.
-    cdef void tune(self, double rate) noexcept nogil
+    # What a subclass defines.
+    #
+    # Draws a new table of noises for this temperature, which is in rounded units.
+    cdef void set_temperature(self, double rate) noexcept nogil
     # Does some tens of microseconds of work. False if the next step would exceed the trials left.
-    cdef bint stir(self) noexcept nogil
+    cdef bint run_batch(self) noexcept nogil
+    # Takes a solution as the current one; copies out the proposed one.
     cdef int read(self, const int* solution) except -1
     cdef void write(self, int* solution) noexcept nogil
 
 
+# `count` exponential numbers of mean 1, from a random place in a fixed table.
 cdef const float* exponentials(Random random, int count) noexcept nogil
+# Likewise for Gumbel's law. They are all below 14.
 cdef const float* gumbels(Random random, int count) noexcept nogil
 
 
-cdef inline int rounded(double weight) noexcept nogil:
-    """To nearest, and alike for a weight and its opposite."""
+cdef inline int round_weight(double weight) noexcept nogil:
+    """Rounds to the nearest integer, and alike for a weight and its opposite."""
     return <int>(weight + copysign(0.5, weight))

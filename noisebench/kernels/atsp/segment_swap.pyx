@@ -1,10 +1,14 @@
-"""Directed tours, changed by swapping two neighbouring segments. Nothing is ever reversed.
+"""The segment swap of the asymmetric TSP: two neighbouring segments of a tour change places.
 
     a → a'…b → b'…c → c'    becomes    a → b'…c → a'…b → c'
 
-This is the one 3-opt move that keeps every direction, and or-opt is its case of a short segment.
-The item is a. An option picks b' among the likely successors of a, and then c' either among those
-of b, or so that b'…c is one of the shortest segments.
+This is the only 3-opt move that reverses nothing, and is also called reversal-free 3-opt or or-3opt
+(see Kanellakis and Papadimitriou 1980, "Local search for the asymmetric traveling salesman
+problem"). Or-opt is the case in which one segment is short.
+
+The item is a. An option picks b' among the candidate successors of a. It then picks c', either
+among the candidate successors of b, or so that b'…c has one, two or three cities. In the code, a',
+b' and c' are `a_next`, `b_next` and `c_next`.
 """
 
 cimport cython
@@ -13,10 +17,11 @@ from libc.math cimport INFINITY
 from libc.stdint cimport int32_t, int64_t
 from libc.string cimport memcpy
 
+from noisebench.kernels.arrays cimport address, as_ints, matrix_of
 from noisebench.kernels.clock cimport Clock
 from noisebench.kernels.neighbourhood cimport Neighbourhood, add_cost
 from noisebench.kernels.random cimport Random
-from noisebench.kernels.weight cimport INT32, INT64, REAL, Matrix, matrix_of, weight
+from noisebench.kernels.weight cimport INT32, INT64, REAL, Matrix, weight
 
 cdef enum:
     SHORT = 3  # or-opt's longest segment
@@ -26,25 +31,30 @@ SHORT_SEGMENTS = SHORT
 
 @cython.final
 cdef class SegmentSwap(Neighbourhood):
-    """`successors` has a row of other cities for each city. The matrix is read in place."""
+    """Directed tours under segment swaps.
 
-    cdef object array
+    Args:
+        matrix: The cost of each arc. It is read in place.
+        successors: The candidate set: for each city, a row of other cities that may follow it.
+        clock: The budget.
+        random: The stream for all random choices.
+    """
+
+    cdef object arrays  # owns `matrix` and `successors`
     cdef Matrix matrix
-    cdef const int[:, ::1] successors
+    cdef const int* successors  # `width` a city
     cdef int width, span  # choices of b', and of c' for each
-    cdef int* order
-    cdef int* place
-    cdef int* after
-    cdef int* before
+    cdef int* order  # the cities, from an arbitrary one
+    cdef int* place  # the inverse of `order`
+    cdef int* after  # each city's successor
+    cdef int* before  # and its predecessor
 
     def __init__(self, matrix, successors, Clock clock, Random random):
-        self.array, self.matrix = matrix, matrix_of(matrix)
+        self.matrix, successors = matrix_of(matrix), as_ints(successors)
         cdef int n = self.matrix.n
-        if len(successors) != n or not 0 <= successors.min(initial=0) <= successors.max(
-            initial=0
-        ) < n:
+        if len(successors) != n or successors.min(initial=0) < 0 or successors.max(initial=0) >= n:
             raise ValueError("the successors belong to another instance")
-        self.successors = successors
+        self.arrays, self.successors = (matrix, successors), <int*>address(successors)
         self.width = successors.shape[1] if n > 2 else 0
         self.span = self.width + SHORT
         super().__init__(n, n, self.width * self.span, clock, random)
@@ -62,58 +72,62 @@ cdef class SegmentSwap(Neighbourhood):
         return self.width * self.span
 
     cdef double delta(self, int item, int option) noexcept nogil:
-        cdef int first = self.successors[item, option // self.span]
-        cdef int beyond = self.beyond(first, option % self.span)
-        if not self.exists(item, first, beyond, option % self.span):
+        cdef int b_next = self.candidates(item)[option // self.span]
+        cdef int c_next = self.find_c_next(b_next, option % self.span)
+        if not self.exists(item, b_next, c_next, option % self.span):
             return INFINITY
         if self.matrix.kind == INT32:
-            return _change(self, <int32_t*>self.matrix.cells, item, first, beyond)
+            return _change(self, <int32_t*>self.matrix.cells, item, b_next, c_next)
         if self.matrix.kind == INT64:
-            return _change(self, <int64_t*>self.matrix.cells, item, first, beyond)
-        return _change(self, <double*>self.matrix.cells, item, first, beyond)
+            return _change(self, <int64_t*>self.matrix.cells, item, b_next, c_next)
+        return _change(self, <double*>self.matrix.cells, item, b_next, c_next)
 
-    cdef int sift(self, int item, int first, int last, double bar) noexcept nogil:
+    cdef int moves_below(self, int item, int low, int high, double threshold) noexcept nogil:
         if self.matrix.kind == INT32:
-            return _sift(self, <int32_t*>self.matrix.cells, item, first, last, bar)
+            return _moves_below(self, <int32_t*>self.matrix.cells, item, low, high, threshold)
         if self.matrix.kind == INT64:
-            return _sift(self, <int64_t*>self.matrix.cells, item, first, last, bar)
-        return _sift(self, <double*>self.matrix.cells, item, first, last, bar)
+            return _moves_below(self, <int64_t*>self.matrix.cells, item, low, high, threshold)
+        return _moves_below(self, <double*>self.matrix.cells, item, low, high, threshold)
 
-    cdef inline int beyond(self, int first, int choice) noexcept nogil:
-        """The city c', given b'."""
+    cdef inline const int* candidates(self, int city) noexcept nogil:
+        return self.successors + <Py_ssize_t>city * self.width
+
+    cdef inline int find_c_next(self, int b_next, int choice) noexcept nogil:
+        """The city c', given b' and the second part of an option."""
         if choice < self.width:
-            return self.successors[self.before[first], choice]
+            return self.candidates(self.before[b_next])[choice]
         for _ in range(self.width, choice + 1):
-            first = self.after[first]
-        return first
+            b_next = self.after[b_next]
+        return b_next
 
-    cdef inline int steps(self, int origin, int city) noexcept nogil:
-        cdef int apart = self.place[city] - self.place[origin]
+    cdef inline int steps(self, int start, int city) noexcept nogil:
+        """How many arcs lead along the tour from one city to another."""
+        cdef int apart = self.place[city] - self.place[start]
         return apart + self.length if apart < 0 else apart
 
-    cdef inline bint exists(self, int a, int first, int beyond, int choice) noexcept nogil:
+    cdef inline bint exists(self, int a, int b_next, int c_next, int choice) noexcept nogil:
         """Whether a', b' and c' come in this order. A short segment must not wrap around."""
-        cdef int origin = self.after[a]
+        cdef int a_next = self.after[a]
         return (
-            0 < self.steps(origin, first) < self.steps(origin, beyond)
+            0 < self.steps(a_next, b_next) < self.steps(a_next, c_next)
             and choice - self.width < self.length - 1
         )
 
     cdef void apply(self, int item, int option) noexcept nogil:
-        cdef int first = self.successors[item, option // self.span]
-        cdef int beyond = self.beyond(first, option % self.span)
+        cdef int b_next = self.candidates(item)[option // self.span]
+        cdef int c_next = self.find_c_next(b_next, option % self.span)
         if self.matrix.kind == INT32:
-            self.whole += _change(self, <int32_t*>self.matrix.cells, item, first, beyond)
+            self.whole += _change(self, <int32_t*>self.matrix.cells, item, b_next, c_next)
         elif self.matrix.kind == INT64:
-            self.whole += _change(self, <int64_t*>self.matrix.cells, item, first, beyond)
+            self.whole += _change(self, <int64_t*>self.matrix.cells, item, b_next, c_next)
         else:
-            self.real += _change(self, <double*>self.matrix.cells, item, first, beyond)
-        cdef int origin = self.after[item], b = self.before[first], c = self.before[beyond]
-        cdef int one = self.steps(origin, first), two = self.steps(first, beyond)
+            self.real += _change(self, <double*>self.matrix.cells, item, b_next, c_next)
+        cdef int a_next = self.after[item], b = self.before[b_next], c = self.before[c_next]
+        cdef int one = self.steps(a_next, b_next), two = self.steps(b_next, c_next)
         cdef int rest = self.length - one - two
-        self.link(item, first)
-        self.link(c, origin)
-        self.link(b, beyond)
+        self.link(item, b_next)
+        self.link(c, a_next)
+        self.link(b, c_next)
         # On a cycle, swapping any two of the three segments is the same, so the longest stays put.
         if rest >= one and rest >= two:
             self.renumber(item, one + two)
@@ -126,7 +140,7 @@ cdef class SegmentSwap(Neighbourhood):
         self.after[city], self.before[successor] = successor, city
 
     cdef inline void renumber(self, int city, int count) noexcept nogil:
-        """Gives their places to so many cities after one whose place is right."""
+        """Sets the places of the `count` cities that follow a city whose own place is right."""
         cdef int at = self.place[city]
         for _ in range(count):
             city = self.after[city]
@@ -155,56 +169,62 @@ cdef inline weight _arc(SegmentSwap self, const weight* cells, int tail, int hea
 
 
 cdef void _measure(SegmentSwap self, const weight* cells) noexcept nogil:
+    """Adds up the length of the tour."""
     cdef int city
     for city in range(self.length):
         add_cost(self, _arc(self, cells, city, self.after[city]))
 
 
-cdef inline weight _opening(SegmentSwap self, const weight* cells, int a, int first) noexcept nogil:
-    """The part of a move's change that does not depend on c'."""
+cdef inline weight _first_part(
+    SegmentSwap self, const weight* cells, int a, int b_next
+) noexcept nogil:
+    """The part of a move's delta that does not depend on c'."""
     return (
-        _arc(self, cells, a, first)
+        _arc(self, cells, a, b_next)
         - _arc(self, cells, a, self.after[a])
-        - _arc(self, cells, self.before[first], first)
+        - _arc(self, cells, self.before[b_next], b_next)
     )
 
 
-cdef inline weight _closing(
-    SegmentSwap self, const weight* cells, int origin, int b, int beyond
+cdef inline weight _second_part(
+    SegmentSwap self, const weight* cells, int a_next, int b, int c_next
 ) noexcept nogil:
-    cdef int c = self.before[beyond]
-    cdef weight added = _arc(self, cells, b, beyond) + _arc(self, cells, c, origin)
-    return added - _arc(self, cells, c, beyond)
+    """The rest of the delta."""
+    cdef int c = self.before[c_next]
+    cdef weight added = _arc(self, cells, b, c_next) + _arc(self, cells, c, a_next)
+    return added - _arc(self, cells, c, c_next)
 
 
 cdef inline weight _change(
-    SegmentSwap self, const weight* cells, int a, int first, int beyond
+    SegmentSwap self, const weight* cells, int a, int b_next, int c_next
 ) noexcept nogil:
-    return _opening(self, cells, a, first) + _closing(
-        self, cells, self.after[a], self.before[first], beyond
+    return _first_part(self, cells, a, b_next) + _second_part(
+        self, cells, self.after[a], self.before[b_next], c_next
     )
 
 
-cdef int _sift(
-    SegmentSwap self, const weight* cells, int a, int low, int high, double bar
+cdef int _moves_below(
+    SegmentSwap self, const weight* cells, int a, int low, int high, double threshold
 ) noexcept nogil:
-    cdef int rank, base, choice, first, b, beyond, count = 0, origin = self.after[a]
+    """Goes through the options [low, high) by b', so that each first part is computed once."""
+    cdef int rank, base, choice, b_next, b, c_next, count = 0, a_next = self.after[a]
     cdef const int* likely
-    cdef weight opening
+    cdef weight first_part
     cdef double delta
     for rank in range(low // self.span, (high - 1) // self.span + 1):
-        first = self.successors[a, rank]
-        if first == origin:
+        b_next = self.candidates(a)[rank]
+        if b_next == a_next:
             continue
-        b = self.before[first]
-        likely = &self.successors[b, 0]
-        opening = _opening(self, cells, a, first)
+        b = self.before[b_next]
+        likely = self.candidates(b)
+        first_part = _first_part(self, cells, a, b_next)
         base = rank * self.span
         for choice in range(max(0, low - base), min(self.span, high - base)):
-            beyond = likely[choice] if choice < self.width else self.beyond(first, choice)
-            delta = opening + _closing(self, cells, origin, b, beyond)
-            # Few moves are below the bar, but whether one exists is a toss-up: it comes second.
-            if delta < bar and self.exists(a, first, beyond, choice):
+            c_next = likely[choice] if choice < self.width else self.find_c_next(b_next, choice)
+            delta = first_part + _second_part(self, cells, a_next, b, c_next)
+            # Few moves are below the threshold, so that test is easy to predict. Whether a move
+            # exists is not, so it is tested second.
+            if delta < threshold and self.exists(a, b_next, c_next, choice):
                 self.found[count], self.deltas[count] = base + choice, delta
                 count += 1
     return count

@@ -1,4 +1,7 @@
-"""Sets of words, changed by substituting one symbol. The cost counts the pairs that are too close.
+"""The neighbourhood of an error-correcting code: one symbol of one word is substituted.
+
+A solution is m words of n symbols from an alphabet of q. Its cost is the number of pairs of words
+at a Hamming distance below d.
 
 The item is a word. Option p(q - 1) + k adds k + 1 to its symbol at position p, modulo q. Once no
 pair is too close there is nothing to gain, so there are no moves, and the run ends.
@@ -15,8 +18,8 @@ from noisebench.kernels.random cimport Random, below
 from noisebench.kernels.solved import Solved
 
 
-cdef class _Words(Neighbourhood):
-    """The words and their distances, without a cost."""
+cdef class _Codewords(Neighbourhood):
+    """The words and their Hamming distances. Subclasses add a cost."""
 
     cdef int q, n, d
     cdef uint8_t* symbols  # by position and then by word, so that a substitution scans one row
@@ -34,9 +37,11 @@ cdef class _Words(Neighbourhood):
         return self.n * (self.q - 1)
 
     cdef inline uint8_t* column(self, int position) noexcept nogil:
+        """All the words' symbols at a position."""
         return self.symbols + position * self.items
 
     cdef inline uint8_t* row(self, int word) noexcept nogil:
+        """A word's distances to all the words."""
         return self.distances + <size_t>word * self.items
 
     cdef inline int substitute(self, int word, int option) noexcept nogil:
@@ -44,12 +49,14 @@ cdef class _Words(Neighbourhood):
         cdef int symbol = self.column(option // (self.q - 1))[word] + option % (self.q - 1) + 1
         return symbol - self.q if symbol >= self.q else symbol
 
-    cdef inline void settle(self) noexcept nogil:
+    cdef inline void update_move_count(self) noexcept nogil:
+        """At cost 0 it leaves no moves, and ends the batch."""
         self.moves = <int64_t>self.length * (self.q - 1) if self.whole else 0
         if not self.whole:
-            self.fuel = 0
+            self.work_left = 0
 
     cdef void change(self, int word, int position, uint8_t symbol) noexcept nogil:
+        """Substitutes a symbol, and updates the distances."""
         cdef uint8_t* column = self.column(position)
         cdef uint8_t* row = self.row(word)
         cdef uint8_t old = column[word]
@@ -60,7 +67,7 @@ cdef class _Words(Neighbourhood):
         for other in range(m):
             self.distances[<size_t>other * m + word] = row[other]
         column[word] = symbol
-        self.fuel -= m
+        self.work_left -= m
 
     cdef bint valid(self, const int* solution) noexcept nogil:
         cdef int k
@@ -99,14 +106,25 @@ cdef class _Words(Neighbourhood):
 
 
 @cython.final
-cdef class Substitution(_Words):
-    """A delta is the difference of two entries in a table."""
+cdef class Substitution(_Codewords):
+    """Codes under substitutions. It raises `Solved` when no pair is too close.
 
-    # For each word, position and symbol. For the word's own symbol: the words at distance d - 1
-    # that share it, and that any substitution here takes far enough. For another: the words at
-    # distance d that have it, and that would come too close.
+    Args:
+        q: The size of the alphabet, from 2 to 256.
+        n: The length of a word, at most 250.
+        m: The number of words.
+        d: The least distance that two words should have, from 1 to n.
+        clock: The budget.
+        random: The stream for all random choices.
+    """
+
+    # A count for each word, position and symbol, so that a delta is the difference of two entries.
+    #
+    # - For the word's own symbol: the words at distance d - 1 that share it. Any substitution at
+    #   this position takes them far enough away.
+    # - For another symbol: the words at distance d that have it. They would come too close.
     cdef int* table
-    cdef bint announced
+    cdef bint announced  # whether `Solved` has been raised for this solution
 
     def __init__(self, int q, int n, int m, int d, Clock clock, Random random):
         super().__init__(q, n, m, d, clock, random)
@@ -123,6 +141,7 @@ cdef class Substitution(_Words):
         return 0
 
     cdef inline int* entries(self, int word, int position) noexcept nogil:
+        """The q counts of a word at a position."""
         return self.table + (<size_t>word * self.n + position) * self.q
 
     cdef double delta(self, int item, int option) noexcept nogil:
@@ -130,7 +149,7 @@ cdef class Substitution(_Words):
         cdef const int* entries = self.entries(item, position)
         return entries[self.substitute(item, option)] - entries[self.column(position)[item]]
 
-    cdef int sift(self, int item, int first, int last, double bar) noexcept nogil:
+    cdef int moves_below(self, int item, int first, int last, double threshold) noexcept nogil:
         cdef int position = first // (self.q - 1), step = first % (self.q - 1)
         cdef int own, symbol, delta, option = first, count = 0
         cdef const int* entries
@@ -141,13 +160,13 @@ cdef class Substitution(_Words):
                 symbol = own + step - (self.q if own + step >= self.q else 0)
                 delta = entries[symbol] - entries[own]
                 self.found[count], self.deltas[count] = option, delta
-                count += delta < bar
+                count += delta < threshold
                 option += 1
             position, step = position + 1, 0
         return count
 
-    cdef inline void tally(self, int word, int last, int sign) noexcept nogil:
-        """Enters or withdraws the pairs of a word with those before `last`."""
+    cdef inline void count_pairs(self, int word, int last, int sign) noexcept nogil:
+        """Adds `sign` to the cost and the table for the word's pairs with those before `last`."""
         cdef const uint8_t* row = self.row(word)
         cdef const uint8_t* column
         cdef int* mine
@@ -169,19 +188,19 @@ cdef class Substitution(_Words):
                 column += m
 
     cdef void apply(self, int item, int option) noexcept nogil:
-        self.tally(item, self.items, -1)
+        self.count_pairs(item, self.items, -1)
         self.change(item, option // (self.q - 1), self.substitute(item, option))
-        self.tally(item, self.items, 1)
-        self.settle()
+        self.count_pairs(item, self.items, 1)
+        self.update_move_count()
 
     cdef void read(self, const int* solution) noexcept nogil:
         cdef int word
-        _Words.read(self, solution)
+        _Codewords.read(self, solution)
         memset(self.table, 0, <size_t>self.length * self.q * sizeof(int))
         self.whole = 0
         for word in range(self.items):
-            self.tally(word, word, 1)
-        self.settle()
+            self.count_pairs(word, word, 1)
+        self.update_move_count()
 
 
 include "noised_substitution.pxi"

@@ -1,19 +1,34 @@
 # distutils: extra_compile_args = -funroll-loops
-"""Linear orders, changed by moving one item to another place."""
+"""The shift neighbourhood of linear ordering: one item moves to another place.
+
+The move is also called insertion. All the moves of one item are evaluated in O(n), as in
+Schiavinotto and Stützle 2004, "The linear ordering problem: instances, search space analysis and
+algorithms".
+"""
 
 from libc.float cimport DBL_EPSILON
 from libc.stdint cimport int32_t, int64_t
 from libc.string cimport memcpy
 
+from noisebench.kernels.arrays cimport matrix_of
 from noisebench.kernels.clock cimport Clock
 from noisebench.kernels.neighbourhood cimport SEMI_EXHAUSTIVE, add_cost
 from noisebench.kernels.random cimport Random, Rng, signed_uniform
-from noisebench.kernels.weight cimport INT32, INT64, REAL, matrix_of, narrow_bar, weight
+from noisebench.kernels.weight cimport INT32, INT64, REAL, typed_threshold, weight
 
 include "shift_mutation.pxi"
 
 
 cdef class Shift(Neighbourhood):
+    """Linear orders under shifts. The cost is minus the sum of the weights that point forwards.
+
+    Args:
+        matrix: The weights, as int64 or float64.
+        margins: The matrix less its transpose. Any sum along a row must fit its type.
+        clock: The budget.
+        random: The stream for all random choices.
+    """
+
     def __init__(self, matrix, margins, Clock clock, Random random):
         self.arrays = (matrix, margins)
         self.matrix = matrix_of(matrix)
@@ -23,11 +38,11 @@ cdef class Shift(Neighbourhood):
             raise ValueError("a shift needs a 64-bit matrix, and margins of the same size")
         super().__init__(n, n, n, clock, random)
         self.moves = <int64_t>n * (n - 1)
-        self.usual = SEMI_EXHAUSTIVE
+        self.default_exploration = SEMI_EXHAUSTIVE
         self.most_terms, self.least_window = n, 8
         self.order = <int*>self.arena.take(n, sizeof(int))
         self.place = <int*>self.arena.take(n, sizeof(int))
-        self.blurs = <double*>self.arena.take(n, sizeof(double))
+        self.data_noise = <double*>self.arena.take(n, sizeof(double))
         if self.margins.kind == REAL:
             self.tolerance = 4 * n * DBL_EPSILON * margins.max()
 
@@ -64,27 +79,27 @@ cdef class Shift(Neighbourhood):
     cdef void write(self, int* solution) noexcept nogil:
         memcpy(solution, self.order, self.length * sizeof(int))
 
-    cdef int sift(self, int item, int first, int last, double bar) noexcept nogil:
+    cdef int moves_below(self, int item, int first, int last, double threshold) noexcept nogil:
         if self.margins.kind == INT32:
-            return _sift(self, <int32_t*>self.margins.cells, item, first, last, bar)
+            return _moves_below(self, <int32_t*>self.margins.cells, item, first, last, threshold)
         if self.margins.kind == INT64:
-            return _sift(self, <int64_t*>self.margins.cells, item, first, last, bar)
-        return _sift(self, <double*>self.margins.cells, item, first, last, bar)
+            return _moves_below(self, <int64_t*>self.margins.cells, item, first, last, threshold)
+        return _moves_below(self, <double*>self.margins.cells, item, first, last, threshold)
 
-    cdef bint mutate(self, const Mutation* chain) noexcept nogil:
+    cdef bint mutate(self, const Mutation* mutation) noexcept nogil:
         if self.margins.kind == INT32:
-            return _mutate(self, <int32_t*>self.margins.cells, chain)
+            return _mutate(self, <int32_t*>self.margins.cells, mutation)
         if self.margins.kind == INT64:
-            return _mutate(self, <int64_t*>self.margins.cells, chain)
-        return _mutate(self, <double*>self.margins.cells, chain)
+            return _mutate(self, <int64_t*>self.margins.cells, mutation)
+        return _mutate(self, <double*>self.margins.cells, mutation)
 
     cdef int terms(self, int item, int option) noexcept nogil:
         cdef int here = self.place[item]
         return here - option if option < here else option + 1 - here
 
-    cdef void blur(self, int item, int count, double rate) noexcept nogil:
+    cdef void add_data_noise(self, int item, int count, double rate) noexcept nogil:
         # As with noised data, moves that pass the same item share that pair's noise.
-        cdef double* noise = self.blurs
+        cdef double* noise = self.data_noise
         cdef Rng rng = self.random.rng
         cdef int k, here = self.place[item]
         cdef double total = 0
@@ -101,6 +116,7 @@ cdef class Shift(Neighbourhood):
 
 
 cdef void _measure(Shift self, const weight* cells) noexcept nogil:
+    """Adds up the cost of the order."""
     cdef const weight* row
     cdef weight total
     cdef int at, later
@@ -113,6 +129,7 @@ cdef void _measure(Shift self, const weight* cells) noexcept nogil:
 
 
 cdef inline weight _delta(Shift self, const weight* cells, int item, int option) noexcept nogil:
+    """Sums the item's margins over the items that it would pass."""
     cdef const weight* row = cells + <size_t>item * self.length
     cdef const int* order = self.order
     cdef int at, here = self.place[item]
@@ -127,6 +144,7 @@ cdef inline weight _delta(Shift self, const weight* cells, int item, int option)
 
 
 cdef void _shift(Shift self, const weight* cells, int item, int option) noexcept nogil:
+    """Makes a move, and updates the cost."""
     cdef const weight* row = cells + <size_t>item * self.length
     cdef int* order = self.order
     cdef int* place = self.place
@@ -146,16 +164,17 @@ cdef void _shift(Shift self, const weight* cells, int item, int option) noexcept
     add_cost(self, total)
 
 
-cdef inline int _sift(
-    Shift self, const weight* cells, int item, int first, int last, double bar
+cdef inline int _moves_below(
+    Shift self, const weight* cells, int item, int first, int last, double threshold
 ) noexcept nogil:
+    """Goes outwards from the item's place, first to the left and then to the right."""
     # Each delta is the last plus one margin. Unrolled, a trial is a load, an addition and a test,
     # which beats vector code: that needs a gather and a running sum across its lanes.
     cdef const weight* row = cells + <size_t>item * self.length
     cdef const int* order = self.order
     cdef int* found = self.found
     cdef double* deltas = self.deltas
-    cdef weight total = 0, limit = narrow_bar(cells, bar)
+    cdef weight total = 0, limit = typed_threshold(cells, threshold)
     cdef Py_ssize_t k, count = 0, here = self.place[item]
 
     for k in range(here - 1, last - 1, -1):
@@ -165,6 +184,7 @@ cdef inline int _sift(
         if total < limit:
             found[count], deltas[count] = k, total
             count += 1
+    # These were found from right to left, but options are listed in increasing order.
     for k in range(count // 2):
         found[k], found[count - 1 - k] = found[count - 1 - k], found[k]
         deltas[k], deltas[count - 1 - k] = deltas[count - 1 - k], deltas[k]

@@ -10,7 +10,7 @@ class EaxPopulation:
         self,
         distances: Distances,
         candidates: NDArray[np.int32],
-        room: int,
+        capacity: int,
         clock: Clock,
         random: Random,
     ) -> None: ...

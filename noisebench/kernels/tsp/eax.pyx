@@ -1,4 +1,9 @@
-"""Tours that improve each other by edge assembly (Nagata and Kobayashi 2013)."""
+"""A genetic algorithm for the TSP with the edge assembly crossover (EAX).
+
+It follows Nagata and Kobayashi 2013, "A powerful genetic algorithm using edge assembly crossover
+for the traveling salesman problem". This file has the population, and the selection that preserves
+the entropy of its edges. eax_crossover.pxi makes the children.
+"""
 
 import numpy as np
 
@@ -8,51 +13,62 @@ from libc.stdint cimport int64_t
 from libc.string cimport memcpy
 
 from noisebench.kernels.arena cimport Arena
+from noisebench.kernels.arrays cimport address, as_ints, new_ints
 from noisebench.kernels.clock cimport Clock
-from noisebench.kernels.tsp.metric cimport Distances, Metric, address, distance
 from noisebench.kernels.random cimport Random, Rng, below, bits, permute
-from noisebench.kernels.tsp.candidate_set.graph cimport root_of
+from noisebench.kernels.tsp.metric cimport Distances, Metric, distance
+from noisebench.kernels.union_find cimport root_of
 
 include "eax_crossover.pxi"
 
 cdef enum:
-    CHILDREN = 20
+    CHILDREN = 20  # of each pair of parents, at most
 
 
 @cython.final
 cdef class EaxPopulation:
-    """Up to `room` tours. Subtours are joined along `candidates`, a row a city."""
+    """A population of tours that improve each other by the edge assembly crossover.
+
+    Args:
+        distances: The instance.
+        candidates: The candidate set along which subtours are joined: a row for each city, which -1
+            may end early.
+        capacity: The most tours that it can hold.
+        clock: The budget.
+        random: The stream for all random choices.
+    """
 
     cdef Distances distances
     cdef Clock clock
     cdef Random random
     cdef Arena arena
     cdef object candidates
-    cdef Assembly work
-    cdef int n, room, size
-    cdef int* tours
+    cdef EaxWorkspace work
+    cdef int n, capacity, size
+    cdef int* tours  # by tour and then by city: the city's two links
     cdef double* costs
-    cdef int* turns
-    cdef int* census  # the same links by city, then by tour, to count the tours that have an edge
-    cdef double* entropy  # the share of an edge that so many tours have
-    cdef int* winner  # the best child so far: a city and its two links, for each that it changes
+    cdef int* mating_order
+    cdef int* links_by_city  # the same by city and then by tour, to count the tours with an edge
+    cdef double* entropy  # [k] is -k ln k: the term of an edge that k tours have
+    cdef int* best_child  # so far: a city and its two links, for each city that it changes
 
     def __init__(
-        self, Distances distances not None, candidates, int room, Clock clock, Random random
+        self, Distances distances not None, candidates, int capacity, Clock clock, Random random
     ):
         cdef int k, n = distances.metric.n
-        cdef Assembly* work = &self.work
-        self.candidates = np.ascontiguousarray(candidates, np.int32)
+        cdef EaxWorkspace* work = &self.work
+        self.candidates = as_ints(candidates)
         if len(candidates) != n or candidates.max(initial=0) >= n:
             raise ValueError("the candidates belong to another instance")
         self.distances, self.clock, self.random = distances, clock, random
-        self.n, self.room = n, room
+        self.n, self.capacity = n, capacity
         self.arena = Arena()
-        self.tours, self.census = self._take(2 * n, room), self._take(2 * n, room)
-        self.turns, self.winner = self._take(room, 1), self._take(n, 3)
-        self.costs = <double*>self.arena.take(room, sizeof(double))
-        self.entropy = <double*>self.arena.take(room + 1, sizeof(double))
-        for k in range(1, room + 1):
+        self.tours = self._ints(<size_t>2 * n * capacity)
+        self.links_by_city = self._ints(<size_t>2 * n * capacity)
+        self.mating_order, self.best_child = self._ints(capacity), self._ints(3 * n)
+        self.costs = <double*>self.arena.take(capacity, sizeof(double))
+        self.entropy = <double*>self.arena.take(capacity + 1, sizeof(double))
+        for k in range(1, capacity + 1):
             self.entropy[k] = -k * log(k)
         work.n, work.metric, work.rng = n, &distances.metric, &random.rng
         work.near, work.width = <int*>address(self.candidates), candidates.shape[1]
@@ -60,25 +76,32 @@ cdef class EaxPopulation:
         for k in range(n * work.width):
             lengths[k] = distance(work.metric, k // work.width, max(work.near[k], 0))
         work.near_lengths = lengths
-        work.order, work.position, work.open = self._take(n, 1), self._take(n, 1), self._take(n, 1)
-        work.unused[0], work.unused[1] = self._take(n, 2), self._take(n, 2)
-        work.path, work.seen, work.cycles = self._take(n, 2), self._take(n, 2), self._take(n, 2)
-        work.cycle_ends, work.child = self._take(n, 1), self._take(n, 2)
-        work.touched, work.members = self._take(n, 1), self._take(n, 1)
-        work.cuts, work.owners, work.sizes = self._take(n, 1), self._take(n, 1), self._take(n, 1)
-        work.is_touched, work.is_member = <char*>self._take(n, 1), <char*>self._take(n, 1)
+        work.order, work.position, work.open = self._ints(n), self._ints(n), self._ints(n)
+        work.unused[0], work.unused[1] = self._ints(2 * n), self._ints(2 * n)
+        # A path can take in all 2n edges, and then has one city more.
+        work.path, work.seen = self._ints(2 * n + 1), self._ints(2 * n)
+        work.cycles, work.cycle_ends = self._ints(2 * n), self._ints(CHILDREN + 1)
+        work.child, work.touched = self._ints(2 * n), self._ints(n + 1)  # see _replace
+        work.cuts, work.owners, work.sizes = self._ints(n), self._ints(n), self._ints(n)
+        work.members = self._ints(n)
+        work.is_touched = <char*>self.arena.take(n, 1)
+        work.is_member = <char*>self.arena.take(n, 1)
 
-    cdef int* _take(self, size_t count, size_t each) except NULL:
-        return <int*>self.arena.take(count * each, sizeof(int))
+    cdef int* _ints(self, size_t count) except NULL:
+        return <int*>self.arena.take(count, sizeof(int))
 
     def __len__(self):
         return self.size
 
     def add(self, tour):
-        """Takes in a tour of at least four cities."""
+        """Adds a tour to the population.
+
+        Args:
+            tour: The cities in order; there must be at least four.
+        """
         cdef int at, city, n = self.n
-        order = np.ascontiguousarray(tour, np.int32)
-        if self.size == self.room:
+        order = as_ints(tour)
+        if self.size == self.capacity:
             raise ValueError("the population is full")
         if n < 4 or len(order) != n or not np.array_equal(np.bincount(order), np.ones(n)):
             raise ValueError("not a tour of this instance, or one of fewer than four cities")
@@ -105,10 +128,14 @@ cdef class EaxPopulation:
         return [self.costs[k] for k in range(self.size)]
 
     def tour(self, int member):
-        """One tour's cities, in order."""
+        """One tour's cities, in order.
+
+        Args:
+            member: Its index, in the order in which tours were added.
+        """
         if not 0 <= member < self.size:
             raise IndexError(f"there is no tour {member}")
-        result = np.empty(self.n, np.int32)
+        result = new_ints(self.n)
         cdef int* cities = <int*>address(result)
         cdef const int* links = self._tour(member)
         cdef int at, city = 0, previous = links[0]
@@ -118,18 +145,22 @@ cdef class EaxPopulation:
         return result
 
     def breed(self):
-        """One generation: each tour may give way to one of its children. Returns how many did."""
-        cdef int k, replaced = 0
+        """Runs one generation, and returns how many tours were replaced by a child.
+
+        The tours are put in a random cycle, and each is parent A with the next as parent B.
+        """
+        cdef int k, a, b, replaced = 0
         cdef int64_t left
-        permute(&self.random.rng, self.turns, self.size)
+        permute(&self.random.rng, self.mating_order, self.size)
         for k in range(self.size):
-            self.clock.attend()
+            self.clock.poll_signals()
             if self.clock.over():
                 break
             left = self.clock.limit - self.clock.trials
             self.work.left = left - 1
+            a, b = self.mating_order[k], self.mating_order[(k + 1) % self.size]
             with nogil:
-                replaced += self._mate(self.turns[k], self.turns[(k + 1) % self.size])
+                replaced += self._recombine(a, b)
             self.clock.trials += left - self.work.left
         self.clock.accepted += replaced
         return replaced
@@ -138,32 +169,41 @@ cdef class EaxPopulation:
         return self.tours + <size_t>member * 2 * self.n
 
     cdef inline void _set(self, int member, int city, const int* links) noexcept nogil:
+        """Sets a city's two links in one tour, in both tables."""
         memcpy(self._tour(member) + 2 * city, links, 2 * sizeof(int))
-        memcpy(self.census + 2 * (<size_t>city * self.room + member), links, 2 * sizeof(int))
+        memcpy(
+            self.links_by_city + 2 * (<size_t>city * self.capacity + member), links, 2 * sizeof(int)
+        )
 
-    cdef bint _mate(self, int a, int b) noexcept nogil:
-        """Of the shorter children, the one that gains most for the entropy it loses replaces A."""
-        cdef Assembly* work = &self.work
+    cdef bint _recombine(self, int a, int b) noexcept nogil:
+        """Makes children of tours a and b, and says whether one of them replaced a.
+
+        Of the children shorter than a, it takes the one that gains most length for the entropy that
+        the population loses by it.
+        """
+        cdef EaxWorkspace* work = &self.work
         cdef int k, number, changes = 0
-        cdef int differing = _compare(work, self._tour(a), self._tour(b))
-        cdef double merit, most = 0, delta = 0, noise = 1e-13 * fabs(self.costs[a])
-        for number in range(_trace(work, differing, CHILDREN)):
-            if work.left > 0 and _assemble(work, number) and work.delta < -noise:
+        cdef int differing = _set_parents(work, self._tour(a), self._tour(b))
+        cdef double merit, most = 0, delta = 0, tolerance = 1e-13 * fabs(self.costs[a])
+        for number in range(_find_ab_cycles(work, differing, CHILDREN)):
+            if work.left > 0 and _build_child(work, number) and work.delta < -tolerance:
                 merit = -work.delta / max(self._entropy_lost(), 1e-9)
                 # A copy of B would gain nothing for the population.
-                if merit > most and fabs(self.costs[a] + work.delta - self.costs[b]) > noise:
+                if merit > most and fabs(self.costs[a] + work.delta - self.costs[b]) > tolerance:
                     most, delta, changes = merit, work.delta, work.touches
                     for k in range(changes):
-                        self.winner[3 * k] = work.touched[k]
-                        self.winner[3 * k + 1] = work.child[2 * work.touched[k]]
-                        self.winner[3 * k + 2] = work.child[2 * work.touched[k] + 1]
-            _forget_child(work)
+                        self.best_child[3 * k] = work.touched[k]
+                        self.best_child[3 * k + 1] = work.child[2 * work.touched[k]]
+                        self.best_child[3 * k + 2] = work.child[2 * work.touched[k] + 1]
+            _reset_child(work)
         for k in range(changes):
-            self._set(a, self.winner[3 * k], self.winner + 3 * k + 1)
+            self._set(a, self.best_child[3 * k], self.best_child + 3 * k + 1)
         self.costs[a] += delta
         return changes > 0
 
     cdef double _entropy_lost(self) noexcept nogil:
+        """By how much the entropy of the edges' frequencies falls if the child replaces parent A.
+        """
         cdef int k, side, city, count
         cdef const int* old
         cdef const int* new
@@ -173,15 +213,16 @@ cdef class EaxPopulation:
             old, new = self.work.parent + 2 * city, self.work.child + 2 * city
             for side in range(2):
                 if old[side] > city and old[side] != new[0] and old[side] != new[1]:
-                    count = self._count(city, old[side])
+                    count = self._edge_count(city, old[side])
                     lost += self.entropy[count] - self.entropy[count - 1]
                 if new[side] > city and new[side] != old[0] and new[side] != old[1]:
-                    count = self._count(city, new[side])
+                    count = self._edge_count(city, new[side])
                     lost += self.entropy[count] - self.entropy[count + 1]
         return lost
 
-    cdef inline int _count(self, int city, int other) noexcept nogil:
-        cdef const int* links = self.census + 2 * <size_t>city * self.room
+    cdef inline int _edge_count(self, int city, int other) noexcept nogil:
+        """How many tours have this edge."""
+        cdef const int* links = self.links_by_city + 2 * <size_t>city * self.capacity
         cdef int k, count = 0
         for k in range(2 * self.size):
             count += links[k] == other

@@ -1,11 +1,13 @@
-# Nagata and Kobayashi's edge assembly crossover, with one AB-cycle a child.
-# It is part of eax.pyx, so that it is inlined there.
+# The edge assembly crossover (EAX), with one AB-cycle a child: the "single" strategy of Nagata and
+# Kobayashi 2013. It is part of eax.pyx, so that it is inlined there.
 #
-# A tour is two links a city. The edges that only one of the parents A and B has fall into cycles
-# that alternate between the two. Swapping one cycle's edges in A leaves subtours, and the smallest
-# is joined to another by the cheapest exchange of two edges, until one is left.
+# A tour is two links a city. The edges that only one of the parents A and B has fall into
+# AB-cycles, which alternate between an edge of A and an edge of B. A child starts as A, with one
+# cycle's edges of A replaced by its edges of B. That leaves subtours. The smallest is joined to
+# another by the cheapest exchange of two edges, until one tour is left.
 
-cdef struct Assembly:
+# The working memory of a crossover.
+cdef struct EaxWorkspace:
     int n
     const Metric* metric
     const int* near  # `width` a city; -1 ends a row early
@@ -15,33 +17,34 @@ cdef struct Assembly:
     int64_t left  # trials
 
     const int* parent  # A
-    int* order
-    int* position
+    int* order  # A's cities
+    int* position  # the inverse of `order`
 
-    int* unused[2]  # by parent, the links not yet in a cycle; those in use come first, then -1
+    int* unused[2]  # by parent and city, the links not yet in a cycle, and then -1
     int* open  # cities that may have some
-    int* path
+    int* path  # the alternating walk under way
     int* seen  # by city and parity, 1 + its index in `path`
     int* cycles  # their cities, one after another; each begins with an edge of A
-    int* cycle_ends
+    int* cycle_ends  # cycle k is cycles[cycle_ends[k]:cycle_ends[k + 1]]
 
     int* child  # differs from A only at the `touched` cities
     int* touched
     int touches
     char* is_touched
-    double delta
+    double delta  # its length less that of A
 
-    # Cuts leave `pieces` stretches of A's order. Piece k ends at cuts[k]; piece 0 may wrap round.
+    # Removing the cycle's edges cuts A's order into `pieces`. Piece k ends at position cuts[k];
+    # piece 0 may wrap round. A subtour is a set of pieces.
     int* cuts
     int pieces
     int* owners  # union-find over pieces
-    int* sizes
+    int* sizes  # cities in each set
     int* members  # the subtour being joined
     char* is_member
 
 
-cdef int _compare(Assembly* work, const int* a, const int* b) noexcept nogil:
-    """Takes A and B as the parents, and returns how many cities differ in them."""
+cdef int _set_parents(EaxWorkspace* work, const int* a, const int* b) noexcept nogil:
+    """Takes A and B as the parents, and returns how many cities have other neighbours in each."""
     cdef int city, at, previous, count = 0
     for city in range(work.n):
         at = 2 * city
@@ -64,19 +67,25 @@ cdef int _compare(Assembly* work, const int* a, const int* b) noexcept nogil:
 
 
 cdef inline void _keep_unshared(int* kept, const int* own, const int* other, int at) noexcept nogil:
+    """Copies those of a city's two links that the other parent lacks, and fills up with -1."""
     cdef bint first = (own[at] != other[at]) & (own[at] != other[at + 1])
     cdef bint second = (own[at + 1] != other[at]) & (own[at + 1] != other[at + 1])
     kept[at], kept[at + 1] = own[at + 1 - first], own[at + 1] if first & second else -1
 
 
 cdef inline void _use(int* unused, int city, int other) noexcept nogil:
+    """Removes a link from a city's unused ones."""
     if unused[2 * city] == other:
         unused[2 * city] = unused[2 * city + 1]
     unused[2 * city + 1] = -1
 
 
-cdef int _trace(Assembly* work, int differing, int most) noexcept nogil:
-    """Walks at random along unused edges of A and B in turn. Returns how many cycles it closed."""
+cdef int _find_ab_cycles(EaxWorkspace* work, int differing, int most) noexcept nogil:
+    """Finds up to `most` AB-cycles, and returns their number.
+
+    It walks at random along unused edges of A and of B in turn. When it meets a city again with the
+    same parent's edge to follow, the part of the walk since then is a cycle.
+    """
     cdef int* path = work.path
     cdef int* unused
     cdef int k, city, other, first, last = 0, count = 0, size = 0
@@ -109,14 +118,19 @@ cdef int _trace(Assembly* work, int differing, int most) noexcept nogil:
     return count
 
 
-cdef inline void _replace(Assembly* work, int city, int old, int new) noexcept nogil:
+cdef inline void _replace(EaxWorkspace* work, int city, int old, int new) noexcept nogil:
+    """Changes a link of the child, and lists the city as touched.
+
+    To save a branch, it always writes the entry past the end of that list.
+    """
     work.child[2 * city + (work.child[2 * city] != old)] = new
     work.touched[work.touches] = city
     work.touches += not work.is_touched[city]
     work.is_touched[city] = True
 
 
-cdef inline void _forget_child(Assembly* work) noexcept nogil:
+cdef inline void _reset_child(EaxWorkspace* work) noexcept nogil:
+    """Makes the child equal to A again."""
     cdef int k, city
     for k in range(work.touches):
         city = work.touched[k]
@@ -125,7 +139,8 @@ cdef inline void _forget_child(Assembly* work) noexcept nogil:
     work.touches = 0
 
 
-cdef inline int _subtour(Assembly* work, int city) noexcept nogil:
+cdef inline int _subtour(EaxWorkspace* work, int city) noexcept nogil:
+    """The subtour that a city is in. Its piece is found by bisection."""
     cdef int half, low = 0, span = work.pieces, at = work.position[city]
     while span > 1:
         half = span // 2
@@ -134,7 +149,8 @@ cdef inline int _subtour(Assembly* work, int city) noexcept nogil:
     return root_of(work.owners, low if work.cuts[low] >= at else 0)
 
 
-cdef inline bint _unite(Assembly* work, int a, int b) noexcept nogil:
+cdef inline bint _unite(EaxWorkspace* work, int a, int b) noexcept nogil:
+    """Records that the subtours of two cities are one. False if they were already."""
     a, b = _subtour(work, a), _subtour(work, b)
     if a != b:
         work.owners[a] = b
@@ -142,8 +158,8 @@ cdef inline bint _unite(Assembly* work, int a, int b) noexcept nogil:
     return a != b
 
 
-cdef bint _assemble(Assembly* work, int number) noexcept nogil:
-    """Builds the child of one cycle, unless the trials run out."""
+cdef bint _build_child(EaxWorkspace* work, int number) noexcept nogil:
+    """Builds the child of one AB-cycle. False if the trials run out first."""
     cdef const int* cycle = work.cycles + work.cycle_ends[number]
     cdef int size = work.cycle_ends[number + 1] - work.cycle_ends[number]
     cdef int k, at, a, b, c, subtours = size // 2
@@ -172,20 +188,26 @@ cdef bint _assemble(Assembly* work, int number) noexcept nogil:
     return True
 
 
-cdef inline int _piece_begins(const Assembly* work, int piece) noexcept nogil:
-    """Its first position, which is negative if it wraps round."""
+cdef inline int _piece_begins(const EaxWorkspace* work, int piece) noexcept nogil:
+    """A piece's first position, which is negative if it wraps round."""
     return 1 + (work.cuts[piece - 1] if piece else work.cuts[work.pieces - 1] - work.n)
 
 
-cdef struct Joint:
+# The exchange that joins the subtour of a and b to that of c and d.
+cdef struct SubtourJoin:
     int a, b, c, d  # ab and cd become ac and bd
     double delta
 
 
-cdef bint _join_smallest(Assembly* work) noexcept nogil:
+cdef bint _join_smallest(EaxWorkspace* work) noexcept nogil:
+    """Joins the smallest subtour to another, by the cheapest exchange along a candidate edge.
+
+    If no candidate edge leaves it, all the edges of one random city of it are tried. False if the
+    trials run out first.
+    """
     cdef int k, at, a, c, smallest = -1, count = 0
     cdef double longest
-    cdef Joint joint = Joint(-1, 0, 0, 0, INFINITY)
+    cdef SubtourJoin join = SubtourJoin(-1, 0, 0, 0, INFINITY)
     for k in range(work.pieces):
         if work.owners[k] == k and (smallest < 0 or work.sizes[k] < work.sizes[smallest]):
             smallest = k
@@ -206,27 +228,30 @@ cdef bint _join_smallest(Assembly* work) noexcept nogil:
                     distance(work.metric, a, work.child[2 * a]),
                     distance(work.metric, a, work.child[2 * a + 1]),
                 )
-            # The other half of an exchange seldom gains enough to make up for this one.
-            if work.near_lengths[at] - longest < max(joint.delta, 0.0):
-                _weigh_joints(work, a, c, work.near_lengths[at], &joint)
-    if joint.a < 0:
+            # If ac alone loses more than the best join, trading cd for bd seldom makes up for it.
+            if work.near_lengths[at] - longest < max(join.delta, 0.0):
+                _evaluate_joins(work, a, c, work.near_lengths[at], &join)
+    if join.a < 0:
         a = work.members[below(work.rng, count)]
         for c in range(work.n):
             if not work.is_member[c]:
-                _weigh_joints(work, a, c, distance(work.metric, a, c), &joint)
+                _evaluate_joins(work, a, c, distance(work.metric, a, c), &join)
     for k in range(count):
         work.is_member[work.members[k]] = False
-    if joint.a < 0:
+    if join.a < 0:
         return False
-    _replace(work, joint.a, joint.b, joint.c)
-    _replace(work, joint.b, joint.a, joint.d)
-    _replace(work, joint.c, joint.d, joint.a)
-    _replace(work, joint.d, joint.c, joint.b)
-    work.delta += joint.delta
-    return _unite(work, joint.a, joint.c)
+    _replace(work, join.a, join.b, join.c)
+    _replace(work, join.b, join.a, join.d)
+    _replace(work, join.c, join.d, join.a)
+    _replace(work, join.d, join.c, join.b)
+    work.delta += join.delta
+    return _unite(work, join.a, join.c)
 
 
-cdef inline void _weigh_joints(Assembly* work, int a, int c, double ac, Joint* best) noexcept nogil:
+cdef inline void _evaluate_joins(
+    EaxWorkspace* work, int a, int c, double ac, SubtourJoin* best
+) noexcept nogil:
+    """Tries the four joins that add the edge ac, a trial each, and keeps the best so far."""
     cdef int i, j, b, d
     cdef double delta, ab
     cdef double cd[2]
@@ -243,4 +268,4 @@ cdef inline void _weigh_joints(Assembly* work, int a, int c, double ac, Joint* b
             d = work.child[2 * c + j]
             delta = (ac + distance(work.metric, b, d)) - (ab + cd[j])
             if delta < best.delta:
-                best[0] = Joint(a, b, c, d, delta)
+                best[0] = SubtourJoin(a, b, c, d, delta)

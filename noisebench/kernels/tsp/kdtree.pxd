@@ -4,14 +4,16 @@ from libc.math cimport fabs
 from noisebench.kernels.arena cimport Arena
 from noisebench.kernels.tsp.metric cimport Distances, Metric
 
-cdef struct Box:
+# A node of the tree: some cities, and their bounding box.
+cdef struct KdNode:
     double low[3]
     double high[3]
-    int first, last  # its stretch of `cities`
-    int lowest  # its lowest city that is not struck out; n if there is none
+    int first, last  # its range in `KdTree.cities`
+    int lowest_city  # its active city with the lowest number; n if there is none
 
-# The nearest cities found so far, nearest first; among equals, the lowest number first.
-cdef struct Query:
+# A search for the `wanted` cities nearest to `city`. The first `count` entries of `cities` and
+# `lengths` have those found so far, nearest first; among equals, the lowest number first.
+cdef struct KdQuery:
     int city
     int sector  # -1, or the only one of the city's eight sectors to look in
     int wanted
@@ -22,24 +24,31 @@ cdef struct Query:
 
 @cython.final
 cdef class KdTree:
-    # Finds nearest cities: by a k-d tree for points, and by reading a row for a matrix.
+    # A k-d tree over the cities, for nearest-neighbour queries. An instance that has only a matrix
+    # gets no tree, and a query then reads the city's row.
     cdef Distances distances
     cdef Metric metric
     cdef Arena arena
-    cdef double* places  # three coordinates a city; the globe is laid out in space
+    cdef double* coordinates  # three coordinates a city; the globe is laid out in space
     cdef int* cities  # in the tree's order, which keeps near cities together
-    cdef Box* boxes  # box 1 is the root, and box b holds boxes 2b and 2b + 1
-    cdef int leaves  # the first box that is a leaf
+    cdef KdNode* nodes  # node 1 is the root, and node k has the children 2k and 2k + 1
+    cdef int leaves  # the first node that is a leaf
     cdef int* leaf  # by city
-    cdef char* struck  # by city: whether queries pass over it
+    cdef char* inactive  # by city: whether queries pass over it
 
-    cdef void find(self, Query* query) noexcept nogil
-    cdef void strike(self, int city) noexcept nogil
-    cdef void restore(self) noexcept nogil  # takes back all strikes
+    # Answers a query. It never finds the query's own city, nor an inactive one.
+    cdef void find(self, KdQuery* query) noexcept nogil
+    # Hides a city from later queries, as when a tour has visited it.
+    cdef void deactivate(self, int city) noexcept nogil
+    cdef void reactivate_all(self) noexcept nogil
 
 
 cdef inline int sector_of(double x, double y) noexcept nogil:
-    """0 is east, 1 north-east, and so on; -1 for no direction. Rows and columns run mid-sector."""
+    """Which of eight sectors a vector points into: 0 is east, 1 north-east, and so on.
+
+    The zero vector gives -1. The axes run through the middle of sectors, so that the rows and
+    columns of a grid lie on no border.
+    """
     if 5 * fabs(x) > 12 * fabs(y):
         return 0 if x > 0 else 4
     if 5 * fabs(y) > 12 * fabs(x):

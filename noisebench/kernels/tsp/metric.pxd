@@ -1,21 +1,22 @@
 # The distance between two cities, read from a matrix or computed from coordinates.
 #
-# The formulas are those of problems/geometry.py, operation for operation. In the plane and in space
-# the two agree to the last bit; on the globe, as far as the trigonometry of C and NumPy does.
+# The formulas and roundings are TSPLIB's, and the great circle. They are those of
+# problems/tsp/geometry.py, operation for operation. In the plane and in space the two agree to the
+# last bit; on the globe, as far as the trigonometry of C and NumPy does.
 cimport cython
 from libc.math cimport fabs, sqrt
 from libc.stdint cimport int32_t, int64_t
 
-cdef enum Rule:
+cdef enum DistanceRule:
     PLANE  # Euclidean with two coordinates, the common case
-    TABLE32
+    TABLE32  # this and the next two are matrices
     TABLE64
     TABLE_REAL
     EUCLIDEAN
     MANHATTAN
     MAXIMUM
-    ATT
-    GEO
+    ATT  # TSPLIB's pseudo-Euclidean distance
+    GEO  # this and the next are on the globe
     GREAT_CIRCLE
 
 cdef enum Rounding:
@@ -24,8 +25,9 @@ cdef enum Rounding:
     CEILING
     NEXT_WHOLE  # TSPLIB's GEO
 
+# All that is needed to find a distance, as a plain struct that kernels copy.
 cdef struct Metric:
-    Rule rule
+    DistanceRule rule
     Rounding rounding
     int n
     int width  # coordinates a point; 0 for a matrix
@@ -36,18 +38,19 @@ cdef struct Metric:
 
 @cython.final
 cdef class Distances:
-    # Whoever copies `metric` must keep this object, which owns what it points to.
+    # The Python object that owns the matrix or the points. Whoever copies `metric` must keep it.
     cdef Metric metric
     cdef readonly object array
     cdef readonly double largest  # no distance is further from zero
     cdef readonly bint negative  # whether any is below zero
 
 
+# The rules that `distance` does not inline.
 cdef double unusual_distance(const Metric* metric, int a, int b) noexcept nogil
 
 
 cdef inline double distance(const Metric* metric, int a, int b) noexcept nogil:
-    """Exact, but for integers beyond 2^53 in a matrix."""
+    """The distance from a to b. It is exact, but for integers beyond 2^53 in a matrix."""
     cdef double x, y
     if metric.rule == PLANE:
         x = metric.points[2 * a] - metric.points[2 * b]
@@ -61,13 +64,14 @@ cdef inline double distance(const Metric* metric, int a, int b) noexcept nogil:
 
 
 cdef inline int64_t whole_distance(const Metric* metric, int a, int b) noexcept nogil:
-    """Always exact. Only for a metric that is `whole`."""
+    """The distance as an integer, always exact. Only for a metric that is `whole`."""
     if metric.rule == TABLE64:
         return (<const int64_t*>metric.cells)[<size_t>a * metric.n + b]
     return <int64_t>distance(metric, a, b)
 
 
 cdef inline double rounded(Rounding rounding, double length) noexcept nogil:
+    """A length that is not negative, rounded as the instance asks."""
     # Casts stand in for floor and ceil, which are library calls on baseline x86-64.
     cdef int64_t floor
     if rounding == NEAREST:
@@ -80,7 +84,7 @@ cdef inline double rounded(Rounding rounding, double length) noexcept nogil:
     return floor + (floor < length)
 
 
-cdef inline double norm(Rule rule, double x, double y, double z) noexcept nogil:
+cdef inline double norm(DistanceRule rule, double x, double y, double z) noexcept nogil:
     """The unrounded length of a vector, under a rule for the plane or for space."""
     if rule == MANHATTAN:
         return fabs(x) + fabs(y) + fabs(z)
@@ -89,10 +93,6 @@ cdef inline double norm(Rule rule, double x, double y, double z) noexcept nogil:
     return sqrt((x * x + y * y) / 10.0 if rule == ATT else x * x + y * y + z * z)
 
 
-cdef inline double globe_radius(Rule rule) noexcept nogil:
+cdef inline double globe_radius(DistanceRule rule) noexcept nogil:
+    """In kilometres: TSPLIB's for GEO, and otherwise the Earth's mean radius."""
     return 6378.388 if rule == GEO else 6371.0088
-
-
-cdef inline void* address(array) except? NULL:
-    """The first entry of a C-contiguous NumPy array, whose type the caller has fixed."""
-    return <void*><size_t>array.__array_interface__["data"][0]

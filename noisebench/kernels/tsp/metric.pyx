@@ -1,4 +1,4 @@
-"""Distances for kernels."""
+"""The distances of a travelling salesman instance, for kernels. See metric.pxd."""
 
 import numpy as np
 
@@ -6,7 +6,8 @@ cimport cython
 from libc.math cimport acos, asin, cos, fabs, sin, sqrt
 from libc.stdint cimport int64_t
 
-from noisebench.kernels.weight cimport INT32, REAL, Matrix, matrix_of
+from noisebench.kernels.arrays cimport address, matrix_of
+from noisebench.kernels.weight cimport INT32, REAL, Matrix
 
 cdef dict _RULES = {
     "euclidean": EUCLIDEAN,
@@ -21,7 +22,14 @@ cdef dict _ROUNDINGS = {"none": UNROUNDED, "nearest": NEAREST, "ceil": CEILING}
 
 @cython.final
 cdef class Distances:
-    """A matrix; or, given a metric's name, points, which on the globe are in radians."""
+    """The distances between cities: a matrix, or points with a rule.
+
+    Args:
+        array: A square matrix of int32, int64 or float64. Or, with `metric`, a row of two or three
+            coordinates a city; on the globe, latitude and longitude in radians.
+        metric: euclidean, manhattan, maximum, att, geo or great-circle; None for a matrix.
+        rounding: For points: none, nearest or ceil.
+    """
 
     def __init__(self, array, str metric=None, str rounding="none"):
         cdef Matrix matrix
@@ -56,7 +64,12 @@ cdef class Distances:
         return self.metric.n
 
     def between(self, int a, int b):
-        """One distance."""
+        """The distance between two cities.
+
+        Args:
+            a: One city, counted from 0.
+            b: The other.
+        """
         if not (0 <= a < self.metric.n and 0 <= b < self.metric.n):
             raise IndexError(f"there are only {self.metric.n} cities")
         if self.metric.whole:
@@ -77,7 +90,8 @@ cdef double unusual_distance(const Metric* metric, int a, int b) noexcept nogil:
     return rounded(metric.rounding, norm(metric.rule, p[0] - q[0], p[1] - q[1], z))
 
 
-cdef inline double _on_globe(Rule rule, const double* p, const double* q) noexcept nogil:
+cdef inline double _on_globe(DistanceRule rule, const double* p, const double* q) noexcept nogil:
+    """The unrounded distance by TSPLIB's formula for GEO, and otherwise by the haversine."""
     cdef double north = fabs(p[0] - q[0]), east = fabs(p[1] - q[1]), q1, cosine, haversine
     if rule == GEO:
         q1 = cos(east)

@@ -1,37 +1,51 @@
-"""Or's moves and 2-opt, between listed pairs of cities."""
+"""The Or-opt neighbourhood, together with 2-opt, over neighbour lists.
+
+Or-opt moves a segment of one, two or three cities elsewhere in the tour, either way round. It is
+due to Or 1976, "Traveling salesman-type combinatorial problems and their relation to the logistics
+of regional blood banking".
+"""
 
 from libc.math cimport INFINITY
 from libc.stdint cimport int64_t
 
 from noisebench.kernels.clock cimport Clock
-from noisebench.kernels.tsp.metric cimport Distances, distance, whole_distance
 from noisebench.kernels.neighbourhood cimport Move, Mutation, Neighbourhood
 from noisebench.kernels.noise cimport Noise
 from noisebench.kernels.random cimport Random, below
-from noisebench.kernels.tsp.two_level_tour cimport adjacent, beside
-from noisebench.kernels.tsp.two_opt.neighbour_list cimport NeighbourListTwoOpt, partner_of
+from noisebench.kernels.tsp.metric cimport Distances, distance, whole_distance
+from noisebench.kernels.tsp.two_level_tour cimport adjacent, next_city
+from noisebench.kernels.tsp.two_opt.neighbour_list cimport NeighbourListTwoOpt, listed_neighbour
 
-# For each ordered pair of partners: its 2-opt move; then five stretches that end at the city
-# (itself, and two or three cities either way), each put on either side of the partner.
+# The moves of a city and one of its listed neighbours. The first is their 2-opt move. Then come
+# five segments that end at the city (itself, and two or three cities in either direction), each put
+# on either side of the neighbour.
 cdef enum:
     WAYS = 11
 
 MOVES_A_PAIR = WAYS
 
-# The stretch from a to z leaves its place between p and q, for one between c and d.
-cdef struct Shift:
+# The segment from a to z leaves its place between p and q, for one between c and d.
+cdef struct SegmentMove:
     int p, a, z, q, c, d
     bint onwards  # whether c, d runs the same way round as p, a
 
 
 cdef class OrOpt(NeighbourListTwoOpt):
-    """Moves up to three cities in a row next to a partner of an end; or joins the two by 2-opt."""
+    """Moves a short segment next to a listed neighbour of one of its ends, or makes a 2-opt move.
 
-    def __init__(self, Distances distances, partners, Clock clock, Random random, shift=None):
-        super().__init__(distances, partners, clock, random, shift)
+    Args:
+        distances: The instance.
+        lists: The neighbour lists, as for `NeighbourListTwoOpt`.
+        clock: The budget.
+        random: The stream for all random choices.
+        shift: As for `TourNeighbourhood`.
+    """
+
+    def __init__(self, Distances distances, lists, Clock clock, Random random, shift=None):
+        super().__init__(distances, lists, clock, random, shift)
         self.moves *= WAYS
-        self.found = <int*>self.arena.take(WAYS * partners.counts.max(), sizeof(int))
-        self.deltas = <double*>self.arena.take(WAYS * partners.counts.max(), sizeof(double))
+        self.found = <int*>self.arena.take(WAYS * lists.counts.max(), sizeof(int))
+        self.deltas = <double*>self.arena.take(WAYS * lists.counts.max(), sizeof(double))
         self.most_terms = 6
         self.tolerance = 0 if self.metric.whole else 1e-15 * distances.largest
 
@@ -42,7 +56,7 @@ cdef class OrOpt(NeighbourListTwoOpt):
         return 6 if option % WAYS else 4
 
     cdef double delta(self, int item, int option) noexcept nogil:
-        cdef Shift s
+        cdef SegmentMove s
         if not option % WAYS:
             return NeighbourListTwoOpt.delta(self, item, option // WAYS)
         if not _locate(self, item, option, &s):
@@ -58,7 +72,8 @@ cdef class OrOpt(NeighbourListTwoOpt):
         ) - (_edge(self, s.a, s.p) + _edge(self, s.z, s.q) + _edge(self, s.c, s.d))
 
     cdef void apply(self, int item, int option) noexcept nogil:
-        cdef Shift s
+        """Moves a segment by two 2-opt exchanges, or by three to turn it round again."""
+        cdef SegmentMove s
         if not option % WAYS:
             NeighbourListTwoOpt.apply(self, item, option // WAYS)
             return
@@ -72,49 +87,56 @@ cdef class OrOpt(NeighbourListTwoOpt):
         else:
             _exchange(self, s.p, s.a, s.d, s.c)
             _exchange(self, s.p, s.d, s.q, s.z)
-        self.fuel += self.length // 8 - self.ring.segments // 4
+        # `commit` charges O(n) for a move, but a reversal visits only the segments.
+        self.work_left += self.length // 8 - self.tour.segments // 4
 
-    cdef int sift(self, int item, int first, int last, double bar) noexcept nogil:
-        self.fuel -= 4 * (last - first)
-        return Neighbourhood.sift(self, item, first, last, bar)
+    # The parent's fast loops know only 2-opt moves, so the plain ones replace them.
+    cdef int moves_below(self, int item, int first, int last, double threshold) noexcept nogil:
+        self.work_left -= 4 * (last - first)
+        return Neighbourhood.moves_below(self, item, first, last, threshold)
 
-    cdef bint mutate(self, const Mutation* chain) noexcept nogil:
-        return Neighbourhood.mutate(self, chain)
+    cdef bint mutate(self, const Mutation* mutation) noexcept nogil:
+        return Neighbourhood.mutate(self, mutation)
 
     cdef void draw(self, Move* move) noexcept nogil:
         NeighbourListTwoOpt.draw(self, move)
         move.option = WAYS * move.option + below(&self.random.rng, WAYS)
 
-    cdef int64_t seek(self, const Noise* noise, int64_t most, Move* move) noexcept nogil:
-        return Neighbourhood.seek(self, noise, most, move)
+    cdef int64_t sample_until_accepted(
+        self, const Noise* noise, int64_t most, Move* move
+    ) noexcept nogil:
+        return Neighbourhood.sample_until_accepted(self, noise, most, move)
 
 
-cdef inline bint _locate(OrOpt self, int a, int option, Shift* s) noexcept nogil:
+cdef inline bint _locate(OrOpt self, int a, int option, SegmentMove* s) noexcept nogil:
     """Finds the cities of a move, and says whether it exists."""
-    cdef int way = option % WAYS - 1, stretch = way >> 1, _
-    cdef bint backwards = stretch > 2
-    s.a, s.z, s.c = a, a, partner_of(self, a, option // WAYS)
-    if adjacent(&self.ring, a, s.c):
+    cdef int way = option % WAYS - 1, segment = way >> 1, _
+    cdef bint backwards = segment > 2
+    s.a, s.z, s.c = a, a, listed_neighbour(&self.lists, a, option // WAYS)
+    if adjacent(&self.tour, a, s.c):
         return False
-    s.p, s.q = beside(&self.ring, a, not backwards), beside(&self.ring, a, backwards)
-    for _ in range(stretch - 2 if backwards else stretch):
+    s.p, s.q = next_city(&self.tour, a, not backwards), next_city(&self.tour, a, backwards)
+    for _ in range(segment - 2 if backwards else segment):
         if s.q == s.c:
             return False
-        s.z, s.q = s.q, self.ring.nodes[s.q].link[0] ^ self.ring.nodes[s.q].link[1] ^ s.z
-    s.d, s.onwards = beside(&self.ring, s.c, way & 1), way & 1 == backwards
+        s.z, s.q = s.q, self.tour.nodes[s.q].link[0] ^ self.tour.nodes[s.q].link[1] ^ s.z
+    s.d, s.onwards = next_city(&self.tour, s.c, way & 1), way & 1 == backwards
     return s.d != s.z
 
 
 cdef inline double _edge(OrOpt self, int a, int b) noexcept nogil:
-    return self.ring.nodes[a].length[self.ring.nodes[a].link[1] == b]
+    """The length of the tour's edge ab."""
+    return self.tour.nodes[a].length[self.tour.nodes[a].link[1] == b]
 
 
 cdef inline void _exchange(OrOpt self, int a, int b, int c, int d) noexcept nogil:
+    """An exchange, unless it would change nothing."""
     if b != c and a != d:
         self.exchange(a, b, c, d)
 
 
 cdef int64_t _whole_sum(OrOpt self, int a, int b, int c, int d, int e, int f) noexcept nogil:
+    """The exact total length of ab, cd and ef."""
     return (
         whole_distance(&self.metric, a, b)
         + whole_distance(&self.metric, c, d)

@@ -1,6 +1,9 @@
-"""The seven tour moves of Abodinar (2017, §4.3): one, two or three swaps of cities.
+"""Tour moves made of one, two or three swaps of two cities (also called node exchanges).
 
-The first city of the tour stays where it is. The other m = n - 1 places form a ring, on which i⁻
+They are the seven moves of Abodinar 2017, "Estimation of noisy cost functions by conventional and
+adjusted simulated annealing techniques", §4.3. Despite their names there, none is a k-opt move.
+
+The first city of the tour stays where it is. The other m = n - 1 places form a cycle, on which i⁻
 and i⁺ are the places before and after i. The swaps of a move are made one after the other, which
 settles what happens when places coincide.
 """
@@ -11,11 +14,10 @@ from libc.stdint cimport INT32_MAX, int32_t, int64_t, uint64_t
 from libc.string cimport memcmp, memcpy
 
 from noisebench.kernels.clock cimport Clock
-from noisebench.kernels.tsp.metric cimport TABLE32, Distances, Metric, distance, whole_distance
 from noisebench.kernels.neighbourhood cimport Move, Neighbourhood
 from noisebench.kernels.noise cimport Noise, admits
-from noisebench.kernels.random cimport Random, Rng, bits
-from noisebench.kernels.simd cimport nb_take
+from noisebench.kernels.random cimport Random, Rng, bits, take_below
+from noisebench.kernels.tsp.metric cimport TABLE32, Distances, Metric, distance, whole_distance
 
 cdef extern from *:
     ctypedef long long int128 "__int128"
@@ -26,63 +28,83 @@ ctypedef fused total:
     int128
     double
 
-cdef enum Kind:
-    RANDOM_SWAP
-    PREVIOUS
-    NEXT
-    TWO_ONE
-    TWO_TWO
-    THREE_ONE
-    THREE_TWO
+# The moves in the order of SWAPS, with the places that each swaps.
+cdef enum SwapMove:
+    RANDOM_SWAP  # i and j
+    PREVIOUS  # i and i⁻
+    NEXT  # i and i⁺
+    TWO_ONE  # i⁻ and j; i and j⁺
+    TWO_TWO  # i and j; i⁻ and j⁺
+    THREE_ONE  # i⁻ and j⁺; i and k; j and k⁺
+    THREE_TWO  # i⁻ and j⁺; i and k⁺; j and k
 
 SWAPS = (
     "1-random-opt", "1-previous-opt", "1-next-opt", "2-1-opt", "2-2-opt", "3-1-opt", "3-2-opt"
 )
 
-# Up to here an (item, option) can name each of the m³ moves with rows that stay short.
+# Up to so many cities, an (item, option) can name each of the m³ moves with rows that stay short.
 cdef int _MOST_FOR_TRIPLES = 200_000
 
-# A cold walk on so few cities weighs each of its m³ moves many times before the tour changes.
-cdef int _MOST_REMEMBERED = 40
+# At a low temperature, a walk on so few cities evaluates each of its m³ moves many times before the
+# tour changes. So their deltas are cached.
+cdef int _MOST_CACHED = 40
 
-cdef struct Memo:
+cdef struct CachedDelta:
     double delta
     int64_t version
 
 # The places i, j and k of a move, from 1 to m.
-cdef struct Pick:
+cdef struct Places:
     int i, j, k
 
 
 def names_for(int n):
-    """The moves that a tour of n cities can have."""
+    """The names in SWAPS of the moves that a tour can have. The largest lack those of three swaps.
+
+    Args:
+        n: The number of cities.
+    """
     return SWAPS if n <= _MOST_FOR_TRIPLES else SWAPS[:<int>THREE_ONE]
 
 
 def count_moves(str name, n):
-    """NS. That of 3-1-opt includes the few picks that it forbids."""
+    """The size of a neighbourhood, NS. That of 3-1-opt includes the few moves that it forbids.
+
+    Args:
+        name: One of SWAPS.
+        n: The number of cities.
+    """
     m = n - 1
     counts = m * (m - 1) // 2, m, m, m * (m - 2), m * (m - 2), m**3, m**3
     return counts[SWAPS.index(name)] if n > 3 else 0
 
 
 cdef class Swaps(Neighbourhood):
+    """Tours under one of the seven swap moves.
+
+    Args:
+        distances: The instance.
+        name: One of `names_for(n)`.
+        clock: The budget.
+        random: The stream for all random choices.
+    """
+
     # An item is i and an option is j. For three places, the number (i × m + j) × m + k, counted
     # from 0, is cut into items of `row` options.
     cdef Distances distances
     cdef Metric metric
-    cdef Kind kind
+    cdef SwapMove kind
     cdef int m, row
     cdef int* tour  # n + 1 cities: the first is repeated
-    cdef Memo* memos  # by pick, or NULL; one holds while its version is the tour's
+    cdef CachedDelta* cache  # by places, or NULL; an entry holds while its version is the tour's
     cdef int64_t version
-    cdef int* earlier
+    cdef int* earlier  # the tour before a move, to see whether that changed it
 
     def __init__(self, Distances distances not None, str name, Clock clock, Random random):
         self.distances, self.metric = distances, distances.metric
         cdef int n = self.metric.n
         cdef int64_t m = n - 1, moves = count_moves(name, n), items = m if moves else 0
-        self.kind = <Kind><int>names_for(n).index(name)
+        self.kind = <SwapMove><int>names_for(n).index(name)
         self.m = m
         self.row = 1 if self.kind in (PREVIOUS, NEXT) else max(m - 2, 0)
         if self.kind >= THREE_ONE and moves:
@@ -92,8 +114,8 @@ cdef class Swaps(Neighbourhood):
         self.moves = moves
         self.most_terms = 8 * (1 + (self.kind >= TWO_ONE) + (self.kind >= THREE_ONE))
         self.tour = <int*>self.arena.take(n + 1, sizeof(int))
-        if self.kind >= THREE_ONE and n <= _MOST_REMEMBERED:
-            self.memos = <Memo*>self.arena.take(n * n * n, sizeof(Memo))
+        if self.kind >= THREE_ONE and n <= _MOST_CACHED:
+            self.cache = <CachedDelta*>self.arena.take(n * n * n, sizeof(CachedDelta))
             self.earlier = <int*>self.arena.take(n, sizeof(int))
         if not self.metric.whole:
             self.tolerance = 16 * self.most_terms * DBL_EPSILON * distances.largest
@@ -104,17 +126,17 @@ cdef class Swaps(Neighbourhood):
         return <int>min(self.row, self.moves - <int64_t>item * self.row)
 
     cdef double delta(self, int item, int option) noexcept nogil:
-        return _delta(self, _pick(self, item, option))
+        return _delta(self, _decode_move(self, item, option))
 
     cdef void apply(self, int item, int option) noexcept nogil:
-        cdef Pick pick = _pick(self, item, option)
-        if self.memos:
+        cdef Places places = _decode_move(self, item, option)
+        if self.cache:
             memcpy(self.earlier, self.tour, self.length * sizeof(int))
         if self.metric.whole:
-            self.whole = <int64_t>(self.whole + _make[int128](self, pick, 0, False))
+            self.whole = <int64_t>(self.whole + _make[int128](self, places, 0, False))
         else:
-            self.real += _make[double](self, pick, 0, False)
-        if self.memos and memcmp(self.earlier, self.tour, self.length * sizeof(int)):
+            self.real += _make[double](self, places, 0, False)
+        if self.cache and memcmp(self.earlier, self.tour, self.length * sizeof(int)):
             self.version += 1
 
     cdef void read(self, const int* solution) noexcept nogil:
@@ -133,53 +155,57 @@ cdef class Swaps(Neighbourhood):
         memcpy(solution, self.tour, self.length * sizeof(int))
 
     cdef void draw(self, Move* move) noexcept nogil:
-        _name(self, _drawn(self, &self.random.rng), move)
+        _encode_move(self, _draw_places(self, &self.random.rng), move)
 
-    cdef int64_t seek(self, const Noise* noise, int64_t most, Move* move) noexcept nogil:
+    cdef int64_t sample_until_accepted(
+        self, const Noise* noise, int64_t most, Move* move
+    ) noexcept nogil:
         cdef Rng* rng = &self.random.rng
-        cdef Pick pick
+        cdef Places places
         cdef int64_t drawn
         for drawn in range(1, most + 1):
-            pick = _drawn(self, rng)
-            move.delta = _delta(self, pick)
+            places = _draw_places(self, rng)
+            move.delta = _delta(self, places)
             if admits(noise, move.delta, bits(rng)):
-                _name(self, pick, move)
+                _encode_move(self, places, move)
                 return drawn
         move.item = -1
         return most
 
 
-cdef inline int _ring(int place, int m) noexcept nogil:
+cdef inline int _wrap(int place, int m) noexcept nogil:
     """Brings a place from 0 to 2m back into 1 to m."""
     return m if place == 0 else place - m if place > m else place
 
 
-cdef inline bint _forbidden(Swaps self, Pick p) noexcept nogil:
+cdef inline bint _forbidden(Swaps self, Places p) noexcept nogil:
+    """Whether these are places that 3-1-opt rules out."""
     cdef int m = self.m
     return self.kind == THREE_ONE and (
-        p.i == p.k or _ring(p.i - 1, m) == _ring(p.j + 1, m) or p.j == _ring(p.k + 1, m)
+        p.i == p.k or _wrap(p.i - 1, m) == _wrap(p.j + 1, m) or p.j == _wrap(p.k + 1, m)
     )
 
 
-cdef inline Pick _pick(Swaps self, int item, int option) noexcept nogil:
+cdef inline Places _decode_move(Swaps self, int item, int option) noexcept nogil:
+    """The places of the move (item, option)."""
     cdef unsigned int m = self.m
     cdef uint64_t pair = item
     if self.kind < THREE_ONE:
-        # Options step round the ring from i⁺. They end before i⁻, or for 2-2-opt skip j⁺ = i⁻.
+        # Options step round the cycle from i⁺. They end before i⁻, or for 2-2-opt skip j⁺ = i⁻.
         option += self.kind == TWO_TWO and option == self.m - 3
-        return Pick(item + 1, _ring(item + 2 + option, m), 0)
+        return Places(item + 1, _wrap(item + 2 + option, m), 0)
     if self.row == self.m:
-        return Pick(<unsigned int>item // m + 1, <unsigned int>item % m + 1, option + 1)
+        return Places(<unsigned int>item // m + 1, <unsigned int>item % m + 1, option + 1)
     pair = pair * (self.row // m) + option // m
-    return Pick(pair // m + 1, pair % m + 1, option % m + 1)
+    return Places(pair // m + 1, pair % m + 1, option % m + 1)
 
 
-cdef inline void _name(Swaps self, Pick p, Move* move) noexcept nogil:
-    """The inverse of `_pick`."""
+cdef inline void _encode_move(Swaps self, Places p, Move* move) noexcept nogil:
+    """The inverse of `_decode_move`."""
     cdef int64_t number = <int64_t>(p.i - 1) * self.m + p.j - 1
     if self.kind < THREE_ONE:
         move.item = p.i - 1
-        move.option = min(_ring(p.j - p.i + self.m, self.m) - 1, self.options(move.item) - 1)
+        move.option = min(_wrap(p.j - p.i + self.m, self.m) - 1, self.options(move.item) - 1)
     elif self.row == self.m:
         move.item, move.option = number, p.k - 1
     else:
@@ -187,49 +213,52 @@ cdef inline void _name(Swaps self, Pick p, Move* move) noexcept nogil:
         move.item, move.option = number // self.row, number % self.row
 
 
-cdef inline Pick _drawn(Swaps self, Rng* rng) noexcept nogil:
+cdef inline Places _draw_places(Swaps self, Rng* rng) noexcept nogil:
+    """The places of a uniformly random move that is not forbidden."""
     cdef int i, j, m = self.m
     cdef uint64_t word
-    cdef Pick pick
+    cdef Places places
     while True:
         word = bits(rng)
-        i = nb_take(&word, m)
+        i = take_below(&word, m)
         if self.kind == RANDOM_SWAP:
-            j = _ring(i + 2 + nb_take(&word, m - 1), m)
-            return Pick(min(i + 1, j), max(i + 1, j), 0)
+            j = _wrap(i + 2 + take_below(&word, m - 1), m)
+            return Places(min(i + 1, j), max(i + 1, j), 0)
         if self.kind < THREE_ONE:
-            return _pick(self, i, nb_take(&word, self.row))
-        pick.i = i + 1
-        pick.j = nb_take(&word, m) + 1
-        pick.k = nb_take(&word, m) + 1
-        if not _forbidden(self, pick):
-            return pick
+            return _decode_move(self, i, take_below(&word, self.row))
+        places.i = i + 1
+        places.j = take_below(&word, m) + 1
+        places.k = take_below(&word, m) + 1
+        if not _forbidden(self, places):
+            return places
 
 
-cdef inline double _delta(Swaps self, Pick p) noexcept nogil:
-    if not self.memos:
-        return _weighed(self, p)
-    cdef Memo* memo = self.memos + (p.i * self.length + p.j) * self.length + p.k
-    if memo.version != self.version:
-        memo[0] = Memo(_weighed(self, p), self.version)
-    return memo.delta
+cdef inline double _delta(Swaps self, Places p) noexcept nogil:
+    """A move's delta, from the cache if there is one."""
+    if not self.cache:
+        return _computed_delta(self, p)
+    cdef CachedDelta* cached = self.cache + (p.i * self.length + p.j) * self.length + p.k
+    if cached.version != self.version:
+        cached[0] = CachedDelta(_computed_delta(self, p), self.version)
+    return cached.delta
 
 
-cdef double _weighed(Swaps self, Pick pick) noexcept nogil:
-    if _forbidden(self, pick):
+cdef double _computed_delta(Swaps self, Places places) noexcept nogil:
+    """Makes the move, and takes it back. A real delta within the rounding error counts as 0."""
+    if _forbidden(self, places):
         return INFINITY
     if self.metric.rule == TABLE32:
-        return _make[int64_t](self, pick, 0, True)
+        return _make[int64_t](self, places, 0, True)
     if self.metric.whole:
-        return <double>_make[int128](self, pick, 0, True)
-    cdef double delta = _make[double](self, pick, 0, True)
+        return <double>_make[int128](self, places, 0, True)
+    cdef double delta = _make[double](self, places, 0, True)
     return delta if fabs(delta) > self.tolerance else 0
 
 
-cdef inline total _make(Swaps self, Pick p, total change, bint undo) noexcept nogil:
-    """Makes a move's swaps and adds up what they change; takes them back if told to."""
+cdef inline total _make(Swaps self, Places p, total change, bint undo) noexcept nogil:
+    """Makes a move's swaps and adds their deltas to `change`. With `undo`, it takes them back."""
     cdef int a, b, c, d, last = 0, other = 0
-    cdef int before = _ring(p.i - 1, self.m), after = _ring(p.j + 1, self.m)
+    cdef int before = _wrap(p.i - 1, self.m), after = _wrap(p.j + 1, self.m)
     cdef int* tour = self.tour
     if self.kind < TWO_ONE:
         a, b = p.i, before if self.kind == PREVIOUS else p.j
@@ -242,9 +271,9 @@ cdef inline total _make(Swaps self, Pick p, total change, bint undo) noexcept no
     elif self.kind == TWO_TWO:
         a, b, c, d = p.i, p.j, before, after
     elif self.kind == THREE_ONE:
-        a, b, c, d, last, other = before, after, p.i, p.k, p.j, _ring(p.k + 1, self.m)
+        a, b, c, d, last, other = before, after, p.i, p.k, p.j, _wrap(p.k + 1, self.m)
     else:
-        a, b, c, d, last, other = before, after, p.i, _ring(p.k + 1, self.m), p.j, p.k
+        a, b, c, d, last, other = before, after, p.i, _wrap(p.k + 1, self.m), p.j, p.k
     change = _swap(&self.metric, tour, a, b, change)
     change = _swap(&self.metric, tour, c, d, change)
     if last:
@@ -257,16 +286,21 @@ cdef inline total _make(Swaps self, Pick p, total change, bint undo) noexcept no
 
 
 cdef inline total _swap(const Metric* metric, int* tour, int p, int q, total change) noexcept nogil:
+    """Swaps the cities at places p and q, and adds the delta to `change`."""
     # If the places touch, their common edge is counted twice both before and after, and cancels.
     cdef int a = tour[p], b = tour[q]
-    change -= _ties(metric, a, tour + p - 1, change) + _ties(metric, b, tour + q - 1, change)
+    cdef const int* around_p = tour + p - 1
+    cdef const int* around_q = tour + q - 1
+    change -= _two_edges(metric, a, around_p, change) + _two_edges(metric, b, around_q, change)
     tour[p], tour[q] = b, a
-    change += _ties(metric, b, tour + p - 1, change) + _ties(metric, a, tour + q - 1, change)
+    change += _two_edges(metric, b, around_p, change) + _two_edges(metric, a, around_q, change)
     return change
 
 
-cdef inline total _ties(const Metric* metric, int city, const int* trio, total like) noexcept nogil:
-    """The two edges of a city in the middle of three places."""
+cdef inline total _two_edges(
+    const Metric* metric, int city, const int* trio, total like
+) noexcept nogil:
+    """The lengths from a city to the first and last of three places. `like` selects the type."""
     cdef const int32_t* row
     if total is int64_t:
         row = <const int32_t*>metric.cells + <size_t>city * metric.n

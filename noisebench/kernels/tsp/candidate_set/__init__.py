@@ -1,1 +1,1 @@
-"""Candidate sets: a sparse graph of likely edges, its greedy tours and its α-nearness."""
+"""The candidate set: a sparse graph of likely edges, its greedy tours and its alpha-nearness."""

@@ -5,49 +5,44 @@ from noisebench.kernels.arena cimport Arena
 from noisebench.kernels.tsp.kdtree cimport KdTree
 from noisebench.kernels.tsp.metric cimport Metric
 
-cdef struct Road:
+cdef struct Edge:
     int a, b
     double length
 
 
 @cython.final
 cdef class CandidateGraph:
-    # A sparse graph of the edges from which good tours are mostly made. Each is listed once.
-    cdef KdTree atlas
+    # The candidate set: a sparse graph of the edges from which good tours are mostly made. Each
+    # edge is listed once.
+    cdef KdTree kdtree
     cdef Metric metric
     cdef Arena arena
-    cdef Road* roads
+    cdef Edge* edges
     cdef readonly int count
-    cdef int* lists  # WIDTH entries a city: 1 + the other end of each road it brought, then 0
+    cdef int* lists  # WIDTH entries a city: 1 + the other end of each edge it added, then 0
 
-    # To rank the roads, `enter` each with its weight, then `sort`, and read them with `ranked`.
+    # To rank the edges, give each a weight with `set_edge_weight`, call `sort`, and read them with
+    # `edge_of_rank`. An entry has the weight's bits above the edge's index.
     cdef uint64_t* ranking
     cdef uint64_t* spare
 
     cdef void sort(self) noexcept nogil
 
 
-cdef union Pattern:
+cdef union FloatBits:
     float number
     unsigned int bits
 
 
-cdef inline void enter(CandidateGraph roads, int road, double weight) noexcept nogil:
-    """The weight is rounded to single precision, so it should be of the order of 1."""
-    cdef Pattern pattern
+cdef inline void set_edge_weight(CandidateGraph graph, int edge, double weight) noexcept nogil:
+    """Enters an edge for sorting. The weight is cut to single precision, so keep it near 1."""
+    cdef FloatBits pattern
     pattern.number = <float>weight
     # With this change, the bits of floats of either sign order as the floats do.
     pattern.bits ^= -(pattern.bits >> 31) | 0x80000000u
-    roads.ranking[road] = <uint64_t>pattern.bits << 32 | <unsigned int>road
+    graph.ranking[edge] = <uint64_t>pattern.bits << 32 | <unsigned int>edge
 
 
-cdef inline int ranked(CandidateGraph roads, int rank) noexcept nogil:
-    return <int>(roads.ranking[rank] & 0x7FFFFFFFu)
-
-
-cdef inline int root_of(int* parents, int member) noexcept nogil:
-    """Union-find with path halving."""
-    while parents[member] != member:
-        parents[member] = parents[parents[member]]
-        member = parents[member]
-    return member
+cdef inline int edge_of_rank(CandidateGraph graph, int rank) noexcept nogil:
+    """The index of the edge that has this rank after `sort`, the lightest being 0."""
+    return <int>(graph.ranking[rank] & 0x7FFFFFFFu)

@@ -1,62 +1,73 @@
-"""The edges worth a look."""
+"""The candidate set of a TSP instance: the few edges at each city that a search should try.
 
-import numpy as np
+Nearest neighbours alone leave clusters unconnected. So each city also gets its nearest neighbour in
+each of eight sectors that they miss, much as quadrant neighbours do.
+"""
 
 cimport cython
 from libc.math cimport INFINITY, fabs
 from libc.string cimport memset
 
-from noisebench.kernels.tsp.kdtree cimport Query, sector_of
+from noisebench.kernels.arrays cimport address, as_ints
 from noisebench.kernels.clock cimport Clock
-from noisebench.kernels.tsp.metric cimport address, distance
+from noisebench.kernels.tsp.kdtree cimport KdQuery, sector_of
+from noisebench.kernels.tsp.metric cimport distance
 
 cdef enum:
-    NEAREST = 8
-    FURTHER = 4
-    WIDTH = NEAREST + 8 + 1
-    DIGIT = 11
+    NEAREST = 8  # nearest neighbours of each city
+    FURTHER = 4  # for a matrix, the most cities that stand in for those of the sectors
+    WIDTH = NEAREST + 8 + 1  # the most edges that a city adds: also one a sector, and one of a tour
+    DIGIT = 11  # bits in a digit of the radix sort
 
 
 @cython.final
 cdef class CandidateGraph:
-    """Each city's nearest, and the nearest in each direction that these leave out.
+    """A candidate set: each city's nearest cities, and the nearest in each direction they miss.
 
-    The latter tie clusters together. If the budget ends first, some cities have no roads.
+    Args:
+        kdtree: The instance's finished k-d tree.
+        clock: The budget. If it is short, the directions are left out. If it ends first, some
+            cities have no edges.
     """
 
-    def __init__(self, KdTree atlas not None, Clock clock not None):
-        cdef int at, k, n = atlas.metric.n
+    def __init__(self, KdTree kdtree not None, Clock clock not None):
+        cdef int at, k, n = kdtree.metric.n
         cdef int cities[WIDTH]
         cdef double lengths[WIDTH]
-        cdef Query query = Query(0, -1, min(NEAREST, n - 1), 0, &cities[0], &lengths[0])
-        cdef int every = 64 if atlas.metric.width else 4
-        cdef bint hurried = False
+        cdef KdQuery query = KdQuery(0, -1, min(NEAREST, n - 1), 0, &cities[0], &lengths[0])
+        cdef int every = 64 if kdtree.metric.width else 4
+        cdef bint short_of_time = False
         cdef double began = clock.now(), allowed = 0.25 * clock.left
-        self.atlas, self.metric = atlas, atlas.metric
+        self.kdtree, self.metric = kdtree, kdtree.metric
         self.arena = Arena()
         self.lists = <int*>self.arena.take(n, WIDTH * sizeof(int))
-        self.roads = <Road*>self.arena.take(n, WIDTH * sizeof(Road))
+        self.edges = <Edge*>self.arena.take(n, WIDTH * sizeof(Edge))
         self.ranking = <uint64_t*>self.arena.take(n, WIDTH * sizeof(uint64_t))
         self.spare = <uint64_t*>self.arena.take(n, WIDTH * sizeof(uint64_t))
         for at in range(n if n > 1 else 0):
             if not at % every:
                 if clock.exhausted:
                     return
-                # The further roads cost more than the nearest, and a short budget does without.
-                hurried = clock.timed and clock.now() - began > allowed * (0.1 + <double>at / n)
-            query.city = atlas.cities[at]
-            atlas.find(&query)
-            if self.metric.width and not hurried:
-                _fill_sectors(atlas, &query)
-            elif not hurried:
+                # The sectors take longer than the nearest cities, so a short budget skips them.
+                if clock.timed:
+                    short_of_time = clock.now() - began > allowed * (0.1 + <double>at / n)
+            query.city = kdtree.cities[at]
+            kdtree.find(&query)
+            if self.metric.width and not short_of_time:
+                _fill_sectors(kdtree, &query)
+            elif not short_of_time:
                 _look_further(&self.metric, &query)
             for k in range(query.count):
                 _add(self, query.city, cities[k])
 
     def add_tour(self, tour):
-        """Adds the edges of one tour, which makes the graph connected."""
+        """Adds the edges of one tour, which makes the graph connected.
+
+        Args:
+            tour: The cities in order.
+        """
         cdef int at, n = self.metric.n
-        order = np.ascontiguousarray(tour, np.int32)
+        order = as_ints(tour)
         cdef const int* cities = <int*>address(order)
         if len(order) != n or order.min() < 0 or order.max() >= n:
             raise ValueError("not a tour of this instance")
@@ -64,20 +75,23 @@ cdef class CandidateGraph:
             _add(self, cities[at], cities[at + 1 if at + 1 < n else 0])
 
     def pairs(self):
-        """The ends of each road."""
-        return [(self.roads[k].a, self.roads[k].b) for k in range(self.count)]
+        """The two ends of each edge."""
+        return [(self.edges[k].a, self.edges[k].b) for k in range(self.count)]
 
     @property
     def unit(self):
-        """A typical length of a road, which is positive and heeds no outlier."""
+        """A scale for the lengths of edges, which is positive and is not swayed by outliers.
+
+        It is the median excess over the shortest edge, in a sample.
+        """
         cdef int k, step = 1 + self.count // 255
-        lengths = sorted([self.roads[k].length for k in range(0, self.count, step)])
+        lengths = sorted([self.edges[k].length for k in range(0, self.count, step)])
         least = lengths[0] if lengths else 0
         spread = [length - least for length in lengths if length > least]
         return spread[len(spread) // 2] if spread else fabs(least) or 1.0
 
     cdef void sort(self) noexcept nogil:
-        """A radix sort, least significant digit first. Equal weights stay in the roads' order."""
+        """A radix sort, least significant digit first. Equal weights stay in the edges' order."""
         cdef int starts[3][1 << DIGIT]
         cdef int k, place, digit, total, mask = (1 << DIGIT) - 1
         cdef uint64_t entry
@@ -110,6 +124,7 @@ cdef void _insertion_sort(uint64_t* entries, int count) noexcept nogil:
 
 
 cdef void _add(CandidateGraph self, int a, int b) noexcept nogil:
+    """Adds an edge, unless it is there already or the list of a is full."""
     cdef int* from_a = self.lists + <size_t>a * WIDTH
     cdef const int* from_b = self.lists + <size_t>b * WIDTH
     cdef int k, taken = 0
@@ -119,17 +134,19 @@ cdef void _add(CandidateGraph self, int a, int b) noexcept nogil:
         taken += from_a[k] > 0
     if not known and taken < WIDTH:
         from_a[taken] = b + 1
-        self.roads[self.count] = Road(a, b, distance(&self.metric, a, b))
+        self.edges[self.count] = Edge(a, b, distance(&self.metric, a, b))
         self.count += 1
 
 
-cdef void _fill_sectors(KdTree atlas, Query* found) noexcept nogil:
-    cdef const double* here = atlas.places + 3 * found.city
+cdef void _fill_sectors(KdTree kdtree, KdQuery* found) noexcept nogil:
+    """Extends a city's nearest by the nearest city of each sector that they leave empty."""
+    cdef const double* here = kdtree.coordinates + 3 * found.city
     cdef const double* there
     cdef int k, sector, seen = 0
-    cdef Query query
+    cdef KdQuery query
+    # `seen` has three copies of the eight sectors' bits, so that shifts wrap round the middle one.
     for k in range(found.count):
-        there = atlas.places + 3 * found.cities[k]
+        there = kdtree.coordinates + 3 * found.cities[k]
         sector = sector_of(there[0] - here[0], there[1] - here[1])
         seen |= 0x10101 << sector if sector >= 0 else 0
     # One empty sector between two others is no sign of a gap.
@@ -137,24 +154,28 @@ cdef void _fill_sectors(KdTree atlas, Query* found) noexcept nogil:
     for sector in range(8):
         if not seen >> 8 + sector & 1:
             k = found.count
-            query = Query(found.city, sector, 1, 0, found.cities + k, found.lengths + k)
-            atlas.find(&query)
+            query = KdQuery(found.city, sector, 1, 0, found.cities + k, found.lengths + k)
+            kdtree.find(&query)
             found.count += query.count
 
 
-cdef void _look_further(const Metric* metric, Query* found) noexcept nogil:
-    """A matrix has no directions, but a city is in a new one if no listed city is nearer to it."""
-    cdef int city, k, nearest, hider = 0
+cdef void _look_further(const Metric* metric, KdQuery* found) noexcept nogil:
+    """As `_fill_sectors`, for a matrix, which has no directions.
+
+    A city counts as lying in a new direction if no listed city is nearer to it than the query's
+    city is. `blocker` is the listed city that last ruled one out, and is tried first.
+    """
+    cdef int city, k, nearest, blocker = 0
     cdef double length, least
     while found.count < NEAREST + FURTHER:
         nearest, least = -1, INFINITY
         for city in range(metric.n):
             length = distance(metric, found.city, city)
-            if length >= least or distance(metric, found.cities[hider], city) < length:
+            if length >= least or distance(metric, found.cities[blocker], city) < length:
                 continue
             for k in range(found.count):
                 if city == found.cities[k] or distance(metric, found.cities[k], city) < length:
-                    hider = k
+                    blocker = k
                     break
             else:
                 if city != found.city:

@@ -5,5 +5,5 @@ from noisebench.kernels.random import Random
 from noisebench.kernels.tsp.candidate_set.graph import CandidateGraph
 
 def greedy_tour(
-    roads: CandidateGraph, random: Random, rate: float = 0, penalties: ArrayLike | None = None
+    graph: CandidateGraph, random: Random, rate: float = 0, penalties: ArrayLike | None = None
 ) -> NDArray[np.int32]: ...

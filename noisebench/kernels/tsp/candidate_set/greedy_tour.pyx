@@ -1,64 +1,78 @@
-"""Tours by the greedy rule, on noised lengths."""
+"""The greedy-edge construction of a tour, also called multiple fragment, on noised lengths.
+
+See Bentley 1992, "Fast algorithms for geometric traveling salesman problems".
+"""
 
 import numpy as np
 
 from libc.math cimport INFINITY
 
 from noisebench.kernels.arena cimport Arena
-from noisebench.kernels.tsp.kdtree cimport KdTree, Query
-from noisebench.kernels.tsp.metric cimport address
+from noisebench.kernels.arrays cimport address, new_ints
 from noisebench.kernels.random cimport Random, uniform
-from noisebench.kernels.tsp.candidate_set.graph cimport Road, CandidateGraph, enter, ranked
+from noisebench.kernels.tsp.candidate_set.graph cimport (
+    CandidateGraph, Edge, edge_of_rank, set_edge_weight,
+)
+from noisebench.kernels.tsp.kdtree cimport KdQuery, KdTree
 
 
-def greedy_tour(CandidateGraph roads not None, Random random not None, double rate=0, penalties=None):
-    """Takes roads from the shortest up while they form paths, then joins each path to the nearest.
+def greedy_tour(
+    CandidateGraph graph not None, Random random not None, double rate=0, penalties=None
+):
+    """A tour of candidate edges, taken from the shortest up as long as they form paths.
 
-    A road counts as its length, plus the penalties of its ends, plus a noise that grows with it.
+    The paths that remain are joined, each to the nearest end of another.
+
+    Args:
+        graph: The candidate set.
+        random: The stream for the noises.
+        rate: Each edge is lengthened by a random share, up to this one, of its length.
+        penalties: An amount for each city that is added to its edges, as `OneTree` gives.
     """
-    cdef int k, a, b, n = roads.metric.n
+    cdef int k, a, b, n = graph.metric.n
     cdef Arena arena = Arena()
     cdef int* degree = <int*>arena.take(n, sizeof(int))
     cdef int* around = <int*>arena.take(n, sizeof(int))  # the exclusive or of a city's neighbours
     cdef int* far_end = <int*>arena.take(n, sizeof(int))  # current at the ends of paths
-    cdef double length, least = INFINITY, scale = 1 / roads.unit
-    cdef const Road* road
+    cdef double length, least = INFINITY, scale = 1 / graph.unit
+    cdef const Edge* edge
     penalties = np.zeros(n) if penalties is None else np.ascontiguousarray(penalties, np.float64)
     if len(penalties) != n:
         raise ValueError("the penalties belong to another instance")
     cdef const double* penalty = <double*>address(penalties)
-    for k in range(roads.count):
-        least = min(least, roads.roads[k].length)
-    for k in range(roads.count):
-        road = roads.roads + k
-        length = (road.length - least) * scale
+    for k in range(graph.count):
+        least = min(least, graph.edges[k].length)
+    for k in range(graph.count):
+        edge = graph.edges + k
+        length = (edge.length - least) * scale
         length += rate * (1 + length) * uniform(&random.rng)
-        enter(roads, k, length + (penalty[road.a] + penalty[road.b]) * scale)
-    roads.sort()
+        set_edge_weight(graph, k, length + (penalty[edge.a] + penalty[edge.b]) * scale)
+    graph.sort()
     for a in range(n):
         far_end[a] = a
-    for k in range(roads.count):
-        road = roads.roads + ranked(roads, k)
-        a, b = road.a, road.b
+    for k in range(graph.count):
+        edge = graph.edges + edge_of_rank(graph, k)
+        a, b = edge.a, edge.b
         if (degree[a] < 2) & (degree[b] < 2) & (far_end[a] != b):
             degree[a], degree[b] = degree[a] + 1, degree[b] + 1
             around[a], around[b] = around[a] ^ b, around[b] ^ a
             a, b = far_end[a], far_end[b]
             far_end[a], far_end[b] = b, a
-    result = np.empty(n, np.int32)
-    _join(roads.atlas, degree, around, far_end, <int*>address(result))
+    result = new_ints(n)
+    _join(graph.kdtree, degree, around, far_end, <int*>address(result))
     return result
 
 
 cdef void _join(
-    KdTree atlas, const int* degree, const int* around, const int* far_end, int* tour
+    KdTree kdtree, const int* degree, const int* around, const int* far_end, int* tour
 ) noexcept nogil:
+    """Writes the paths one after another, going from the end of each to the nearest unused end."""
     cdef int city, previous, end, start = 0, size = 0
     cdef double length
-    cdef Query query = Query(0, -1, 1, 1, &start, &length)
-    for city in range(atlas.metric.n):
+    cdef KdQuery query = KdQuery(0, -1, 1, 1, &start, &length)
+    for city in range(kdtree.metric.n):
         if degree[city] == 2:
-            atlas.strike(city)
+            kdtree.deactivate(city)
         else:
             start = city
     while query.count:
@@ -69,7 +83,7 @@ cdef void _join(
             city, previous = around[city] ^ previous, city
         tour[size] = query.city = end
         size += 1
-        atlas.strike(start)
-        atlas.strike(end)
-        atlas.find(&query)
-    atlas.restore()
+        kdtree.deactivate(start)
+        kdtree.deactivate(end)
+        kdtree.find(&query)
+    kdtree.reactivate_all()

@@ -1,4 +1,14 @@
-"""Held and Karp's penalties, and the candidate edges that Helsgaun (2000) draws from them."""
+"""Minimum 1-trees: the Held-Karp lower bound, and the candidate set by alpha-nearness (α-nearness).
+
+See Held and Karp 1971, "The traveling-salesman problem and minimum spanning trees: part II", and
+Helsgaun 2000, "An effective implementation of the Lin-Kernighan traveling salesman heuristic".
+
+A 1-tree is a tree that spans all cities but the first, together with two edges at the first. Every
+tour is one. Let each city have a penalty, which is added to the weight of its edges. That adds the
+same to every tour, but changes which 1-tree is lightest. Penalties that raise the bound make the
+lightest 1-tree look like a short tour. The alpha of an edge is by how much that tree gets heavier
+if it must contain the edge.
+"""
 
 import numpy as np
 
@@ -8,43 +18,50 @@ from libc.stdint cimport INT32_MAX
 from libc.string cimport memcpy
 
 from noisebench.kernels.arena cimport Arena
+from noisebench.kernels.arrays cimport address
 from noisebench.kernels.clock cimport Clock
-from noisebench.kernels.tsp.metric cimport address
-from noisebench.kernels.tsp.candidate_set.graph cimport Road, CandidateGraph, enter, ranked, root_of
+from noisebench.kernels.tsp.candidate_set.graph cimport (
+    CandidateGraph, Edge, edge_of_rank, set_edge_weight,
+)
+from noisebench.kernels.union_find cimport root_of
 
 
 @cython.final
 cdef class OneTree:
-    """The lightest tree that spans all cities but the first, with the two lightest roads of that.
+    """The minimum 1-tree within a candidate graph, and the search for its cities' penalties.
 
-    A road weighs its length and its ends' penalties. A tour is such a tree, and penalties add the
-    same to all tours. So those that raise the tree's weight make it look like a short tour.
+    `penalties` are the best so far, and `bound` is theirs. It bounds the tours of the candidate
+    graph.
+
+    Args:
+        graph: A connected candidate graph.
     """
 
-    cdef CandidateGraph roads
+    cdef CandidateGraph graph
     cdef Arena arena
     cdef int n
     cdef double unit
     cdef readonly object penalties
     cdef readonly double bound
-    cdef double* penalty
-    cdef double* trial
-    cdef double* drift
-    cdef int* excess  # degree - 2
+    cdef double* penalty  # the entries of `penalties`
+    cdef double* current  # the penalties of the ascent's present step
+    cdef double* direction  # a running mean of the subgradients
+    cdef int* excess  # each city's degree less 2: the subgradient
+    # Union-find, for Kruskal's algorithm.
     cdef int* parents
     cdef int* sizes
-    # The same unions without path compression, and the rank of the road that made each.
+    # The same unions without path compression, and the rank of the edge that made each.
     cdef int* above
     cdef int* joined_at
 
-    def __init__(self, CandidateGraph roads not None):
-        self.roads, self.n, self.unit = roads, roads.metric.n, roads.unit
+    def __init__(self, CandidateGraph graph not None):
+        self.graph, self.n, self.unit = graph, graph.metric.n, graph.unit
         self.arena = Arena()
         self.penalties = np.zeros(self.n)
         self.penalty = <double*>address(self.penalties)
         self.bound = -INFINITY
-        self.trial = <double*>self.arena.take(self.n, sizeof(double))
-        self.drift = <double*>self.arena.take(self.n, sizeof(double))
+        self.current = <double*>self.arena.take(self.n, sizeof(double))
+        self.direction = <double*>self.arena.take(self.n, sizeof(double))
         self.excess = <int*>self.arena.take(self.n, sizeof(int))
         self.parents = <int*>self.arena.take(self.n, sizeof(int))
         self.sizes = <int*>self.arena.take(self.n, sizeof(int))
@@ -52,7 +69,12 @@ cdef class OneTree:
         self.joined_at = <int*>self.arena.take(self.n, sizeof(int))
 
     def ascend(self, Clock clock not None, int most):
-        """Subgradient steps, as many as `most` or as the budget allows. A tree counts n trials."""
+        """Raises the bound by subgradient ascent on the penalties, with shrinking steps.
+
+        Args:
+            clock: The budget. Each step builds a tree, which counts as n trials.
+            most: The number of steps, if the budget allows.
+        """
         cdef int city, done
         cdef double bound, step
         for done in range(most):
@@ -60,52 +82,60 @@ cdef class OneTree:
                 break
             step = self.unit * 0.01 ** max(<double>done / most, clock.progress)
             clock.trials += self.n
-            bound = self._span(self.trial)
+            bound = self._build_tree(self.current)
             if bound > self.bound:
                 self.bound = bound
-                memcpy(self.penalty, self.trial, self.n * sizeof(double))
+                memcpy(self.penalty, self.current, self.n * sizeof(double))
             for city in range(self.n):
-                self.drift[city] = 0.5 * (self.drift[city] + self.excess[city])
-                self.trial[city] += step * self.drift[city]
+                self.direction[city] = 0.5 * (self.direction[city] + self.excess[city])
+                self.current[city] += step * self.direction[city]
 
     def candidates(self, int k):
-        """For each city, the k roads that add least to the tree, for their length, if forced in.
+        """For each city, the edges of the lowest alpha, relative to their length.
 
-        A row holds their other ends, by length plus penalty, and then -1 if there are fewer.
+        Args:
+            k: How many a city gets, at least 1.
+
+        Returns:
+            A row for each city with the other ends of its edges, sorted by length plus penalty, and
+            then -1 if there are fewer than k.
         """
         cdef int rank, city, at
-        cdef const Road* road
+        cdef const Edge* edge
         cdef double weight, alpha
         result = np.full((self.n, k), -1, np.int32)
         alphas = np.full((self.n, k), np.inf)
         cdef int* rows = <int*>address(result)
         cdef double* by_alpha = <double*>address(alphas)
-        self._span(self.penalty)
-        for rank in range(self.roads.count):
-            road = self.roads.roads + ranked(self.roads, rank)
-            weight = _weight(road, self.penalty)
-            at = ranked(self.roads, min(rank, self._bottleneck(road.a, road.b)))
-            alpha = weight - _weight(self.roads.roads + at, self.penalty)
-            # A long road is allowed more, or none would be left to tie clusters in another way.
-            alpha /= 1 + 10 * max(road.length, 0.0) / self.unit
-            for city in (road.a, road.b):
+        self._build_tree(self.penalty)
+        for rank in range(self.graph.count):
+            edge = self.graph.edges + edge_of_rank(self.graph, rank)
+            weight = _weight(edge, self.penalty)
+            at = edge_of_rank(self.graph, min(rank, self._bottleneck(edge.a, edge.b)))
+            alpha = weight - _weight(self.graph.edges + at, self.penalty)
+            # A long edge is allowed a higher alpha, or clusters would keep only the tree's links.
+            alpha /= 1 + 10 * max(edge.length, 0.0) / self.unit
+            for city in (edge.a, edge.b):
                 at = city * k
-                _admit(rows + at, by_alpha + at, k, road.a ^ road.b ^ city, alpha)
+                _insert_candidate(rows + at, by_alpha + at, k, edge.a ^ edge.b ^ city, alpha)
         return result
 
-    cdef double _span(self, const double* penalty) noexcept nogil:
-        """Kruskal's algorithm, in which city 0 joins nothing. Returns the bound."""
-        cdef const Road* road
+    cdef double _build_tree(self, const double* penalty) noexcept nogil:
+        """Builds the minimum 1-tree by Kruskal's algorithm, and returns its bound.
+
+        City 0 takes its two lightest edges, and they unite no sets.
+        """
+        cdef const Edge* edge
         cdef int rank, a, b, missing = self.n
         cdef double total = 0, scale = 1 / self.unit
-        for rank in range(self.roads.count):
-            enter(self.roads, rank, _weight(self.roads.roads + rank, penalty) * scale)
-        self.roads.sort()
+        for rank in range(self.graph.count):
+            set_edge_weight(self.graph, rank, _weight(self.graph.edges + rank, penalty) * scale)
+        self.graph.sort()
         for a in range(self.n):
             self.parents[a], self.sizes[a], self.excess[a], self.joined_at[a] = a, 1, -2, INT32_MAX
-        for rank in range(self.roads.count):
-            road = self.roads.roads + ranked(self.roads, rank)
-            a, b = root_of(self.parents, road.a), root_of(self.parents, road.b)
+        for rank in range(self.graph.count):
+            edge = self.graph.edges + edge_of_rank(self.graph, rank)
+            a, b = root_of(self.parents, edge.a), root_of(self.parents, edge.b)
             if a == b:
                 continue
             if a and b:
@@ -117,9 +147,9 @@ cdef class OneTree:
                 self.joined_at[0] = rank
             else:
                 continue
-            total += road.length
-            self.excess[road.a] += 1
-            self.excess[road.b] += 1
+            total += edge.length
+            self.excess[edge.a] += 1
+            self.excess[edge.b] += 1
             missing -= 1
             if not missing:
                 break
@@ -128,7 +158,10 @@ cdef class OneTree:
         return total
 
     cdef int _bottleneck(self, int a, int b) noexcept nogil:
-        """The rank of the road that one between a and b would push out of the tree."""
+        """The rank of the edge that one between a and b would push out of the tree.
+
+        That is the heaviest on the tree's path from a to b: the edge that first united their sets.
+        """
         cdef int rank = 0
         if not (a and b):
             return self.joined_at[0]
@@ -139,11 +172,13 @@ cdef class OneTree:
         return rank
 
 
-cdef inline double _weight(const Road* road, const double* penalty) noexcept nogil:
-    return road.length + penalty[road.a] + penalty[road.b]
+cdef inline double _weight(const Edge* edge, const double* penalty) noexcept nogil:
+    return edge.length + penalty[edge.a] + penalty[edge.b]
 
 
-cdef inline void _admit(int* row, double* alphas, int k, int city, double alpha) noexcept nogil:
+cdef inline void _insert_candidate(
+    int* row, double* alphas, int k, int city, double alpha
+) noexcept nogil:
     """Appends to a row. A full one first loses its worst entry, if the new one is better."""
     cdef int at, worst = 0
     for at in range(1, k):

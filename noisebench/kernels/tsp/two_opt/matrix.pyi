@@ -11,7 +11,7 @@ class TwoOpt(Neighbourhood):
     def __init__(
         self,
         matrix: NDArray[Any],
-        coarse: QuantisedDistances | None,
+        quantised: QuantisedDistances | None,
         clock: Clock,
         random: Random,
         path: str | None = None,

@@ -1,36 +1,53 @@
 # distutils: extra_compile_args = -fno-tree-slp-vectorize
-"""Lin's 2-opt over a distance matrix, on four paths that find the same moves."""
+"""The full 2-opt neighbourhood, over a distance matrix.
+
+A move replaces two edges ab and cd by ac and bd, which reverses the path between them (Croes 1958,
+"A method for solving traveling-salesman problems"; Lin 1965, "Computer solutions of the traveling
+salesman problem").
+
+Four paths of code scan the moves. They find the same ones in the same order, so the choice between
+them changes only the speed:
+
+- portable: the plain loop;
+- vector: several deltas at once, with AVX2 (matrix_scan.h);
+- bytewise: 32 moves at once on distances rounded to bytes, for small tours (matrix_bytewise.pxi);
+- pruned: only the moves that add a short edge (matrix_pruned.pxi).
+"""
 
 from libc.stdint cimport INT32_MAX, int32_t, int64_t, uint8_t, uint64_t
 from libc.string cimport memcpy, memset
 
+from noisebench.kernels.arrays cimport address, matrix_of
 from noisebench.kernels.clock cimport Clock
-from noisebench.kernels.tsp.two_opt.quantised_distances cimport SMALL, QuantisedDistances, grade, step
-from noisebench.kernels.neighbourhood cimport Move, Stretch, add_cost, first_passing, passes
-from noisebench.kernels.noise cimport Noise, admits, bound
-from noisebench.kernels.random cimport Random, Rng, bits
-from noisebench.kernels.simd cimport (
-    nb_gather_f64, nb_gather_i32, nb_lowest_bit, nb_near, nb_take, nb_two_opt_bytes,
+from noisebench.kernels.cpu cimport use_avx2
+from noisebench.kernels.neighbourhood cimport Move, OptionRange, add_cost, first_passing, passes
+from noisebench.kernels.noise cimport Noise, admits, rejection_bound
+from noisebench.kernels.random cimport Random, Rng, bits, take_below
+from noisebench.kernels.simd cimport nb_lowest_bit
+from noisebench.kernels.tsp.two_opt.matrix_scan cimport (
+    NB_NEAR_PAD, NB_SCAN_PAD, nb_gather_f64, nb_gather_i32, nb_near, nb_two_opt_bytes,
     nb_two_opt_f64, nb_two_opt_i32,
 )
-from noisebench.kernels.weight cimport INT32, INT64, Matrix, matrix_of, narrow_bar, weight
+from noisebench.kernels.tsp.two_opt.quantised_distances cimport (
+    SMALL, QuantisedDistances, quantise, quantise_linearly,
+)
+from noisebench.kernels.weight cimport INT32, INT64, Matrix, typed_threshold, weight
 
-from noisebench.kernels.cpu import simd
-
+# A second copy of the whole scan, compiled for AVX2, into which the vector loops can be inlined.
 cdef extern from *:
     """
     #include "simd.h"
-    static int skim_any(void *, void *, int64_t, const void *, int);
-    NB_FLAT int skim_avx2(void *search, void *stretch, int64_t most, const void *noise) {
-        return skim_any(search, stretch, most, noise, 1);
+    static int scan_any_type(void *, void *, int64_t, const void *, int);
+    NB_FLAT int scan_avx2(void *search, void *scanned, int64_t most, const void *noise) {
+        return scan_any_type(search, scanned, most, noise, 1);
     }
     """
-    int skim_avx2(void* search, void* stretch, int64_t most, const void* noise) noexcept nogil
+    int scan_avx2(void* search, void* scanned, int64_t most, const void* noise) noexcept nogil
 
-# Shorter stretches are scanned plainly. The exploration asks for them when most moves pass.
+# Shorter ranges are scanned plainly. The exploration asks for them when most moves pass.
 cdef enum:
     SHORT = 16
-# A larger matrix outgrows the cache, so a random move is first tried on one coarse distance.
+# A larger matrix outgrows the cache, so a random move is first tried on a quantised distance.
 cdef enum:
     CACHED = 400
 
@@ -40,34 +57,50 @@ include "matrix_mutation.pxi"
 
 
 cdef class TwoOpt(Neighbourhood):
-    """`path` forces "portable", "vector", "bytewise" or "pruned", else chosen by speed."""
+    """Tours under all n(n - 3)/2 moves of 2-opt.
 
-    def __init__(self, matrix, QuantisedDistances coarse, Clock clock, Random random, str path=None):
-        self.array = matrix if coarse is None else coarse.matrix
+    Args:
+        matrix: The symmetric distances. A sum of four must fit its type.
+        quantised: The same matrix prepared for the bytewise and pruned paths, or None for neither.
+        clock: The budget.
+        random: The stream for all random choices.
+        path: Asks for "portable", "vector", "bytewise" or "pruned"; None for the fastest. Without
+            AVX2, the vector and bytewise paths fall back to the portable one.
+    """
+
+    def __init__(
+        self, matrix, QuantisedDistances quantised, Clock clock, Random random, str path=None
+    ):
+        self.array = matrix if quantised is None else quantised.matrix
         self.matrix = matrix_of(self.array)
         cdef int n = self.matrix.n
         super().__init__(n, n - 2 if n > 3 else 0, n, clock, random)
         self.moves = max(0, <int64_t>n * (n - 3) // 2)
         self.most_terms = 4
         self.least_window = 4
-        self.tour = <int*>self.arena.take(n + 1, sizeof(int))
-        self.edge = self.arena.take(n, sizeof(double))
-        self.carry = self.arena.take(n, sizeof(double))
-        self.changes = self.arena.take(n, sizeof(double))
-        self.vector = path != "portable" and simd() == "avx2"
+        self.vector = use_avx2(path)
+        # The pruned scan evaluates a move at position n before it discards it, which takes one more
+        # entry of each array. Vector loops run on to the end of a vector.
+        cdef int past_end = NB_SCAN_PAD if self.vector else quantised is not None
+        cdef size_t weight_size = self.array.itemsize
+        self.tour = <int*>self.arena.take(n + 1 + past_end, sizeof(int))
+        self.edge = self.arena.take(n + past_end, weight_size)
+        self.carry = self.arena.take(n + past_end, weight_size)
+        self.changes = self.arena.take(n + past_end, weight_size)
 
         self.least_pruned = INT32_MAX
-        if coarse is None:
+        if quantised is None:
             return
-        cdef const int[::1] original = coarse.original, renumbered = coarse.renumbered
-        self.coarse, self.original, self.renumbered = coarse, &original[0], &renumbered[0]
+        self.quantised = quantised
+        self.original = <int*>address(quantised.original)
+        self.renumbered = <int*>address(quantised.renumbered)
         self.position = <int*>self.arena.take(n, sizeof(int))
-        self.radius = <uint8_t*>self.arena.take(coarse.pitch, 1)
-        self.block_radius = self.radius + coarse.stride
-        self.ahead = <uint64_t*>self.arena.take(coarse.stride // 64, sizeof(uint64_t))
-        self.near = <int*>self.arena.take(n, sizeof(int))
+        self.radius = <uint8_t*>self.arena.take(quantised.pitch, 1)
+        self.block_radius = self.radius + quantised.stride
+        self.ahead = <uint64_t*>self.arena.take(quantised.stride // 64, sizeof(uint64_t))
+        self.near = <int*>self.arena.take(n + NB_NEAR_PAD, sizeof(int))
         self.columns = <int*>self.arena.take(2 * n, sizeof(int))
-        self.marks = <uint64_t*>self.arena.take(coarse.stride // 64, sizeof(uint64_t))
+        self.marks = <uint64_t*>self.arena.take(quantised.stride // 64, sizeof(uint64_t))
         if path == "pruned":
             self.least_pruned = 0
         elif path in (None, "bytewise") and self.vector and n <= SMALL:
@@ -118,45 +151,51 @@ cdef class TwoOpt(Neighbourhood):
     cdef void write_best(self, int* solution) noexcept nogil:
         _translate(self.best, self.original, self.length, solution)
 
-    cdef int sift(self, int item, int first, int last, double bar) noexcept nogil:
+    cdef int moves_below(self, int item, int first, int last, double threshold) noexcept nogil:
         if self.matrix.kind == INT32:
-            return _sift(self, <int32_t*>self.matrix.cells, item, first, last, bar)
+            return _moves_below(self, <int32_t*>self.matrix.cells, item, first, last, threshold)
         if self.matrix.kind == INT64:
-            return _sift(self, <int64_t*>self.matrix.cells, item, first, last, bar)
-        return _sift(self, <double*>self.matrix.cells, item, first, last, bar)
+            return _moves_below(self, <int64_t*>self.matrix.cells, item, first, last, threshold)
+        return _moves_below(self, <double*>self.matrix.cells, item, first, last, threshold)
 
-    cdef int skim(self, Stretch* stretch, int64_t most, const Noise* noise) noexcept nogil:
+    cdef int scan_until_accepted(
+        self, OptionRange* scanned, int64_t most, const Noise* noise
+    ) noexcept nogil:
         if self.vector:
-            return skim_avx2(<void*>self, stretch, most, noise)
-        return _skim_any(<void*>self, stretch, most, noise, False)
+            return scan_avx2(<void*>self, scanned, most, noise)
+        return _scan_any_type(<void*>self, scanned, most, noise, False)
 
-    cdef bint mutate(self, const Mutation* chain) noexcept nogil:
+    cdef bint mutate(self, const Mutation* mutation) noexcept nogil:
         if self.matrix.kind == INT32:
-            return _mutate(self, <int32_t*>self.matrix.cells, chain)
+            return _mutate(self, <int32_t*>self.matrix.cells, mutation)
         if self.matrix.kind == INT64:
-            return _mutate(self, <int64_t*>self.matrix.cells, chain)
-        return _mutate(self, <double*>self.matrix.cells, chain)
+            return _mutate(self, <int64_t*>self.matrix.cells, mutation)
+        return _mutate(self, <double*>self.matrix.cells, mutation)
 
     cdef void draw(self, Move* move) noexcept nogil:
         cdef uint64_t word = bits(&self.random.rng)
-        cdef int one = nb_take(&word, self.length)
-        _name(move, one, _across(&word, one, self.length))
+        cdef int one = take_below(&word, self.length)
+        _encode_move(move, one, _draw_other_edge(&word, one, self.length))
 
-    cdef int64_t seek(self, const Noise* noise, int64_t most, Move* move) noexcept nogil:
+    cdef int64_t sample_until_accepted(
+        self, const Noise* noise, int64_t most, Move* move
+    ) noexcept nogil:
         if self.matrix.kind == INT32:
-            return _seek(self, <int32_t*>self.matrix.cells, noise, most, move)
+            return _sample_until_accepted(self, <int32_t*>self.matrix.cells, noise, most, move)
         if self.matrix.kind == INT64:
-            return _seek(self, <int64_t*>self.matrix.cells, noise, most, move)
-        return _seek(self, <double*>self.matrix.cells, noise, most, move)
+            return _sample_until_accepted(self, <int64_t*>self.matrix.cells, noise, most, move)
+        return _sample_until_accepted(self, <double*>self.matrix.cells, noise, most, move)
 
 
 cdef void _translate(const int* cities, const int* names, int n, int* out) noexcept nogil:
+    """Copies cities under other numbers, or unchanged if `names` is NULL."""
     cdef int at
     for at in range(n):
         out[at] = cities[at] if names == NULL else names[cities[at]]
 
 
 cdef inline weight _delta(TwoOpt self, const weight* cells, int i, int j) noexcept nogil:
+    """The delta of replacing the edges that leave positions i and j."""
     # Rounding is monotonic, so in this order a real delta is negative only if truly so.
     cdef const int* tour = self.tour
     cdef const weight* edge = <weight*>self.edge
@@ -166,6 +205,7 @@ cdef inline weight _delta(TwoOpt self, const weight* cells, int i, int j) noexce
 
 
 cdef void _measure(TwoOpt self, const weight* cells) noexcept nogil:
+    """Fills in `edge`, and adds up the length of the tour."""
     cdef weight* edge = <weight*>self.edge
     cdef int i
     for i in range(self.length):
@@ -174,12 +214,14 @@ cdef void _measure(TwoOpt self, const weight* cells) noexcept nogil:
 
 
 cdef inline void _mirror(weight* entries, Py_ssize_t size) noexcept nogil:
+    """Reverses an array."""
     cdef Py_ssize_t k
     for k in range(size // 2):
         entries[k], entries[size - 1 - k] = entries[size - 1 - k], entries[k]
 
 
 cdef void _reverse(TwoOpt self, const weight* cells, int i, int j) noexcept nogil:
+    """Makes a move: reverses positions i + 1 to j, and updates all that depends on them."""
     cdef int* tour = self.tour
     cdef weight* edge = <weight*>self.edge
     cdef size_t n = self.length
@@ -196,70 +238,83 @@ cdef void _reverse(TwoOpt self, const weight* cells, int i, int j) noexcept nogi
         _track_reversal(self, edge, i, j)
 
 
-cdef int _skim_any "skim_any"(
-    void* search, void* stretch, int64_t most, const void* noise, bint vector
+cdef int _scan_any_type "scan_any_type"(
+    void* search, void* scanned, int64_t most, const void* noise, bint vector
 ) noexcept nogil:
+    """Picks the scan for the matrix's type. Its arguments are untyped, so that C can call it."""
     cdef Matrix matrix = (<TwoOpt>search).matrix
-    cdef Stretch* at = <Stretch*>stretch
+    cdef OptionRange* at = <OptionRange*>scanned
     if matrix.kind == INT32:
-        return _skim(<TwoOpt>search, <int32_t*>matrix.cells, at, most, <Noise*>noise, vector)
+        return _scan_until_accepted(
+            <TwoOpt>search, <int32_t*>matrix.cells, at, most, <Noise*>noise, vector
+        )
     if matrix.kind == INT64:
-        return _skim(<TwoOpt>search, <int64_t*>matrix.cells, at, most, <Noise*>noise, vector)
-    return _skim(<TwoOpt>search, <double*>matrix.cells, at, most, <Noise*>noise, vector)
+        return _scan_until_accepted(
+            <TwoOpt>search, <int64_t*>matrix.cells, at, most, <Noise*>noise, vector
+        )
+    return _scan_until_accepted(
+        <TwoOpt>search, <double*>matrix.cells, at, most, <Noise*>noise, vector
+    )
 
 
-cdef inline int _skim(
-    TwoOpt self, const weight* cells, Stretch* stretch, int64_t most, const Noise* noise,
+cdef inline int _scan_until_accepted(
+    TwoOpt self, const weight* cells, OptionRange* scanned, int64_t most, const Noise* noise,
     bint vector,
 ) noexcept nogil:
-    cdef double bar = noise.reach
-    cdef weight limit = narrow_bar(cells, bar)
-    cdef int i = stretch.item, first = stretch.first, last = stretch.last, n = self.length, count
+    """Scans row after row, and returns the index of the first move that passes, or -1."""
+    cdef double threshold = noise.max_delta
+    cdef weight limit = typed_threshold(cells, threshold)
+    cdef int i = scanned.item, first = scanned.first, last = scanned.last, n = self.length, count
     cdef int64_t left = most
-    if max(self.window, self.idle) < SHORT:
-        return first_passing(self, noise, i, _sift_plain(self, cells, i, first, last, limit))
-    if self.coarse is not None:  # a whole row then costs little more than a part
-        last = stretch.last = <int>min(n - 2 - max(i, 1), first + most)
+    if max(self.window, self.trials_since_move) < SHORT:
+        return first_passing(self, noise, i, _moves_below_plain(self, cells, i, first, last, limit))
+    if self.quantised is not None:  # a whole row then costs little more than a part
+        last = scanned.last = <int>min(n - 2 - max(i, 1), first + most)
     if vector and self.bytewise:
-        return _skim_bytewise(self, cells, stretch, most, noise)
+        return _scan_bytewise(self, cells, scanned, most, noise)
     while True:
-        count = _sift_row(self, cells, i, first, last, bar, limit, vector)
+        count = _row_moves_below(self, cells, i, first, last, threshold, limit, vector)
         count = first_passing(self, noise, i, count)
         if count >= 0 or not _next_row_fits(n, i, first, last, left):
-            stretch[0] = Stretch(i, first, last, most - left)
+            scanned[0] = OptionRange(i, first, last, most - left)
             return count
         left -= last - first
         i, first, last = i + 1, 0, n - 3 - i
 
 
 cdef inline bint _next_row_fits(int n, int i, int first, int last, int64_t left) noexcept nogil:
+    """Whether [first, last) ends row i, and the `left` trials also cover the whole next row."""
     # Row i + 1 has n - 3 - i moves.
     return last == n - 2 - max(i, 1) and i < n - 3 and (last - first) + (n - 3 - i) <= left
 
 
-cdef int _sift(
-    TwoOpt self, const weight* cells, int i, int first, int last, double bar
+cdef int _moves_below(
+    TwoOpt self, const weight* cells, int i, int first, int last, double threshold
 ) noexcept nogil:
-    return _sift_row(self, cells, i, first, last, bar, narrow_bar(cells, bar), self.vector)
+    return _row_moves_below(
+        self, cells, i, first, last, threshold, typed_threshold(cells, threshold), self.vector
+    )
 
 
-cdef inline int _sift_row(
-    TwoOpt self, const weight* cells, int i, int first, int last, double bar, weight limit,
+cdef inline int _row_moves_below(
+    TwoOpt self, const weight* cells, int i, int first, int last, double threshold, weight limit,
     bint vector,
 ) noexcept nogil:
+    """`moves_below` by the fastest path that suits. `limit` is the threshold as a weight."""
     cdef int count
     if last - first >= self.least_pruned:
-        count = _sift_pruned(self, cells, i, first, last, bar, limit, vector)
+        count = _moves_below_pruned(self, cells, i, first, last, threshold, limit, vector)
         if count >= 0:
             return count
     if weight is not int64_t and vector:
-        return _sift_vector(self, cells, i, first, last, limit)
-    return _sift_plain(self, cells, i, first, last, limit)
+        return _moves_below_vector(self, cells, i, first, last, limit)
+    return _moves_below_plain(self, cells, i, first, last, limit)
 
 
-cdef inline int _sift_plain(
+cdef inline int _moves_below_plain(
     TwoOpt self, const weight* cells, int i, int first, int last, weight limit
 ) noexcept nogil:
+    """The portable path."""
     cdef weight change
     cdef int count, option
     cdef const weight* from_a = cells + <size_t>self.tour[i] * self.length
@@ -277,9 +332,10 @@ cdef inline int _sift_plain(
     return count
 
 
-cdef inline int _sift_vector(
-    TwoOpt self, const weight* cells, int i, int first, int last, weight bar
+cdef inline int _moves_below_vector(
+    TwoOpt self, const weight* cells, int i, int first, int last, weight threshold
 ) noexcept nogil:
+    """The vector path, for 32-bit integers and for doubles."""
     # Each row's distances from b are the next row's distances from a, so one gather serves twice.
     cdef const weight* from_a = cells + <size_t>self.tour[i] * self.length
     cdef const weight* from_b = cells + <size_t>self.tour[i + 1] * self.length
@@ -293,11 +349,15 @@ cdef inline int _sift_vector(
     if weight is int32_t:
         if stale:
             nb_gather_i32(from_a, tour, size, carry)
-        count = nb_two_opt_i32(carry, from_b, tour + 1, edge, size, cut, bar, changes, self.found)
+        count = nb_two_opt_i32(
+            carry, from_b, tour + 1, edge, size, cut, threshold, changes, self.found
+        )
     elif weight is double:
         if stale:
             nb_gather_f64(from_a, tour, size, carry)
-        count = nb_two_opt_f64(carry, from_b, tour + 1, edge, size, cut, bar, changes, self.found)
+        count = nb_two_opt_f64(
+            carry, from_b, tour + 1, edge, size, cut, threshold, changes, self.found
+        )
     self.carried = i + 1 if first == 0 and last >= self.length - 3 - i else -1
     for k in range(count):
         self.deltas[k] = changes[self.found[k]]
@@ -305,43 +365,46 @@ cdef inline int _sift_vector(
     return count
 
 
-cdef inline int _across(uint64_t* word, int one, int n) noexcept nogil:
-    """Any of the n - 3 edges that do not touch edge `one`."""
-    cdef int other = one + 2 + nb_take(word, n - 3)
+cdef inline int _draw_other_edge(uint64_t* word, int one, int n) noexcept nogil:
+    """Draws one of the n - 3 edges that do not touch edge `one`, from the bits of a word."""
+    cdef int other = one + 2 + take_below(word, n - 3)
     return other - n if other >= n else other
 
 
-cdef inline void _name(Move* move, int one, int other) noexcept nogil:
+cdef inline void _encode_move(Move* move, int one, int other) noexcept nogil:
+    """The item and option of the move that replaces these two edges."""
     move.item = min(one, other)
     move.option = max(one, other) - move.item - 2
 
 
 cdef inline double _least_delta(TwoOpt self, const weight* cells, int i, int j) noexcept nogil:
+    """A lower bound on a move's delta, from one quantised distance and none of the matrix."""
     cdef const weight* edge = <weight*>self.edge
-    cdef int ac = self.coarse.grades[self.tour[i] * self.coarse.pitch + self.tour[j]]
-    return self.coarse.least_pair[ac] - (edge[i] + edge[j])
+    cdef int ac = self.quantised.log_bytes[self.tour[i] * self.quantised.pitch + self.tour[j]]
+    return self.quantised.least_pair[ac] - (edge[i] + edge[j])
 
 
-cdef inline int64_t _seek(
+cdef inline int64_t _sample_until_accepted(
     TwoOpt self, const weight* cells, const Noise* noise, int64_t most, Move* move
 ) noexcept nogil:
+    """Takes the two edges and the noise of each trial from one random word."""
     cdef Rng rng = self.random.rng
     cdef uint64_t word
     cdef int one, other, n = self.length
     cdef double delta
     cdef int64_t left = most
-    cdef bint screened = self.coarse is not None and n > CACHED
+    cdef bint screened = self.quantised is not None and n > CACHED
     move.item = -1
     while left:
         left -= 1
         word = bits(&rng)
-        one = nb_take(&word, n)
-        other = _across(&word, one, n)
-        if screened and _least_delta(self, cells, one, other) >= bound(noise, word):
+        one = take_below(&word, n)
+        other = _draw_other_edge(&word, one, n)
+        if screened and _least_delta(self, cells, one, other) >= rejection_bound(noise, word):
             continue
         delta = _delta(self, cells, one, other)
         if admits(noise, delta, word):
-            _name(move, one, other)
+            _encode_move(move, one, other)
             move.delta = delta
             break
     self.random.rng = rng

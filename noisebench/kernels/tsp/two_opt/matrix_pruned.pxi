@@ -1,33 +1,39 @@
-# Finds the 2-opt moves of a row that can be below a bar, without weighing the others.
-# It is part of matrix.pyx, so that it is inlined there.
+# The pruned path of the 2-opt scan: it finds the moves of a row that can be below a threshold,
+# without evaluating the others. It is part of matrix.pyx, so that it is inlined there.
 #
-# A move replaces edges ab and cd by ac and bd. If its delta is below the bar, then
-#     d(a, c) < d(a, b) + bar / 2    or    d(b, d) < d(c, d) + bar / 2,
-# since the two opposite inequalities add up to delta >= bar. Both are tested for 64 cities at
-# once, in the cities' own order, where the coarse distances from a and from b are contiguous.
-# For d(c, d), each city carries a radius that covers the longer of its two edges, so a reversal
-# changes only the radii at its ends.
+# A move replaces edges ab and cd by ac and bd. If its delta is below the threshold t, then
+#     d(a, c) < d(a, b) + t / 2    or    d(b, d) < d(c, d) + t / 2,
+# since the two opposite inequalities add up to delta >= t. This is the fixed-radius search of
+# Bentley 1992, "Fast algorithms for geometric traveling salesman problems", widened to a threshold.
+#
+# Both are tested for 64 cities at once, in the order of the cities' numbers, where the quantised
+# distances from a and from b are contiguous. For d(c, d), each city carries a radius that covers
+# the longer of its two edges, so a reversal changes only the radii at its ends. Keeping the radii
+# and the cities' positions up to date is called tracking.
 
 
-cdef inline int _grade_within(TwoOpt self, double edge) noexcept nogil:
-    return grade(self.coarse, edge + self.allowance)
+cdef inline int _quantised_radius(TwoOpt self, double edge) noexcept nogil:
+    """The radius for an edge: its length plus half the threshold, quantised."""
+    return quantise(self.quantised, edge + self.radius_margin)
 
 
 cdef inline void _fit_radius(TwoOpt self, const weight* edge, int at) noexcept nogil:
+    """Sets the radius of the city at a position, and widens that of its block to match."""
     cdef unsigned int city = self.tour[at]
     cdef double longer = max(edge[at], edge[at - 1 if at else self.length - 1])
-    cdef uint8_t radius = _grade_within(self, longer)
+    cdef uint8_t radius = _quantised_radius(self, longer)
     self.radius[city] = radius
     self.block_radius[city // 64] = max(self.block_radius[city // 64], radius)
 
 
 cdef inline void _track_reversal(TwoOpt self, const weight* edge, int i, int j) noexcept nogil:
+    """Updates the positions and radii after a move, or gives up tracking."""
     cdef int at
     cdef const int* tour = self.tour
     cdef int* position = self.position
-    # Moves that the pruned scan does not find are not worth its upkeep for long.
-    self.credit -= j - i + 16
-    if self.credit < 0:
+    # If moves keep coming from elsewhere than the pruned scan, tracking them is wasted work.
+    self.tracking_budget -= j - i + 16
+    if self.tracking_budget < 0:
         self.tracking = False
         return
     for at in range(i + 1, j + 1):
@@ -40,8 +46,8 @@ cdef inline void _track_reversal(TwoOpt self, const weight* edge, int i, int j) 
         self.ahead_of = self.length
 
 
-cdef void _start_tracking(TwoOpt self, const weight* edge, int i, double bar) noexcept nogil:
-    """Makes positions and radii fit this bar, and the set of cities ahead fit some row up to i."""
+cdef void _start_tracking(TwoOpt self, const weight* edge, int i, double threshold) noexcept nogil:
+    """Makes the positions and radii fit this threshold, and `ahead` fit some row up to i."""
     cdef int at, n = self.length
     if not self.tracking:
         for at in range(n):
@@ -51,60 +57,61 @@ cdef void _start_tracking(TwoOpt self, const weight* edge, int i, double bar) no
         self.ahead_of = n
     # A block's radius only grows with the moves, so it is measured again every few sweeps.
     self.sweeps += i < self.ahead_of
-    if not self.tracking or not _serves(self, bar) or self.sweeps > 8:
-        self.radius_bar = bar
-        self.allowance = bar / 2 + self.coarse.slack
+    if not self.tracking or not _radii_cover(self, threshold) or self.sweeps > 8:
+        self.radius_threshold = threshold
+        self.radius_margin = threshold / 2 + self.quantised.slack
         self.sweeps = 0
-        memset(self.block_radius, 0, self.coarse.blocks)
+        memset(self.block_radius, 0, self.quantised.blocks)
         for at in range(n):
             _fit_radius(self, edge, at)
     self.tracking = True
     if i < self.ahead_of:
-        memset(self.ahead, 0xFF, self.coarse.stride // 8)
+        memset(self.ahead, 0xFF, self.quantised.stride // 8)
         if n % 64:
             self.ahead[n // 64] = (<uint64_t>1 << n % 64) - 1
         self.ahead_of = 0
 
 
-cdef inline bint _serves(TwoOpt self, double bar) noexcept nogil:
-    return 0.95 * self.radius_bar <= bar <= self.radius_bar
+cdef inline bint _radii_cover(TwoOpt self, double threshold) noexcept nogil:
+    """Whether the radii are wide enough for this threshold, and not needlessly wide."""
+    return 0.95 * self.radius_threshold <= threshold <= self.radius_threshold
 
 
-cdef inline int _sift_pruned(
-    TwoOpt self, const weight* cells, int i, int first, int last, double bar, weight limit,
+cdef inline int _moves_below_pruned(
+    TwoOpt self, const weight* cells, int i, int first, int last, double threshold, weight limit,
     bint vector,
 ) noexcept nogil:
-    """As `sift`; or -1 if so many moves are left that the plain scan is faster."""
+    """As `moves_below`; or -1 if pruning leaves so many moves that a full scan is faster."""
     cdef const weight* edge = <weight*>self.edge
     cdef const int* tour = self.tour
     cdef size_t a = tour[i], b = tour[i + 1]
     cdef unsigned int city
     cdef int at
-    if not self.tracking or i < self.ahead_of or not _serves(self, bar):
-        _start_tracking(self, edge, i, bar)
+    if not self.tracking or i < self.ahead_of or not _radii_cover(self, threshold):
+        _start_tracking(self, edge, i, threshold)
     for at in range(self.ahead_of + 1, i + 1):
         city = tour[at]
         self.ahead[city // 64] ^= <uint64_t>1 << city % 64
     self.ahead_of = i
-    self.credit = 4 * self.length
+    self.tracking_budget = 4 * self.length
 
     cdef const int* near = self.near
     self.ahead[b // 64] ^= <uint64_t>1 << b % 64  # b is near itself, and no use
     cdef int candidates = nb_near(
         vector,
-        self.coarse.grades + a * self.coarse.pitch,
-        _grade_within(self, edge[i]),
-        self.coarse.grades + b * self.coarse.pitch,
+        self.quantised.log_bytes + a * self.quantised.pitch,
+        _quantised_radius(self, edge[i]),
+        self.quantised.log_bytes + b * self.quantised.pitch,
         self.radius,
         self.ahead,
-        self.coarse.stride,
+        self.quantised.stride,
         self.near,
     )
     self.ahead[b // 64] ^= <uint64_t>1 << b % 64
     if candidates * self.candidate_cost > last - first:
         return -1
 
-    # Each city is weighed as c and as d, which costs less than to tell which it qualified as.
+    # Each city is tried as c and as d, which costs less than to tell which it qualified as.
     cdef const weight* from_a = cells + a * self.length
     cdef const weight* from_b = cells + b * self.length
     cdef const int* position = self.position
@@ -126,7 +133,11 @@ cdef inline int _sift_pruned(
 
 
 cdef inline int _in_scan_order(TwoOpt self, const weight* changes, int i, int size) noexcept nogil:
-    """Lists the first `size` columns through a set of bits, since both its cities can bring one."""
+    """Lists the moves of the first `size` columns in increasing order, and returns their number.
+
+    A move can have been found twice, by c and by d. A set of bits both sorts them and drops
+    repeats.
+    """
     cdef uint64_t* marks = self.marks
     cdef uint64_t mask
     cdef unsigned int j, word = self.length, highest = 0

@@ -22,7 +22,7 @@ class NeighbourListTwoOpt(TourNeighbourhood):
     def __init__(
         self,
         distances: Distances,
-        partners: _NeighbourLists,
+        lists: _NeighbourLists,
         clock: Clock,
         random: Random,
         shift: int | None = None,

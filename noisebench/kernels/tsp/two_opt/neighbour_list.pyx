@@ -1,84 +1,104 @@
-"""2-opt on a ring: between listed pairs of cities, or between all."""
+"""2-opt on a two-level tour, in O(n) memory: over neighbour lists, or over all pairs of cities.
+
+For neighbour lists, also called candidate lists, see Johnson and McGeoch 1997, "The traveling
+salesman problem: a case study in local optimization".
+"""
 
 import numpy as np
 
 from libc.math cimport INFINITY
 from libc.stdint cimport int64_t
 
+from noisebench.kernels.arrays cimport address, as_ints
 from noisebench.kernels.clock cimport Clock
-from noisebench.kernels.tsp.metric cimport Distances, address, distance
 from noisebench.kernels.neighbourhood cimport Move
 from noisebench.kernels.noise cimport Noise, admits
 from noisebench.kernels.random cimport Random, Rng, below, bits, uniform
-from noisebench.kernels.tsp.two_level_tour cimport Node, TourNeighbourhood, adjacent, beside, side_of
+from noisebench.kernels.tsp.metric cimport Distances, distance
+from noisebench.kernels.tsp.two_level_tour cimport (
+    TourNeighbourhood, TourNode, adjacent, next_city, side_of,
+)
 
 include "neighbour_list_mutation.pxi"
 
 
-cdef class NeighbourListTwoOpt(TourNeighbourhood):
-    """The moves that join a city to one of its partners (see problems/partners.py).
+cdef list read_lists(lists, ListArrays* arrays):
+    members, begin = as_ints(lists.members), as_ints(lists.begin)
+    own, counts = as_ints(lists.own), as_ints(lists.counts)
+    arrays.members, arrays.begin = <int*>address(members), <int*>address(begin)
+    arrays.own, arrays.counts = <int*>address(own), <int*>address(counts)
+    return [members, begin, own, counts]
 
-    Two moves join a given pair. The lower city has the one that cuts after both, and the higher
-    the one that cuts before. Cities that are joined already have none, but cost a trial.
+
+cdef class NeighbourListTwoOpt(TourNeighbourhood):
+    """Tours under the 2-opt moves that join a city to one on its neighbour list.
+
+    Two moves join a given pair of cities. The lower city has the one that cuts the edges after
+    both, and the higher city the one that cuts those before. Cities that are joined already have no
+    such move, but still cost a trial.
+
+    Args:
+        distances: The instance.
+        lists: A `NeighbourLists` (see problems/tsp/neighbour_lists.py).
+        clock: The budget.
+        random: The stream for all random choices.
+        shift: As for `TourNeighbourhood`.
     """
 
-    def __init__(self, Distances distances, partners, Clock clock, Random random, shift=None):
+    def __init__(self, Distances distances, lists, Clock clock, Random random, shift=None):
         cdef int g, city = 0, n = len(distances)
-        if len(partners.counts) != n:
-            raise ValueError("the partners belong to another instance")
-        super().__init__(distances, partners.counts.max(), clock, random, shift)
-        self.tables = [
-            np.ascontiguousarray(table, np.int32)
-            for table in (partners.members, partners.begin, partners.own)
-        ] + [np.concatenate(([0], np.cumsum(partners.counts, dtype=np.int64)))]
-        self.members = <int*>address(self.tables[0])
-        self.begin = <int*>address(self.tables[1])
-        self.own = <int*>address(self.tables[2])
-        self.before = <int64_t*>address(self.tables[3])
-        self.moves = self.before[n] if self.items else 0
+        if len(lists.counts) != n:
+            raise ValueError("the neighbour lists belong to another instance")
+        super().__init__(distances, lists.counts.max(), clock, random, shift)
+        pairs_before = np.concatenate(([0], np.cumsum(lists.counts, dtype=np.int64)))
+        self.arrays = (read_lists(lists, &self.lists), pairs_before)
+        self.pairs_before = <int64_t*>address(pairs_before)
+        self.moves = self.pairs_before[n] if self.items else 0
         self.least_window = 8
         self.guide = <int*>self.arena.take(n, sizeof(int))
         for g in range(n if self.moves else 0):
-            while self.before[city + 1] <= <int64_t>(<double>g / n * self.moves) - 1:
+            while self.pairs_before[city + 1] <= <int64_t>(<double>g / n * self.moves) - 1:
                 city += 1
             self.guide[g] = city
 
     cdef int options(self, int item) noexcept nogil:
-        return <int>(self.before[item + 1] - self.before[item])
+        return <int>(self.pairs_before[item + 1] - self.pairs_before[item])
 
     cdef double delta(self, int item, int option) noexcept nogil:
-        cdef int c = partner_of(self, item, option)
-        return _weigh(self, item, c, c < item, INFINITY)
+        cdef int c = listed_neighbour(&self.lists, item, option)
+        return _joining_delta(self, item, c, c < item, INFINITY)
 
     cdef void apply(self, int item, int option) noexcept nogil:
-        cdef int c = partner_of(self, item, option)
+        cdef int c = listed_neighbour(&self.lists, item, option)
         _join(self, item, c, c < item)
 
-    cdef int sift(self, int item, int first, int last, double bar) noexcept nogil:
+    cdef int moves_below(self, int item, int first, int last, double threshold) noexcept nogil:
         cdef int c, option, count = 0
         cdef double delta
         for option in range(first, last):
-            c = partner_of(self, item, option)
-            delta = _weigh(self, item, c, c < item, bar)
+            c = listed_neighbour(&self.lists, item, option)
+            delta = _joining_delta(self, item, c, c < item, threshold)
             self.found[count], self.deltas[count] = option, delta
-            count += delta < bar
-        self.fuel -= 4 * (last - first)
+            count += delta < threshold
+        self.work_left -= 4 * (last - first)
         return count
 
-    cdef bint mutate(self, const Mutation* chain) noexcept nogil:
-        return _mutate(self, chain, True)
+    cdef bint mutate(self, const Mutation* mutation) noexcept nogil:
+        return _mutate(self, mutation, True)
 
     cdef void draw(self, Move* move) noexcept nogil:
         _draw_listed(self, &self.random.rng, move)
 
-    cdef int64_t seek(self, const Noise* noise, int64_t most, Move* move) noexcept nogil:
+    cdef int64_t sample_until_accepted(
+        self, const Noise* noise, int64_t most, Move* move
+    ) noexcept nogil:
         cdef Rng* rng = &self.random.rng
         cdef int64_t drawn
         cdef int c
         for drawn in range(1, most + 1):
             _draw_listed(self, rng, move)
-            c = partner_of(self, move.item, move.option)
-            move.delta = _weigh(self, move.item, c, c < move.item, INFINITY)
+            c = listed_neighbour(&self.lists, move.item, move.option)
+            move.delta = _joining_delta(self, move.item, c, c < move.item, INFINITY)
             if admits(noise, move.delta, bits(rng)):
                 return drawn
         move.item = -1
@@ -86,20 +106,27 @@ cdef class NeighbourListTwoOpt(TourNeighbourhood):
 
 
 cdef inline void _draw_listed(NeighbourListTwoOpt self, Rng* rng, Move* move) noexcept nogil:
+    """Draws uniformly among all the pairs of a city and an entry of its list."""
     cdef double share = uniform(rng)
-    cdef int64_t pairs = self.before[self.length]
+    cdef int64_t pairs = self.pairs_before[self.length]
     cdef int64_t number = min(<int64_t>(share * pairs), pairs - 1)
     cdef int city = self.guide[min(<int>(share * self.length), self.length - 1)]
-    while self.before[city + 1] <= number:
+    while self.pairs_before[city + 1] <= number:
         city += 1
-    move.item, move.option = city, <int>(number - self.before[city])
+    move.item, move.option = city, <int>(number - self.pairs_before[city])
 
 
 cdef class MatrixFreeTwoOpt(TourNeighbourhood):
-    """All n(n - 3)/2 moves, with no matrix.
+    """Tours under all n(n - 3)/2 moves of 2-opt, with no distance matrix.
 
-    A move cuts after two cities that are not neighbours. It is an option of the lower one, so a
-    systematic exploration goes by the cities' numbers, not by their positions.
+    A move cuts the edges after two cities that are not adjacent. It is an option of the lower one,
+    so a systematic exploration goes by the cities' numbers, not by their positions.
+
+    Args:
+        distances: The instance.
+        clock: The budget.
+        random: The stream for all random choices.
+        shift: As for `TourNeighbourhood`.
     """
 
     def __init__(self, Distances distances, Clock clock, Random random, shift=None):
@@ -108,66 +135,73 @@ cdef class MatrixFreeTwoOpt(TourNeighbourhood):
         self.least_window = 8
 
     cdef int options(self, int item) noexcept nogil:
-        cdef const int* link = self.ring.nodes[item].link
+        cdef const int* link = self.tour.nodes[item].link
         return self.length - 1 - item - (link[0] > item) - (link[1] > item)
 
     cdef double delta(self, int item, int option) noexcept nogil:
-        return _weigh(self, item, _stranger(self, item, option), False, INFINITY)
+        return _joining_delta(self, item, _non_adjacent(self, item, option), False, INFINITY)
 
     cdef void apply(self, int item, int option) noexcept nogil:
-        _join(self, item, _stranger(self, item, option), False)
+        _join(self, item, _non_adjacent(self, item, option), False)
 
-    cdef int sift(self, int item, int first, int last, double bar) noexcept nogil:
-        cdef int c = _stranger(self, item, first), option = first, count = 0
+    cdef int moves_below(self, int item, int first, int last, double threshold) noexcept nogil:
+        cdef int c = _non_adjacent(self, item, first), option = first, count = 0
         cdef double delta
         while option < last:
-            if not adjacent(&self.ring, item, c):
-                delta = _weigh(self, item, c, False, bar)
-                if delta < bar:
+            if not adjacent(&self.tour, item, c):
+                delta = _joining_delta(self, item, c, False, threshold)
+                if delta < threshold:
                     self.found[count], self.deltas[count] = option, delta
                     count += 1
                 option += 1
             c += 1
-        self.fuel -= 2 * (last - first)
+        self.work_left -= 2 * (last - first)
         return count
 
-    cdef bint mutate(self, const Mutation* chain) noexcept nogil:
-        return _mutate(self, chain, False)
+    cdef bint mutate(self, const Mutation* mutation) noexcept nogil:
+        return _mutate(self, mutation, False)
 
     cdef void draw(self, Move* move) noexcept nogil:
         cdef int a = 0, c = 0
-        while a == c or adjacent(&self.ring, a, c):
+        while a == c or adjacent(&self.tour, a, c):
             a = below(&self.random.rng, self.length)
             c = below(&self.random.rng, self.length)
         a, c = min(a, c), max(a, c)
-        cdef const int* link = self.ring.nodes[a].link
+        cdef const int* link = self.tour.nodes[a].link
         move.item, move.option = a, c - a - 1 - (a < link[0] < c) - (a < link[1] < c)
 
 
-cdef inline int _stranger(TourNeighbourhood self, int city, int option) noexcept nogil:
-    """Counts through the higher cities, passing over the city's neighbours."""
-    cdef const int* link = self.ring.nodes[city].link
+cdef inline int _non_adjacent(TourNeighbourhood self, int city, int option) noexcept nogil:
+    """The city that an option names: it counts the higher cities that are not adjacent."""
+    cdef const int* link = self.tour.nodes[city].link
     cdef int other = city + 1 + option
     other += city < min(link[0], link[1]) <= other
     return other + (city < max(link[0], link[1]) <= other)
 
 
-cdef inline double _weigh(TourNeighbourhood self, int a, int c, bint backwards, double bar) noexcept nogil:
-    """The delta of joining a and c; infinite if they are joined, and maybe if not below the bar."""
-    cdef const Node* from_a = self.ring.nodes + a
-    cdef const Node* from_c = self.ring.nodes + c
-    if adjacent(&self.ring, a, c):
+cdef inline double _joining_delta(
+    TourNeighbourhood self, int a, int c, bint backwards, double threshold
+) noexcept nogil:
+    """The delta of the move that joins a and c, by cutting the edges after them or before them.
+
+    It is infinite if they are joined already, and may be if it is not below the threshold.
+    """
+    cdef const TourNode* from_a = self.tour.nodes + a
+    cdef const TourNode* from_c = self.tour.nodes + c
+    if adjacent(&self.tour, a, c):
         return INFINITY
-    cdef int i = side_of(&self.ring, a, backwards), j = side_of(&self.ring, c, backwards)
+    cdef int i = side_of(&self.tour, a, backwards), j = side_of(&self.tour, c, backwards)
     if self.inexact:
         return self.exchange_delta(a, from_a.link[i], c, from_c.link[j])
     cdef double cut = from_a.length[i] + from_c.length[j], added = distance(&self.metric, a, c)
-    if added - cut >= bar and not self.distances.negative:
+    if added - cut >= threshold and not self.distances.negative:
         return INFINITY
     return (added + distance(&self.metric, from_a.link[i], from_c.link[j])) - cut
 
 
 cdef inline void _join(TourNeighbourhood self, int a, int c, bint backwards) noexcept nogil:
-    self.exchange(a, beside(&self.ring, a, backwards), c, beside(&self.ring, c, backwards))
-    # A move is charged as if it took O(n), which would make batches too long once moves are rare.
-    self.fuel += self.length // 8 - self.ring.segments // 8
+    """Makes the move that joins a and c."""
+    self.exchange(a, next_city(&self.tour, a, backwards), c, next_city(&self.tour, c, backwards))
+    # `commit` charges O(n) for a move, but a reversal visits only the segments. Without this
+    # refund, batches would grow while moves are frequent, and last too long once they are rare.
+    self.work_left += self.length // 8 - self.tour.segments // 8

@@ -5,6 +5,6 @@ from noisebench.kernels.tsp.two_opt.neighbour_list import _NeighbourLists
 
 class NoisedTwoOpt(Neighbourhood):
     def __init__(
-        self, tour: TourNeighbourhood, partners: _NeighbourLists, veil: NoisedWeights
+        self, tour: TourNeighbourhood, lists: _NeighbourLists, noised: NoisedWeights
     ) -> None: ...
     def descend_at(self, rate: float) -> bool: ...

@@ -1,98 +1,100 @@
-"""2-opt descents on perturbed distances that are worked out as they are needed, in O(n) memory."""
-
-import numpy as np
+"""2-opt descents on noised distances, which are computed as they are needed, in O(n) memory."""
 
 from libc.math cimport INFINITY
 
-from noisebench.kernels.tsp.metric cimport address, distance
 from noisebench.kernels.neighbourhood cimport Neighbourhood
+from noisebench.kernels.noised_weights cimport NoisedWeights, noised_weight
 from noisebench.kernels.random cimport below
-from noisebench.kernels.tsp.two_level_tour cimport Node, TourNeighbourhood, adjacent, beside, side_of
-from noisebench.kernels.noised_weights cimport NoisedWeights, veiled
+from noisebench.kernels.tsp.metric cimport distance
+from noisebench.kernels.tsp.two_level_tour cimport (
+    TourNeighbourhood, TourNode, TwoLevelTour, adjacent, next_city, side_of,
+)
+from noisebench.kernels.tsp.two_opt.neighbour_list cimport ListArrays, listed_neighbour, read_lists
 
 
 cdef class NoisedTwoOpt(Neighbourhood):
-    """Weighs moves through a veil, and makes them in a tour that keeps its own, true cost.
+    """Evaluates 2-opt moves on noised distances, and makes them in another search's tour.
 
-    It holds no solution itself. Its moves join a city to a partner, as those of ListedTwoOpt do.
+    It holds no solution itself, and the other search keeps the true cost and the best tour. Its
+    moves are those of `NeighbourListTwoOpt`.
+
+    Args:
+        tour: The search whose tour it changes, and whose clock and random stream it uses.
+        lists: The neighbour lists.
+        noised: The perturbation of the distances.
     """
 
-    cdef TourNeighbourhood tour
-    cdef NoisedWeights veil
-    cdef object tables
-    cdef const int* members
-    cdef const int* begin
-    cdef const int* counts
-    cdef const int* own
+    cdef TourNeighbourhood search
+    cdef NoisedWeights noised
+    cdef object arrays  # owns what `lists` points to
+    cdef ListArrays lists
     cdef double least  # no perturbed distance is lower
 
-    def __init__(self, TourNeighbourhood tour not None, partners, NoisedWeights veil not None):
-        if not tour.length == veil.n == len(partners.counts):
-            raise ValueError("the tour, the partners and the veil belong to different instances")
-        super().__init__(tour.length, tour.items, partners.counts.max(), tour.clock, tour.random)
-        self.tour, self.veil = tour, veil
-        self.tables = [
-            np.ascontiguousarray(table, np.int32)
-            for table in (partners.members, partners.begin, partners.counts, partners.own)
-        ]
-        self.members = <int*>address(self.tables[0])
-        self.begin = <int*>address(self.tables[1])
-        self.counts = <int*>address(self.tables[2])
-        self.own = <int*>address(self.tables[3])
-        self.moves = partners.size if self.items else 0
+    def __init__(self, TourNeighbourhood tour not None, lists, NoisedWeights noised not None):
+        if not tour.length == noised.n == len(lists.counts):
+            raise ValueError("the tour, the lists and the noise belong to different instances")
+        super().__init__(tour.length, tour.items, lists.counts.max(), tour.clock, tour.random)
+        self.search, self.noised = tour, noised
+        self.arrays = read_lists(lists, &self.lists)
+        self.moves = lists.size if self.items else 0
         self.least_window = 8
 
     def descend_at(self, double rate):
-        """Draws the veil afresh, and descends from a random city on."""
-        self.veil.draw(rate)
-        self.least = -INFINITY if self.tour.distances.negative else -rate
-        self.loaded = self.tour.loaded
+        """Draws a new perturbation, and descends under it, starting from a random city.
+
+        Args:
+            rate: As for `NoisedWeights.draw`.
+
+        Returns:
+            Whether it reached a local optimum before the budget ended.
+        """
+        self.noised.draw(rate)
+        self.least = -INFINITY if self.search.distances.negative else -rate
+        self.loaded = self.search.loaded
         self.item, self.option = below(&self.random.rng, self.length), 0
         return self.descend()
 
     cdef int options(self, int item) noexcept nogil:
-        return self.counts[item]
+        return self.lists.counts[item]
 
     cdef double delta(self, int item, int option) noexcept nogil:
-        return _weigh(self, item, _partner(self, item, option), INFINITY)
+        return _joining_delta(self, item, listed_neighbour(&self.lists, item, option), INFINITY)
 
-    cdef int sift(self, int item, int first, int last, double bar) noexcept nogil:
+    cdef int moves_below(self, int item, int first, int last, double threshold) noexcept nogil:
         cdef int option, count = 0
         cdef double delta
         for option in range(first, last):
-            delta = _weigh(self, item, _partner(self, item, option), bar)
+            delta = _joining_delta(
+                self, item, listed_neighbour(&self.lists, item, option), threshold
+            )
             self.found[count], self.deltas[count] = option, delta
-            count += delta < bar
-        self.fuel -= 8 * (last - first)
+            count += delta < threshold
+        self.work_left -= 8 * (last - first)
         return count
 
     cdef void apply(self, int item, int option) noexcept nogil:
-        cdef int c = _partner(self, item, option)
+        cdef int c = listed_neighbour(&self.lists, item, option)
         cdef bint back = c < item
-        self.tour.exchange(
-            item, beside(&self.tour.ring, item, back), c, beside(&self.tour.ring, c, back)
-        )
-        if self.tour.whole < self.tour.best_whole or self.tour.real < self.tour.best_real:
-            self.tour.note_cost()
+        cdef TwoLevelTour* tour = &self.search.tour
+        self.search.exchange(item, next_city(tour, item, back), c, next_city(tour, c, back))
+        if self.search.whole < self.search.best_whole or self.search.real < self.search.best_real:
+            self.search.note_cost()
         # `commit` charges O(n) for a move, but a reversal visits only the segments.
-        self.fuel += self.length // 8 - self.tour.ring.segments // 8
+        self.work_left += self.length // 8 - tour.segments // 8
 
 
-cdef inline int _partner(NoisedTwoOpt self, int city, int option) noexcept nogil:
-    return self.members[self.begin[city] + option + (option >= self.own[city])]
-
-
-cdef inline double _weigh(NoisedTwoOpt self, int a, int c, double bar) noexcept nogil:
-    """The perturbed delta of joining a and c; maybe infinite if it is not below the bar."""
-    if adjacent(&self.tour.ring, a, c):
+cdef inline double _joining_delta(NoisedTwoOpt self, int a, int c, double threshold) noexcept nogil:
+    """The noised delta of joining a and c. It may be infinite if it is not below the threshold."""
+    if adjacent(&self.search.tour, a, c):
         return INFINITY
-    cdef const Node* nodes = self.tour.ring.nodes
-    cdef int i = side_of(&self.tour.ring, a, c < a), j = side_of(&self.tour.ring, c, c < a)
+    cdef const TourNode* nodes = self.search.tour.nodes
+    cdef int i = side_of(&self.search.tour, a, c < a), j = side_of(&self.search.tour, c, c < a)
     cdef int b = nodes[a].link[i], d = nodes[c].link[j]
-    cdef double cut = veiled(self.veil, a, b, nodes[a].length[i])
-    cut += veiled(self.veil, c, d, nodes[c].length[j])
-    cdef double added = veiled(self.veil, a, c, distance(&self.tour.metric, a, c))
-    if (added + self.least) - cut >= bar:
+    cdef double cut = noised_weight(self.noised, a, b, nodes[a].length[i])
+    cut += noised_weight(self.noised, c, d, nodes[c].length[j])
+    cdef double added = noised_weight(self.noised, a, c, distance(&self.search.metric, a, c))
+    if (added + self.least) - cut >= threshold:
         return INFINITY
     # Rounding is monotonic, so this is negative only if truly so, and the descent cannot cycle.
-    return (added + veiled(self.veil, b, d, distance(&self.tour.metric, b, d))) - cut
+    added += noised_weight(self.noised, b, d, distance(&self.search.metric, b, d))
+    return added - cut

@@ -1,4 +1,4 @@
-"""A distance matrix laid out for pruning."""
+"""Distances quantised to one byte, with which the 2-opt scan rules out most moves."""
 
 import numpy as np
 
@@ -6,24 +6,33 @@ cimport cython
 from libc.float cimport DBL_EPSILON, DBL_MIN
 from libc.string cimport memset
 
+from noisebench.kernels.arrays cimport address
+
 
 @cython.final
 cdef class QuantisedDistances:
+    """A renumbered copy of a matrix, with its distances in bytes. Many searches can share one.
+
+    Args:
+        matrix: The symmetric distances.
+    """
+
     def __init__(self, matrix):
-        cdef const double[::1] row
-        cdef uint8_t* grades
+        cdef const double* row
+        cdef uint8_t* log_bytes
         cdef int a, b
+        cdef size_t block
         cdef double share
         self.given = matrix
         self.n = len(matrix)
-        self.original = _close_together(matrix)
+        self.original = _locality_order(matrix)
         self.renumbered = np.argsort(self.original).astype(np.int32)
         self.matrix = matrix.take(self.original, 0).take(self.original, 1)
         self.stride = (self.n + 63) // 64 * 64
         self.blocks = (self.stride // 64 + 63) // 64 * 64
         self.pitch = self.stride + self.blocks
         self.arena = Arena()
-        self.grades = <uint8_t*>self.arena.take(self.n * self.pitch, 1)
+        self.log_bytes = <uint8_t*>self.arena.take(self.n * self.pitch, 1)
         if self.n < 2:
             return
         off_diagonal = matrix.reshape(-1)[1:].reshape(self.n - 1, self.n + 1)[:, :self.n]
@@ -32,38 +41,46 @@ cdef class QuantisedDistances:
         self.unit = 1 / max(most - self.least, DBL_MIN)
         self.slack = 32 * DBL_EPSILON * max(abs(most), abs(self.least))
         for b in range(256):
-            # A grade begins at 1 + (b + 1) % 16 / 16 of its octave; rounding may reach just below.
+            # Byte b begins at 1 + (b + 1) % 16 / 16 of its octave; rounding may reach just below.
             share = (1 + (b + 1) % 16 / 16.0) * 2.0 ** ((b + 1) // 16 - 16) * (1 - 1e-6) if b else 0
             self.least_pair[b] = 2 * self.least + share / self.unit - self.slack
         for a in range(self.n):
-            row = np.ascontiguousarray(self.matrix[a], np.float64)
-            grades = self.grades + a * self.pitch
-            memset(grades, 255, self.pitch)
+            doubles = np.ascontiguousarray(self.matrix[a], np.float64)
+            row = <double*>address(doubles)
+            log_bytes = self.log_bytes + a * self.pitch
+            memset(log_bytes, 255, self.pitch)
             for b in range(self.n):
-                grades[b] = grade(self, row[b])
-                grades[self.stride + b // 64] = min(grades[self.stride + b // 64], grades[b])
+                log_bytes[b] = quantise(self, row[b])
+                block = self.stride + b // 64
+                log_bytes[block] = min(log_bytes[block], log_bytes[b])
         if self.n <= SMALL:
             # Up to the median, a few huge distances cannot spoil the resolution.
-            self.per_step = 200 / max(np.median(off_diagonal) - self.least, 1e-300)
-            _tabulate_steps(self, self.matrix.astype(np.float64))
+            self.linear_scale = 200 / max(np.median(off_diagonal) - self.least, 1e-300)
+            doubles = np.ascontiguousarray(self.matrix, np.float64)
+            _tabulate_linear_bytes(self, <double*>address(doubles))
 
     def __reduce__(self):
         return QuantisedDistances, (self.given,)
 
 
-cdef void _tabulate_steps(QuantisedDistances self, const double[:, ::1] matrix) except *:
-    cdef int a, b, at
-    self.steps = <uint8_t*>self.arena.take(self.n * SMALL, 1)
-    self.tables = <uint8_t*>self.arena.take(self.n * SMALL, 1)
-    for a in range(self.n):
-        for b in range(self.n):
+cdef void _tabulate_linear_bytes(QuantisedDistances self, const double* matrix) except *:
+    """Fills in `linear_bytes` and `tables`. nb_look_up in matrix_scan.h explains the xor."""
+    cdef int a, b, at, n = self.n
+    self.linear_bytes = <uint8_t*>self.arena.take(n * SMALL, 1)
+    self.tables = <uint8_t*>self.arena.take(n * SMALL, 1)
+    for a in range(n):
+        for b in range(n):
             at = a * SMALL + b
-            self.steps[at] = step(self, matrix[a, b])
-            self.tables[at] = self.steps[at] ^ (self.steps[at - 16] if b % 128 >= 16 else 0)
+            self.tables[at] = self.linear_bytes[at] = quantise_linearly(self, matrix[a * n + b])
+            if b % 128 >= 16:
+                self.tables[at] ^= self.linear_bytes[at - 16]
 
 
-def _close_together(matrix):
-    """The cities, halved again and again by which of two far-apart ones is nearer."""
+def _locality_order(matrix):
+    """An order of the cities in which close ones lie together, found from the distances alone.
+
+    The cities are halved again and again, by which of two far-apart ones is nearer.
+    """
     done, pending = [], [np.arange(len(matrix), dtype=np.int32)]
     while pending:
         cities = pending.pop()
@@ -75,7 +92,7 @@ def _close_together(matrix):
         side = matrix[one, cities].astype(np.float64) - matrix[other, cities]
         cities = cities[np.argsort(side, kind="stable")]
         # Cutting at multiples of 64, then of 16, keeps each half to whole blocks and cache lines.
-        step = 64 if len(cities) > 64 else 16
-        half = (len(cities) + step) // (2 * step) * step
+        multiple = 64 if len(cities) > 64 else 16
+        half = (len(cities) + multiple) // (2 * multiple) * multiple
         pending += [cities[half:], cities[:half]]
     return np.concatenate(done)
