@@ -42,28 +42,41 @@ def test_a_deadline_ends_a_walk(problem):
     assert search.clock.seconds >= 0.02
 
 
-def test_sleep_is_not_cpu_time_and_charged_time_is():
-    clock = Clock(seconds=0.2)
-    time.sleep(0.25)
+def test_sleep_is_not_cpu_time():
+    before = time.thread_time()
+    clock = Clock()
+    time.sleep(0.05)
+    # The clock may run ahead of the thread's true CPU time by 0.1 ms, whatever the load.
+    assert clock.seconds <= time.thread_time() - before + 2e-4
+
+
+def test_charged_time_is_spent_and_ends_a_share_before_the_budget():
+    clock = Clock(seconds=3000)
+    with clock.share(1000):
+        assert not clock.exhausted
+        clock.charge(1001)
+        assert (clock.exhausted, clock.left, clock.progress) == (True, 0, 1)
     assert not clock.exhausted
-    clock.charge(0.2)
+    clock.charge(2000)
     assert clock.exhausted
 
 
 @pytest.mark.parametrize("problem", CLASSES)
 def test_ctrl_c_from_another_thread_ends_an_endless_walk(problem):
-    # The other thread can only send the signal if the kernel lets go of the interpreter.
-    search = search_on(random_instance(problem, 100), seconds=60)
+    # The other thread can only send the signal if the kernel lets go of the interpreter. The budget
+    # is a watchdog: it ends the walk if the signal never comes.
+    search = search_on(random_instance(problem, 100), seconds=120)
+
+    def interrupt_the_walk():
+        while not search.clock.trials:
+            time.sleep(0.001)
+        signal.raise_signal(signal.SIGINT)
+
     previous = signal.signal(signal.SIGINT, signal.default_int_handler)
-    timer = threading.Timer(0.05, signal.raise_signal, [signal.SIGINT])
-
-    def walk_until_interrupted():
-        timer.start()
-        search.walk(None, "uniform", 100)
-
+    threading.Thread(target=interrupt_the_walk, daemon=True).start()
     try:
         with pytest.raises(KeyboardInterrupt):
-            walk_until_interrupted()
+            search.walk(None, "uniform", 100)
     finally:
         signal.signal(signal.SIGINT, previous)
     assert not search.clock.exhausted

@@ -72,9 +72,11 @@ def test_descents_end_at_a_local_optimum(instance, exploration):
     twin, search = TWINS[instance.problem], search_on(instance)
     assert search.descend(exploration)
     solution = search.solution().tolist()
-    bar = twin.cost(instance.matrix, solution)
-    bar -= 1e-9 if instance.matrix.dtype.kind == "f" else 0
-    assert all(twin.cost(instance.matrix, other) >= bar for _, other in twin.neighbours(solution))
+    threshold = twin.cost(instance.matrix, solution)
+    threshold -= 1e-9 if instance.matrix.dtype.kind == "f" else 0
+    assert all(
+        twin.cost(instance.matrix, other) >= threshold for _, other in twin.neighbours(solution)
+    )
 
 
 @pytest.mark.parametrize("problem", CLASSES)

@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+from functools import cache
 
 import numpy as np
 import pytest
@@ -12,7 +13,7 @@ from noisebench.kernels.clock import Clock
 from noisebench.kernels.cpp.transfer import Transfer
 from noisebench.kernels.random import Random
 from noisebench.kernels.tsp.two_opt.matrix import TwoOpt
-from tests.support.twins import instance_of, random_instance
+from tests.support.twins import instance_of, needs_avx2, random_instance
 
 
 def tour_instance(kind, n):
@@ -33,7 +34,8 @@ def tour_instance(kind, n):
     return instance_of("tsp", weights[kind])
 
 
-def course(search, sweep):
+def trajectory(search, sweep):
+    """The solutions along a fixed sequence of walks and descents, and the counts at its end."""
     search.randomise()
     stops = []
     for law, rate, exploration in [
@@ -57,51 +59,75 @@ def course(search, sweep):
     return stops, search.best_solution().tolist(), search.clock.trials, search.clock.accepted
 
 
-@pytest.mark.parametrize("n", [4, 5, 33, 65, 81, 128, 129, 256, 410])
+@cache
+def two_opt_trajectory(kind, n, path):
+    tsp = tour_instance(kind, n)
+    quantised = None if path == "portable" else tsp.quantised_distances
+    search = TwoOpt(tsp.compact, quantised, Clock(), Random(1), path)
+    return trajectory(search, search.moves)
+
+
+# The default path is pruned from 101 cities on, unless AVX2 makes it bytewise up to 256.
+@pytest.mark.parametrize(
+    ("path", "n"),
+    [
+        pytest.param(path, n, marks=[] if portable else [needs_avx2])
+        for n in (4, 5, 33, 65, 81, 128, 129, 256, 410)
+        for path, portable in [
+            ("vector", False),
+            ("bytewise", False),
+            ("pruned", True),
+            (None, n > 100),
+        ]
+    ],
+)
 @pytest.mark.parametrize(
     "kind", ["rounded", "real", "clustered", "negative", "tied", "huge", "forbidden edges"]
 )
-def test_two_opt_paths_give_identical_tours(kind, n):
-    tsp = tour_instance(kind, n)
-    size = tsp.neighbourhood_size("2-opt")
-    plain = course(TwoOpt(tsp.compact, None, Clock(), Random(1), "portable"), size)
-    for path in ("vector", "bytewise", "pruned", None):
-        assert (
-            course(TwoOpt(tsp.compact, tsp.quantised_distances, Clock(), Random(1), path), size)
-            == plain
-        )
+def test_two_opt_paths_give_identical_tours(kind, path, n):
+    assert two_opt_trajectory(kind, n, path) == two_opt_trajectory(kind, n, "portable")
 
 
 def test_pruning_spans_several_groups_of_blocks():
     tsp = nb.Tsp(tour_instance("rounded", 4200).matrix)
     tours = []
-    for coarse in (None, tsp.quantised_distances):
-        search = TwoOpt(tsp.compact, coarse, Clock(), Random(1))
+    for quantised in (None, tsp.quantised_distances):
+        search = TwoOpt(tsp.compact, quantised, Clock(), Random(1))
         search.load(tsp.start("nearest", Random(1)))
         search.walk(search.moves // 2, "uniform", 10)
         tours.append(search.solution().tolist())
     assert tours[0] == tours[1]
 
 
+def transfer_trajectory(matrix, path):
+    return trajectory(Transfer(matrix, Clock(), Random(1), path), 8 * len(matrix))
+
+
+@needs_avx2
 @pytest.mark.parametrize("n", [2, 7, 33, 100])
-def test_transfer_paths_give_identical_partitions(n):
-    cpp = random_instance("cpp", n)
-    narrow, portable, wide = (
-        course(Transfer(matrix, Clock(), Random(1), path), 8 * n)
-        for matrix, path in ((cpp.compact, None), (cpp.compact, "portable"), (cpp.matrix, None))
-    )
-    assert narrow == portable == wide
+def test_vector_and_portable_transfers_give_identical_partitions(n):
+    matrix = random_instance("cpp", n).matrix.astype(np.int32)
+    assert transfer_trajectory(matrix, None) == transfer_trajectory(matrix, "portable")
 
 
-def test_a_processor_without_avx2_gives_the_same_run():
+@pytest.mark.parametrize("n", [2, 7, 33, 100])
+def test_narrow_and_wide_weights_give_identical_partitions(n):
+    matrix = random_instance("cpp", n).matrix
+    narrow, wide = (transfer_trajectory(matrix.astype(t), None) for t in (np.int32, np.int64))
+    assert narrow == wide
+
+
+@needs_avx2
+def test_a_processor_without_avx2_gives_the_same_runs():
+    # `auto` covers the two-level tour, whose code only the process's own choice can switch.
     script = (
         "import numpy as np, noisebench as nb; from noisebench.kernels.cpu import simd;"
-        "points = np.random.default_rng(0).random((300, 2));"
-        "print(simd(), nb.solve(nb.Tsp.from_points(points), 'noising2', budget='60NS').solution)"
+        "tsp = nb.Tsp.from_points(np.random.default_rng(0).random((300, 2)));"
+        "print(simd(), [nb.solve(tsp, m, budget='60NS').solution for m in ('noising2', 'auto')])"
     )
-    usual, portable = (
+    vector, portable = (
         subprocess.check_output([sys.executable, "-c", script], env=os.environ | more, text=True)
         for more in ({}, {"NOISEBENCH_SIMD": "portable"})
     )
-    assert portable.startswith("portable ")
-    assert usual.split()[1:] == portable.split()[1:]
+    assert (vector.split()[0], portable.split()[0]) == ("avx2", "portable")
+    assert vector.split()[1:] == portable.split()[1:]

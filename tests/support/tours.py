@@ -24,7 +24,8 @@ MATRICES = {
     "negative": (-500, 500),
     "huge": (2**54, 2**54 + 40),
 }
-NOISE_KINDS = [*GEOMETRIES, *MATRICES, "real-matrix", "coincident", "collinear"]
+INSTANCE_KINDS = [*GEOMETRIES, *MATRICES, "real-matrix", "coincident", "collinear"]
+NOISE_KINDS = INSTANCE_KINDS
 
 
 def instance_of(kind, n, seed=0):

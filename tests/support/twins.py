@@ -4,11 +4,19 @@ from fractions import Fraction
 from itertools import combinations, permutations
 
 import numpy as np
+import pytest
 from hypothesis import strategies as st
 
 import noisebench as nb
 from noisebench.kernels.clock import Clock
+from noisebench.kernels.cpu import simd
 from noisebench.kernels.random import Random
+
+# Without AVX2, a kernel that is asked for vector code runs its portable twin. A test of one against
+# the other would then compare the twin with itself.
+needs_avx2 = pytest.mark.skipif(
+    simd() != "avx2", reason="needs AVX2, which the processor lacks or NOISEBENCH_SIMD turns off"
+)
 
 
 def exact(weight):

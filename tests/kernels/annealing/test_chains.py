@@ -36,9 +36,9 @@ def fit_to_boltzmann(chain, temperature, samples=20_000):
     """The p-value of the tours' frequencies."""
     lengths = {round(FIVE.value([0, *rest]), 6) for rest in itertools.permutations(range(1, 5))}
     assert len(lengths) == 12
-    spell, seen = CoolingCurve(temperature, steps=100), Counter()
+    curve, seen = CoolingCurve(temperature, steps=100), Counter()
     for _ in range(samples):
-        chain.follow(spell)
+        chain.follow(curve)
         seen[round(chain.search.cost, 6)] += 1
     weights = np.exp(-np.array(sorted(lengths)) / temperature)
     expected = samples * weights / weights.sum()

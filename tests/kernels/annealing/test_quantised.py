@@ -1,3 +1,5 @@
+"""The quantised annealers of linear orders and of partitions."""
+
 import itertools
 
 import numpy as np
@@ -8,6 +10,7 @@ from noisebench.kernels.clock import Clock
 from noisebench.kernels.cpp.annealer import CppAnnealer
 from noisebench.kernels.lop.annealer import LopAnnealer
 from noisebench.kernels.random import Random
+from tests.support.twins import needs_avx2
 
 
 def margins(n, size=100):
@@ -22,22 +25,31 @@ def weights(n, size=100):
 
 def cooled(kind, matrix, high, low, trials, path=None):
     clock = Clock(trials)
-    bath = kind(matrix, clock, Random(1), path)
-    bath.load(np.arange(len(matrix)))
-    bath.cool(high, low)
+    annealer = kind(matrix, clock, Random(1), path)
+    annealer.load(np.arange(len(matrix)))
+    annealer.cool(high, low)
     assert 0 < clock.trials <= trials
-    return bath.solution()
+    return annealer.solution()
 
 
 @pytest.mark.parametrize("n", [2, 3, 17, 63, 64, 65, 128, 200])
 @pytest.mark.parametrize("size", [3, 300, 10**6])
 @pytest.mark.parametrize(("kind", "make"), [(LopAnnealer, margins), (CppAnnealer, weights)])
-def test_both_instruction_sets_give_the_same_valid_solution(kind, make, n, size):
-    matrix = make(n, size)
-    matrix[0, 1], matrix[1, 0] = size, size if kind is CppAnnealer else -size
-    found = [cooled(kind, matrix, 3 * size, size, 30 * n * n, p) for p in (None, "portable")]
-    assert found[0].tolist() == found[1].tolist()
-    (nb.Lop if kind is LopAnnealer else nb.Cpp)(matrix).check(found[0])
+class TestEverySizeAndWidth:
+    @pytest.fixture
+    def matrix(self, kind, make, n, size):
+        matrix = make(n, size)
+        matrix[0, 1], matrix[1, 0] = size, size if kind is CppAnnealer else -size
+        return matrix
+
+    def test_the_proposal_is_a_solution(self, kind, matrix, n, size):
+        found = cooled(kind, matrix, 3 * size, size, 30 * n * n)
+        (nb.Lop if kind is LopAnnealer else nb.Cpp)(matrix).check(found)
+
+    @needs_avx2
+    def test_vector_and_portable_code_propose_the_same(self, kind, matrix, n, size):
+        found = [cooled(kind, matrix, 3 * size, size, 30 * n * n, p) for p in (None, "portable")]
+        assert found[0].tolist() == found[1].tolist()
 
 
 @pytest.mark.parametrize("unit", [1, 1e-9, 10**12])
@@ -58,7 +70,7 @@ def test_hidden_clusters_are_found(unit, width):
     assert np.array_equal(found == found[:, None], hidden == hidden[:, None])
 
 
-def test_weights_of_unlike_sizes_get_wide_lanes_or_no_bath():
+def test_weights_of_unlike_sizes_get_wide_lanes_or_no_annealer():
     matrix = weights(40)
     matrix[0, 1] = matrix[1, 0] = -(10**7)
     assert CppAnnealer(matrix, Clock(), Random(0)).weight_bytes == 4
@@ -71,13 +83,13 @@ def test_heavier_orders_are_visited_more_often():
     # Not exactly Boltzmann's law: an item's own place is offered twice, before and after itself.
     matrix = np.array([[0, 9, 2], [0, 0, 5], [4, 0, 0]])
     instance, clock = nb.Lop(matrix), Clock(10**9)
-    bath = LopAnnealer(instance.margins, clock, Random(0))
-    bath.load([0, 1, 2])
+    annealer = LopAnnealer(instance.margins, clock, Random(0))
+    annealer.load([0, 1, 2])
     visits = dict.fromkeys(itertools.permutations(range(3)), 0)
     for _ in range(4000):
         with clock.share(18):
-            bath.cool(4, 4)
-        visits[tuple(bath.solution().tolist())] += 1
+            annealer.cool(4, 4)
+        visits[tuple(annealer.solution().tolist())] += 1
     assert (
         np.corrcoef(np.log(list(visits.values())), list(map(instance.value, visits)))[0, 1] > 0.97
     )
@@ -85,11 +97,11 @@ def test_heavier_orders_are_visited_more_often():
 
 @pytest.mark.parametrize(("kind", "make"), [(LopAnnealer, margins), (CppAnnealer, weights)])
 def test_misuse_is_refused(kind, make):
-    bath = kind(make(5), Clock(100), Random(0))
+    annealer = kind(make(5), Clock(100), Random(0))
     for wrong in ([0, 1], [0, 1, 2, 3, 5], [-1, 0, 1, 2, 3]):
         with pytest.raises(ValueError, match="not a solution"):
-            bath.load(wrong)
+            annealer.load(wrong)
     with pytest.raises(RuntimeError, match="no solution"):
-        bath.cool(2, 1)
+        annealer.cool(2, 1)
     with pytest.raises(RuntimeError, match="not ready"):
         kind(0 * make(5), Clock(100), Random(0)).load(range(5))

@@ -12,17 +12,17 @@ from noisebench.kernels.tsp.candidate_set.one_tree import OneTree
 from noisebench.kernels.tsp.chained_lk import ChainedLK
 from noisebench.kernels.tsp.eax import EaxPopulation
 from noisebench.problems import Tsp
-from tests.support.tours import NOISE_KINDS, edges_of, instance_of, same_cost, shortest_length
+from tests.support.tours import INSTANCE_KINDS, edges_of, instance_of, same_cost, shortest_length
 
 
-def roads_of(tsp):
-    roads = CandidateGraph(tsp.kdtree(), Clock())
-    roads.add_tour(greedy_tour(roads, Random(0)))
-    return roads
+def graph_of(tsp):
+    graph = CandidateGraph(tsp.kdtree(), Clock())
+    graph.add_tour(greedy_tour(graph, Random(0)))
+    return graph
 
 
-def kicks_of(tsp, clock, shift=None):
-    tree = OneTree(roads_of(tsp))
+def chained_lk_of(tsp, clock, shift=None):
+    tree = OneTree(graph_of(tsp))
     tree.ascend(Clock(), 20)
     search = ChainedLK(
         tsp.kernel_distances, tree.candidates(8), tree.penalties, clock, Random(0), shift
@@ -32,16 +32,16 @@ def kicks_of(tsp, clock, shift=None):
 
 
 @pytest.mark.parametrize("as_matrix", [False, True])
-def test_roads_hold_the_nearest_cities_and_bridge_clusters(as_matrix):
+def test_the_candidate_set_holds_the_nearest_cities_and_bridges_clusters(as_matrix):
     points = np.random.default_rng(0).random((120, 2))
     points[:40] += (50, 0)
     points[40:80] += (20, 70)
     tsp = Tsp.from_points(points)
     tsp = Tsp(tsp.matrix) if as_matrix else tsp
     pairs = CandidateGraph(tsp.kdtree(), Clock()).pairs()
-    roads = set(map(frozenset, pairs))
-    assert len(roads) == len(pairs)
-    assert all({a, b} in roads for a, row in enumerate(tsp.nearest_lists(8)) for b in row)
+    edges = set(map(frozenset, pairs))
+    assert len(edges) == len(pairs)
+    assert all({a, b} in edges for a, row in enumerate(tsp.nearest_lists(8)) for b in row)
     assert {frozenset((a // 40, b // 40)) for a, b in pairs} >= edges_of([0, 1, 2])
 
 
@@ -53,12 +53,12 @@ def test_the_greedy_tour_takes_the_shortest_edges_that_fit():
         if len(ends) == 2:
             paths = [p for p in paths if a not in p and b not in p] + [ends[0][::-1] + ends[1]]
             edges.add(frozenset((a, b)))
-    assert edges_of(greedy_tour(roads_of(tsp), Random(0))) > edges
+    assert edges_of(greedy_tour(graph_of(tsp), Random(0))) > edges
 
 
 def test_without_penalties_the_bound_is_a_spanning_tree_and_two_edges_of_the_first_city():
     tsp = instance_of("real", 200)
-    tree, spanning = OneTree(roads_of(tsp)), minimum_spanning_tree(tsp.matrix[1:, 1:]).toarray()
+    tree, spanning = OneTree(graph_of(tsp)), minimum_spanning_tree(tsp.matrix[1:, 1:]).toarray()
     tree.ascend(Clock(), 1)
     assert tree.bound == pytest.approx(spanning.sum() + np.sort(tsp.matrix[0])[:3].sum())
     assert all(b in tree.candidates(8)[a] for a, b in np.argwhere(spanning) + 1)
@@ -67,20 +67,20 @@ def test_without_penalties_the_bound_is_a_spanning_tree_and_two_edges_of_the_fir
 @pytest.mark.parametrize("seed", range(3))
 def test_penalties_raise_the_bound_to_near_the_optimum(seed):
     tsp = instance_of("real", 9, seed)
-    tree = OneTree(roads_of(tsp))
+    tree = OneTree(graph_of(tsp))
     tree.ascend(Clock(), 100)
     assert 0.95 < tree.bound / shortest_length(tsp) < 1 + 1e-6
 
 
-@pytest.mark.parametrize("kind", NOISE_KINDS)
-def test_kicks_keep_true_costs(kind):
+@pytest.mark.parametrize("kind", INSTANCE_KINDS)
+def test_chained_lin_kernighan_keeps_true_costs(kind):
     tsp, clock = instance_of(kind, 70), Clock(30_000)
-    search = kicks_of(tsp, clock)
+    search = chained_lk_of(tsp, clock)
     first = search.cost
     search.local_search()
-    settled = search.cost
+    descended = search.cost
     search.kick(20)
-    assert search.best_cost <= settled <= first
+    assert search.best_cost <= descended <= first
     assert clock.trials == 30_000
     assert same_cost(search.cost, tsp.value(search.solution()))
     assert same_cost(search.best_cost, tsp.value(search.best_solution()))
@@ -89,33 +89,35 @@ def test_kicks_keep_true_costs(kind):
 def test_the_size_of_segments_changes_no_kick():
     tsp, tours = instance_of("rounded", 300), set()
     for shift in (0, 2, 5):
-        search = kicks_of(tsp, Clock(200_000), shift)
+        search = chained_lk_of(tsp, Clock(200_000), shift)
         search.local_search()
         search.kick(3)
         tours.add((*search.solution(), *search.best_solution()))
     assert len(tours) == 1
 
 
-@pytest.mark.parametrize("kind", [kind for kind in NOISE_KINDS if kind != "zero"])
+@pytest.mark.parametrize("kind", [kind for kind in INSTANCE_KINDS if kind != "zero"])
 @pytest.mark.parametrize("width", [1, 6])
-def test_children_are_shorter_tours_of_the_stated_length(kind, width):
+def test_eax_children_are_shorter_tours_of_the_stated_length(kind, width):
     tsp, random = instance_of(kind, 50), Random(0)
-    pool = EaxPopulation(tsp.kernel_distances, tsp.nearest_lists(width), 6, Clock(), random)
+    population = EaxPopulation(tsp.kernel_distances, tsp.nearest_lists(width), 6, Clock(), random)
     for _ in range(6):
-        pool.add(random.permutation(50))
-    first = pool.lengths()
+        population.add(random.permutation(50))
+    first = population.lengths()
     for _ in range(8):
-        before = pool.lengths()
-        assert pool.breed() == np.less(pool.lengths(), before).sum()
-        assert pool.lengths() == pytest.approx([tsp.value(pool.tour(k)) for k in range(6)])
-    assert kind == "huge" or pool.best_cost() < min(first)
+        before = population.lengths()
+        assert population.breed() == np.less(population.lengths(), before).sum()
+        assert population.lengths() == pytest.approx(
+            [tsp.value(population.tour(k)) for k in range(6)]
+        )
+    assert kind == "huge" or population.best_cost() < min(first)
 
 
 def test_a_population_takes_only_tours():
     tsp = instance_of("real", 5)
-    pool = EaxPopulation(tsp.kernel_distances, tsp.nearest_lists(2), 1, Clock(), Random(0))
+    population = EaxPopulation(tsp.kernel_distances, tsp.nearest_lists(2), 1, Clock(), Random(0))
     with pytest.raises(ValueError, match="not a tour"):
-        pool.add([0, 1, 2, 3, 3])
-    pool.add(range(5))
+        population.add([0, 1, 2, 3, 3])
+    population.add(range(5))
     with pytest.raises(ValueError, match="full"):
-        pool.add(range(5))
+        population.add(range(5))

@@ -1,9 +1,11 @@
+"""Distances, and the k-d tree against a full scan."""
+
 import numpy as np
 import pytest
 
 import noisebench as nb
 from noisebench.kernels.random import Random
-from tests.support.tours import GEOMETRIES, NOISE_KINDS, instance_of
+from tests.support.tours import GEOMETRIES, INSTANCE_KINDS, instance_of
 
 
 def without_diagonal(tsp):
@@ -13,13 +15,13 @@ def without_diagonal(tsp):
 @pytest.mark.parametrize("kind", GEOMETRIES)
 def test_computed_distances_are_those_of_the_matrix(kind):
     tsp = instance_of(kind, 40)
-    ruler = tsp.geometry.kernel_distances()
-    computed = [[ruler.between(a, b) for b in range(40)] for a in range(40)]
+    distances = tsp.geometry.kernel_distances()
+    computed = [[distances.between(a, b) for b in range(40)] for a in range(40)]
     np.testing.assert_allclose(computed, tsp.matrix, rtol=1e-12 if kind == "great-circle" else 0)
-    assert ruler.largest >= tsp.matrix.max()
+    assert distances.largest >= tsp.matrix.max()
 
 
-@pytest.mark.parametrize("kind", NOISE_KINDS)
+@pytest.mark.parametrize("kind", INSTANCE_KINDS)
 @pytest.mark.parametrize("n", [1, 2, 5, 13, 300])
 def test_lists_and_tour_are_those_of_a_full_scan(kind, n):
     tsp = instance_of(kind, n)

@@ -1,3 +1,5 @@
+"""Or-opt against a plain enumeration of its moves."""
+
 import numpy as np
 import pytest
 
@@ -16,14 +18,14 @@ def shifts_of(tour):
     for turn in range(len(tour)):
         turned = np.roll(tour, turn).tolist()
         for size in (1, 2, 3):
-            stretch, rest = turned[:size], turned[size:]
+            segment, rest = turned[:size], turned[size:]
             for at in range(1, len(rest)):
-                for way in (stretch, stretch[::-1]):
+                for way in (segment, segment[::-1]):
                     yield frozenset(edges_of(rest[:at] + way + rest[at:]))
 
 
 @pytest.mark.parametrize("n", [4, 5, 6, 10])
-def test_with_all_cities_as_partners_the_moves_are_all_shifts_and_reversals(n):
+def test_with_all_cities_as_neighbours_the_moves_are_all_shifts_and_reversals(n):
     tsp = instance_of("real", n)
     search = search_of(tsp)
     tour = search.solution()

@@ -1,3 +1,5 @@
+"""2-opt on a two-level tour: over neighbour lists, and over all pairs with no matrix."""
+
 import numpy as np
 import pytest
 
@@ -5,7 +7,7 @@ from noisebench.kernels.clock import Clock
 from noisebench.kernels.random import Random
 from noisebench.kernels.tsp.two_opt.neighbour_list import MatrixFreeTwoOpt, NeighbourListTwoOpt
 from tests.support.tours import (
-    NOISE_KINDS,
+    INSTANCE_KINDS,
     all_moves,
     edges_of,
     instance_of,
@@ -16,16 +18,16 @@ from tests.support.tours import (
 
 
 def search_of(tsp, listed, shift=None):
-    ruler = tsp.kernel_distances if tsp.geometry is None else tsp.geometry.kernel_distances()
+    distances = tsp.kernel_distances if tsp.geometry is None else tsp.geometry.kernel_distances()
     if listed:
-        search = NeighbourListTwoOpt(ruler, tsp.nearest, Clock(), Random(1), shift)
+        search = NeighbourListTwoOpt(distances, tsp.nearest, Clock(), Random(1), shift)
     else:
-        search = MatrixFreeTwoOpt(ruler, Clock(), Random(1), shift)
+        search = MatrixFreeTwoOpt(distances, Clock(), Random(1), shift)
     search.randomise()
     return search
 
 
-@pytest.mark.parametrize("kind", NOISE_KINDS)
+@pytest.mark.parametrize("kind", INSTANCE_KINDS)
 @pytest.mark.parametrize(("listed", "shift"), [(False, 2), (True, 0)])
 def test_deltas_and_the_best_tour_follow_the_objective(kind, listed, shift):
     tsp = instance_of(kind, 37)
@@ -43,14 +45,14 @@ def test_deltas_and_the_best_tour_follow_the_objective(kind, listed, shift):
 
 
 @pytest.mark.parametrize("n", [4, 5, 12])
-def test_the_wide_neighbourhood_has_each_reversal_once(n):
+def test_the_matrix_free_neighbourhood_has_each_reversal_once(n):
     search = search_of(instance_of("real", n), listed=False)
     found = neighbours_of(search)
     assert len(found) == len(set(found)) == search.moves
     assert set(found) == set(reversals_of(search.solution()))
 
 
-def test_the_listed_neighbourhood_has_only_reversals_that_join_partners():
+def test_the_listed_neighbourhood_has_only_reversals_that_join_neighbours():
     tsp = instance_of("real", 30)
     search = search_of(tsp, listed=True)
     near = {frozenset((a, b)) for a, row in enumerate(tsp.nearest_lists(10).tolist()) for b in row}
@@ -73,7 +75,7 @@ def test_the_size_of_segments_changes_no_result(listed, exploration):
     assert search.best_cost == tsp.value(search.best_solution())
 
 
-@pytest.mark.parametrize("kind", NOISE_KINDS)
+@pytest.mark.parametrize("kind", INSTANCE_KINDS)
 @pytest.mark.parametrize("listed", [False, True])
 def test_a_descent_leaves_no_improving_move(kind, listed):
     search = search_of(instance_of(kind, 40), listed)
