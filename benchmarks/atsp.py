@@ -8,6 +8,7 @@ from noisebench import catalog
 
 
 def main() -> None:
+    """Prints the gaps of `auto` on each instance, and their mean."""
     budget, seeds = ("500ms", 1) if quick() else ("2s", 2)
     section(
         "Asymmetric tours",

@@ -14,7 +14,11 @@ MA_EDM = {
 
 
 def small_sets(every: int, seeds: int) -> None:
-    """The target allows 1 s, which only the instances that need it are given."""
+    """Prints how often `auto` reaches the best-known value on LOLIB's small sets.
+
+    The target allows 1 s, which only the instances that need it are given. Of each set, one
+    instance in `every` is run.
+    """
     tenth = 0.1 * slowness()
     section(
         "Small orders",

@@ -17,15 +17,18 @@ LARGE = [("usa13509", 10), ("pla85900", 60)]
 
 
 def gap(tsp: nb.Tsp, tour: list[int]) -> float:
+    """A tour's distance from the best-known length, in percent."""
     return 100 * (tsp.value(tour) / tsp.best_known - 1)
 
 
 def auto_gap(tsp: nb.Tsp, seconds: float, runs: int) -> float:
+    """The mean gap of `auto` over so many runs of this CPU time."""
     results = [nb.solve(tsp, "auto", budget=f"{seconds:.3f}s", seed=seed) for seed in range(runs)]
     return float(np.mean([result.gap for result in results]))
 
 
 def against_fast_tsp(names: list[str], budgets: list[float], runs: int) -> None:
+    """Prints the gaps of `auto` and of fast-tsp, at each budget in seconds."""
     section(
         "Tours: `auto` and fast-tsp",
         f"Mean gap in % to the optimum over {runs} runs. fast-tsp is given its matrix ready made, "
@@ -51,6 +54,7 @@ def against_fast_tsp(names: list[str], budgets: list[float], runs: int) -> None:
 
 
 def against_lkh(names: list[str], runs: int) -> None:
+    """Prints the gaps of LKH, and of `auto` in the CPU time that LKH took."""
     section(
         "Tours: `auto` and LKH",
         "elkai takes no time limit. One run of it is timed, and `auto` gets the same CPU time; "
@@ -69,6 +73,7 @@ def against_lkh(names: list[str], runs: int) -> None:
 
 
 def large(cases: list[tuple[str, int]]) -> None:
+    """Prints the gap of one run of `auto`, for each instance and its seconds."""
     section("Tours: `auto` on large instances", "Gap in % to the optimum, in one run.")
     rows = [[name, s, f"{auto_gap(nb.load(name), s, 1):.2f}"] for name, s in cases]
     table(["instance", "CPU s", "auto"], rows)

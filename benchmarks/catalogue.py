@@ -20,6 +20,7 @@ MATRIX_KEYS_UP_TO = 3000
 
 
 def keys_of(instance: Instance) -> list[str]:
+    """The content keys by which the catalogue is to recognise an instance."""
     keys = [content_key(instance)]
     plain_points = isinstance(instance, Tsp) and instance.geometry and not instance.fixed_edges
     if plain_points and instance.n <= MATRIX_KEYS_UP_TO:
@@ -28,6 +29,7 @@ def keys_of(instance: Instance) -> list[str]:
 
 
 def main(names: list[str]) -> None:
+    """Rewrites the keys of these instances, or of all, where their files are on this machine."""
     wanted = {entry.name for entry in catalog.select(names or ["all"])}
     with open(FOLDER / "instances.csv", encoding="utf-8", newline="") as file:
         rows = list(csv.DictReader(file))

@@ -13,6 +13,7 @@ METHODS = {
 
 
 def main() -> None:
+    """Prints what each method achieves on each code, at the known size and with a rising one."""
     budget = "700ms" if quick() else "3s"
     section(
         "Codes",

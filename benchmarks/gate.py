@@ -30,6 +30,7 @@ _COMMON = {
 
 
 def study(values):
+    """The cells of a simulated study, from an array with a row of values for each cell."""
     methods = [MethodInfo("m", f"m{cell}", 1, {}) for cell in range(len(values))]
     return cells_of(
         [
@@ -41,7 +42,11 @@ def study(values):
 
 
 def alarms(distribution, shape, shifted, repeats, random):
-    """The checks that blame a shifted cell or, if none is shifted, any cell."""
+    """How many of `repeats` simulated checks fail.
+
+    The first `shifted` cells are made worse, and only their failures count. If none is shifted, any
+    failure counts, and is a false alarm. `shape` is the numbers of cells and of seeds.
+    """
     count = 0
     for _ in range(repeats):
         old, new = distribution(random, shape), distribution(random, shape)
@@ -52,11 +57,13 @@ def alarms(distribution, shape, shifted, repeats, random):
 
 
 def rate(count, total):
+    """A proportion with the 95% interval of Clopper and Pearson (1934), as text."""
     low, high = stats.binomtest(count, total).proportion_ci()
     return f"{count / total:.1%} ({low:.1%} to {high:.1%})"
 
 
 def main():
+    """Prints the false alarms and the power of the gate, for each distribution and design."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--quick", action="store_true")
     repeats = 20 if parser.parse_args().quick else 300

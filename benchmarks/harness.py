@@ -1,4 +1,4 @@
-"""What the benchmarks share: options, the yardstick, grids and Markdown tables."""
+"""What the benchmarks share: options, the textbook program for comparison, grids and tables."""
 
 import argparse
 import json
@@ -41,7 +41,19 @@ def _textbook_program() -> Path:
 def textbook(
     name: str, method: str, sweeps: int, high: float, low: float, runs: int
 ) -> dict[str, float]:
-    """The mean, std and ns_per_trial of textbook.c on a catalogue instance."""
+    """Runs textbook.c, a plain implementation in C, on a catalogue instance.
+
+    Args:
+        name: The instance.
+        method: "noising1", "noising2" or "sa".
+        sweeps: The budget, in neighbourhood sizes.
+        high: The first rate or temperature.
+        low: The last rate.
+        runs: How many runs to make.
+
+    Returns:
+        The `mean` and the `std` of the tours' lengths, and `ns_per_trial`.
+    """
     matrix = SCRATCH / f"{name}.matrix"
     if not matrix.exists():
         instance = nb.load(name)

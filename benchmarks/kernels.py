@@ -21,6 +21,7 @@ def _entry(method: str, high: float, low: float) -> dict[str, object]:
 
 
 def _nanoseconds(name: str, entry: dict[str, object], sweeps: int, seeds: int) -> float:
+    """Our CPU nanoseconds a trial, for a grid's method entry on an instance."""
     grid = {"instances": [name], "methods": [entry], "budgets": [f"{sweeps}NS"], "seeds": seeds}
     records = run_grid(grid)
     return 1e9 * sum(r["cpu_seconds"] for r in records) / sum(r["trials"] for r in records)
@@ -28,7 +29,7 @@ def _nanoseconds(name: str, entry: dict[str, object], sweeps: int, seeds: int) -
 
 def tours(method: str, sweeps: int, rounds: int) -> float:
     """Prints the speed-ups, and returns the textbook's time a trial on pcb442."""
-    rows, ratios, yardstick = [], [], {}
+    rows, ratios, textbook_ns = [], [], {}
     for name, (high, low) in RATES.items():
         runs = max(1, round(2e7 / (sweeps * nb.load(name).n ** 2 / 2)))
         pairs = [
@@ -39,27 +40,31 @@ def tours(method: str, sweeps: int, rounds: int) -> float:
             for _ in range(rounds if runs > 1 else 1)
         ]
         theirs, ours = (min(column) for column in zip(*pairs, strict=True))
-        yardstick[name] = theirs
+        textbook_ns[name] = theirs
         ratios.append(theirs / ours)
         rates = f"from {high}" if method == "sa" else f"{high} → {low}"
         rows.append((name, rates, f"{theirs:.2f}", f"{ours:.2f}", f"{theirs / ours:.1f}×"))
     rows.append(("geometric mean", "", "", "", f"{statistics.geometric_mean(ratios):.1f}×"))
     table((f"`{method}`, {sweeps}NS", "rate", "textbook, ns", "noisebench, ns", "speed-up"), rows)
-    return yardstick["pcb442"]
+    return textbook_ns["pcb442"]
 
 
-def orders_and_partitions(yardstick: float, sweeps: int) -> None:
+def orders_and_partitions(textbook_ns: float, sweeps: int) -> None:
+    """Prints our time a trial on other problems, also as a share of the textbook's on pcb442."""
     rows = []
     for name in ("be75eec", "stabu1_150", "be75eec_250", "t1d200.01", "rand100-100", "p1000-1"):
         instance = nb.load(name)
         ours = _nanoseconds(name, {"method": "noising1"}, sweeps, 3)
-        rows.append((name, instance.problem, instance.n, f"{ours:.2f}", f"{ours / yardstick:.2f}"))
+        rows.append(
+            (name, instance.problem, instance.n, f"{ours:.2f}", f"{ours / textbook_ns:.2f}")
+        )
     table(
         (f"`noising1`, {sweeps}NS", "problem", "n", "ns", "share of the textbook's on pcb442"), rows
     )
 
 
 def agreement(sweeps: int, runs: int) -> None:
+    """Prints the mean tour lengths of both programs on gr120, which differ only by chance."""
     rows = []
     for method in ("noising1", "noising2", "sa"):
         theirs = textbook("gr120", method, sweeps, 80, 20, runs)
@@ -73,15 +78,16 @@ def agreement(sweeps: int, runs: int) -> None:
 
 
 def main() -> None:
+    """Prints the speed-ups, and then the agreement of the results."""
     short = quick()
     section(
         "Kernels",
         "CPU nanoseconds a trial on one core, beside `benchmarks/textbook.c` built with "
         "`-O3 -march=native`. The two programs alternate; small instances show the best of three.",
     )
-    yardstick = tours("noising1", 100 if short else 1000, 1 if short else 3)
+    textbook_ns = tours("noising1", 100 if short else 1000, 1 if short else 3)
     tours("sa", 20 if short else 100, 1 if short else 3)
-    orders_and_partitions(yardstick, 100 if short else 1000)
+    orders_and_partitions(textbook_ns, 100 if short else 1000)
     runs = 30 if short else 100
     print(f"The same search gives the same results: mean (deviation) of {runs} runs.\n")
     agreement(100 if short else 300, runs)

@@ -26,10 +26,12 @@ print(json.dumps([first, int(peak) / 1024, gap]))
 
 
 def uniform(n: int, seed: int) -> nb.Tsp:
+    """A TSP on n uniform random points in the unit square."""
     return nb.Tsp.from_points(np.random.default_rng(seed).random((n, 2)))
 
 
 def the_papers_experiment(sweeps: int, runs: int) -> None:
+    """Prints the lengths on 1,000 uniform points, in the setting of Charon and Hudry (2000)."""
     section(
         "Regions on 1,000 uniform points",
         f"Length / √n after {sweeps}NS, with the settings of Charon and Hudry (2000, §4), who "
@@ -64,6 +66,7 @@ def the_papers_experiment(sweeps: int, runs: int) -> None:
 
 
 def the_largest_instance(budget: str, count: int) -> None:
+    """Prints the time to a first tour, the memory and the gap of `count` settings on pla85900."""
     section(
         "pla85900",
         f"CPU time from the loaded instance to a first tour; peak memory and gap after {budget}.",
@@ -85,6 +88,7 @@ def the_largest_instance(budget: str, count: int) -> None:
 
 
 def scaling(trials: int) -> None:
+    """Prints how the time of so many trials a city grows from 10,000 to 100,000 cities."""
     section(
         "From 10,000 to 100,000 cities",
         f"CPU seconds of `noising1` for {trials} trials a city on uniform points, from a rate of "

@@ -36,6 +36,7 @@ Row = tuple[str, float, float | None]
 
 
 def loads(folder: Path, quick: bool) -> Iterator[Row]:
+    """Times the loading of generated files, and checks that each reads back exactly."""
     for what, kind, n, suffix, target in QUICK if quick else QUICK + LARGE:
         written = generate(kind, {"n": n})
         write_instance(written, path := folder / f"{kind}-{n}{suffix}")
@@ -47,6 +48,7 @@ def loads(folder: Path, quick: bool) -> Iterator[Row]:
 
 
 def refusals(folder: Path) -> Iterator[Row]:
+    """Times the refusal of files that are far too large."""
     for what, content in (
         ("a header of 10⁹ cities", b"DIMENSION: 1000000000\nEDGE_WEIGHT_TYPE: EUC_2D\n"),
         ("a gzip file that unpacks to 10 GiB", gzip.compress(b"1 " * 2**23) * 640),
@@ -63,6 +65,7 @@ def refusals(folder: Path) -> Iterator[Row]:
 
 
 def whole_catalogue() -> Iterator[Row]:
+    """Times the loading of every catalogue file on this machine, and checks its recognition."""
     readable = [entry for entry in catalog.entries().values() if entry.problem in MATRIX_PROBLEMS]
     paths = catalog.locate_all(readable)
     start = time.process_time()
@@ -74,6 +77,7 @@ def whole_catalogue() -> Iterator[Row]:
 
 
 def main() -> None:
+    """Prints each time beside its target."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--quick", action="store_true", help="only the cases that have a target")
     quick = parser.parse_args().quick

@@ -22,6 +22,7 @@ ROWS = [
 
 
 def endings(runs: int, **params: object) -> list[object]:
+    """A row's figures for independent runs of `noisy-sa` on gr17."""
     gr17 = nb.load("gr17")
     records = [
         nb.solve(gr17, "noisy-sa", budget=1e7, seed=seed, **SETTING, **params)
@@ -38,6 +39,7 @@ def endings(runs: int, **params: object) -> list[object]:
 
 
 def chained(runs: int) -> list[object]:
+    """A row's figures for repetitions that each start from the last one's end, as in the thesis."""
     record = nb.solve(
         "gr17", "noisy-sa", budget=6e6 * runs, repetitions=runs, move="3-2-opt", eta=1.1, **SETTING
     )
@@ -54,6 +56,7 @@ def chained(runs: int) -> list[object]:
 
 
 def thesis_table(repetitions: int, runs: int) -> None:
+    """Prints our version of the thesis's Table 6.IV for gr17, beside its figures."""
     section(
         "Noisy annealing on gr17",
         "Logarithmic cooling from 45 to 2 (5,931,641 steps), sigma 3.5, from the nearest-neighbour "
@@ -74,6 +77,7 @@ def thesis_table(repetitions: int, runs: int) -> None:
 
 
 def cooling_speed(trials: float) -> None:
+    """Prints the time a trial of `sa` under each cooling schedule."""
     section("Speed of the coolings", f"`sa` on gr120 for {trials:,.0f} trials, ending near T = 5.")
     coolings = {
         "36 plateaus": {"t_start": 80},
@@ -89,6 +93,7 @@ def cooling_speed(trials: float) -> None:
 
 
 def simulated_gap(calls: int, seed: int, **params: object) -> float:
+    """The true gap of the tour that `solve_noisy` finds on gr17 with random travel times."""
     gr17, noise = nb.load("gr17"), np.random.default_rng(seed)
     matrix, following = gr17.matrix, np.roll(np.arange(17), 1)
 
@@ -100,6 +105,7 @@ def simulated_gap(calls: int, seed: int, **params: object) -> float:
 
 
 def simulation(runs: int, budgets: list[int]) -> None:
+    """Prints the mean true gap of each acceptance rule, at each budget of calls."""
     section(
         "A simulated tour",
         f"`solve_noisy` on gr17, where 30% of each leg's time is exponential, which makes sigma "

@@ -8,7 +8,10 @@ RECORDS = HERE.parent / "results" / "records"
 
 
 def run_auto(instances: list[str], seconds: float, seeds: int) -> dict[str, list[float]]:
-    """Each instance's gaps. A solution that beats the best-known value is kept."""
+    """The gaps of `auto` on each instance, one a seed.
+
+    A solution that beats the best-known value is written to results/records.
+    """
     grid = {"instances": instances, "methods": ["auto"], "seeds": seeds}
     gaps: dict[str, list[float]] = {name: [] for name in instances}
     for record in run_grid(grid | {"budgets": [f"{round(1000 * seconds)}ms"]}):
@@ -21,7 +24,10 @@ def run_auto(instances: list[str], seconds: float, seeds: int) -> dict[str, list
 
 
 def against(title: str, peer: str, its_gaps: dict[str, float], seconds: float, seeds: int) -> None:
-    """Prints the comparison. The peer had 5 s; `auto` gets `seconds`, scaled to this machine."""
+    """Prints the gaps of `auto` beside a peer's.
+
+    The peer had 5 s on its own machine. `auto` gets `seconds` of that machine, scaled to this one.
+    """
     # The cap bounds the length of a benchmark on a slow machine, and can only hurt `auto`.
     scaled = seconds * min(slowness(), 1.05)
     section(

@@ -19,7 +19,7 @@ METHODS, BUDGETS, SEEDS, CITIES, TRACE = 10, 2, 50, 120, 200
 
 
 def write_study(folder, instances):
-    """One file a run, each with a tour and a trace of the usual size."""
+    """Writes a study of simulated runs: a file for each, with a tour and a trace of usual size."""
     random = np.random.default_rng(0)
     steps = np.geomspace(1, 10**6, TRACE)
     trials, seconds = steps.astype(int).tolist(), (steps / 1e8).round(6).tolist()
@@ -61,6 +61,7 @@ def measure(*arguments):
 
 
 def main():
+    """Prints the time and the memory of a report in each format."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--quick", action="store_true")
     quick = parser.parse_args().quick

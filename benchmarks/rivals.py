@@ -25,6 +25,7 @@ HARDER_PROOFS = ["kroA100", "gr120", "ch150", "t65b11xx", "soybean-35"]
 
 
 def against_the_optimum(seeds: range, budget: str) -> None:
+    """Prints each rival's mean length in percent of the optimum, beside the thesis's."""
     section(
         "The rivals against the thesis",
         f"Mean tour length in percent of the optimum, over {len(seeds)} runs of {budget} with the "
@@ -44,6 +45,7 @@ def against_the_optimum(seeds: range, budget: str) -> None:
 
 
 def from_christofides(seeds: range) -> None:
+    """Prints what `rls` gains by starting from Christofides' tour, beside the thesis's figures."""
     section(
         "A start from Christofides' tour",
         f"Means over {len(seeds)} sets of 1,000 uniform points in a square of side 20, with real "
@@ -72,6 +74,7 @@ def from_christofides(seeds: range) -> None:
 
 
 def pace_of_mutation(seconds: float) -> None:
+    """Prints the time a trial of `rls` and `ea`, on each kind of problem."""
     section("The cost of a mutant", f"Nanoseconds a trial, over a run of {seconds:g} s.")
     settings = {"rls": {}, "ea": {}, "ea, rate 4": {"rate": 4}}
     cases = [("gr120", None), ("pr1002", "nearest"), ("be75eec", None), ("rand100-100", None)]
@@ -89,6 +92,7 @@ def pace_of_mutation(seconds: float) -> None:
 
 
 def proofs(names: list[str]) -> None:
+    """Prints the value, the bound and the time of `exact` on each instance."""
     section("Proofs by `exact`", "One run each, with a budget of 20 s.")
     rows = []
     for name in names:

@@ -40,6 +40,7 @@ def summary(rows: Rows) -> tuple[float, float]:
 
 
 def verdict(rows: Rows, target: float, target_error: float = 0) -> str:
+    """Whether the runs' mean meets a target, misses it, or lies within two standard errors."""
     mean, error = summary(rows)
     worse = sign_of(rows[0]["sense"]) * (mean - target)
     if worse <= 0:
@@ -48,10 +49,12 @@ def verdict(rows: Rows, target: float, target_error: float = 0) -> str:
 
 
 def shown(rows: Rows) -> str:
+    """The mean and its standard error, as text."""
     return "{:.2f} ± {:.2f}".format(*summary(rows))
 
 
 def against_the_paper(seeds: int, longest: float, jobs: int) -> None:
+    """Prints our means beside the paper's, for the runs of at most `longest` seconds."""
     section(
         "Self-tuning against its paper",
         f"Mean ± standard error of {seeds} seeds, against the averages of Figures 5 to 7. "
@@ -73,6 +76,7 @@ def against_the_paper(seeds: int, longest: float, jobs: int) -> None:
 
 
 def against_a_grid(seeds: int, shrink: int, jobs: int) -> None:
+    """Prints `stnm-v` beside the best fixed rate, with the budgets divided by `shrink`."""
     section(
         "Self-tuning against the best rate of a grid",
         f"The classic method (logarithmic noise falling to 0, a descent every 4 NS) runs at "

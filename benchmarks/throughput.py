@@ -18,12 +18,15 @@ from benchmarks import harness
 
 
 class Use(NamedTuple):
+    """The wall seconds, the CPU seconds and the peak memory of one command."""
+
     wall: float
     cpu: float  # with the workers'
     megabytes: float
 
 
 def measured(folder: Path, *arguments: object) -> Use:
+    """Runs a noisebench command in the folder, and returns what it used."""
     command = [sys.executable, "-m", "noisebench", *map(str, arguments)]
     return _measured(folder, command)
 
@@ -48,23 +51,29 @@ ROWS: list[list[str]] = []
 
 
 def row(what: str, use: Use, target: str) -> None:
+    """Adds a measurement to the table."""
     ROWS.append([what, f"{use.wall:.2f}", f"{use.cpu:.2f}", f"{use.megabytes:.0f}", target])
 
 
 def write_grid(folder: Path, name: str, instances: str, budget: str, seeds: int) -> str:
+    """Writes a grid of `noising1` and `sa` into the folder, and returns its file's name."""
     text = f"instances: [{instances}]\nmethods: [noising1, sa]\nbudgets: [{budget}]\nseeds: {seeds}"
     (folder / f"{name}.yaml").write_text(text)
     return f"{name}.yaml"
 
 
 def tiny_runs(folder: Path) -> None:
+    """Measures 10,000 very short runs, and the same command once they are done."""
     grid = write_grid(folder, "tiny", "{generate: tsp-uniform, n: 20}", "1000", 5000)
     row("10,000 runs of 1,000 trials, `-j 2`", measured(folder, "run", grid, "-j", 2), "10 s")
     row("the same command again", measured(folder, "run", grid, "-j", 2), "2 s")
 
 
 def speed_up(folder: Path, runs: int) -> float:
-    """Trial budgets, so that workers which slow each other down would show."""
+    """Measures the same runs on one worker and on two, and returns the ratio of the times.
+
+    The budgets are in trials, so that workers which slow each other down would show.
+    """
     instance = "{generate: tsp-uniform, n: 100}"
     nb.run(folder / write_grid(folder, "probe", instance, "1e7", 2), folder / "probe", jobs=1)
     seconds = [run["cpu_seconds"] for run in nb.load_results(folder / "probe")]
@@ -96,6 +105,7 @@ def fill(grid: str, out: str) -> None:
 
 
 def large_study(folder: Path, runs: int) -> None:
+    """Measures a dry run, `status` and a finished shard, on a grid of so many runs."""
     instances = f"{{generate: tsp-uniform, n: 100, seed: {list(range(10))}}}"
     grid = write_grid(folder, "large", instances, "100NS", runs // 20)
     target, many = "60 s, 1,000 MB", f"{runs:,} runs"
@@ -108,6 +118,7 @@ def large_study(folder: Path, runs: int) -> None:
 
 
 def main() -> None:
+    """Makes all the measurements, and prints their table."""
     brief, folder = harness.quick(), harness.SCRATCH
     row("`--help`, best of 5", min(measured(folder, "--help") for _ in range(5)), "0.2 s")
     measured(folder, "init")

@@ -34,11 +34,27 @@ def solve(
     seed: int = 0,
     **params: Any,
 ) -> Record:
-    """Runs a method once, and returns a record with the fields of a result file.
+    """Runs one method once on one instance, in this process, and stores nothing.
 
-    `instance` may also be a catalogue name or a path. Further keywords are the method's
-    parameters, of which `start` may also be a solution. An instance of your own `Problem`, and a
-    function that `@method` has declared, can be given as they are.
+    The run has the id and the result that a grid would give it. A value that beats the instance's
+    best-known one is announced by a warning.
+
+    Args:
+        instance: An instance such as `Tsp(matrix)`, an object of your own `Problem` class, a name
+            in the catalogue, or the path of a file.
+        method: The name of a method, or a function that `@method` has declared.
+        budget: A number of trials (1e7), of neighbourhood sizes ("1000NS"), or CPU time ("2s").
+        seed: From 0 to 2^63 - 1. Under a budget in trials, the same seed gives the same result.
+        **params: The method's parameters, which `noisebench methods NAME` lists. `start` may also
+            be a solution.
+
+    Returns:
+        A record with the fields of a result file, such as `value`, `solution`, `gap` and `trace`.
+
+    Raises:
+        InputError: If an argument is not valid, or the method cannot run on the instance.
+        RuntimeError: If the value beats a proven optimum, so that the instance or its objective
+            must be wrong.
 
     >>> import noisebench as nb
     >>> square = nb.Tsp.from_points([(0, 0), (1, 1), (1, 0), (0, 1)])
@@ -77,10 +93,28 @@ def run(
     shard: str | None = None,
     allow_external: bool = False,
 ) -> Summary:
-    """Runs what a grid lacks, on this machine, with progress on standard error.
+    """Makes the runs of a grid that have no result yet, on this machine.
 
-    Returns the `folder`, the counts `total`, `done`, `failed` and `missing`, and how many runs
-    this call `ran`. A bad grid raises InputError; a failing run does not.
+    Progress goes to standard error. Each run is stored as it ends, so the same call resumes after
+    an interruption. A run that fails is stored and counted, and raises nothing.
+
+    Args:
+        grid: The path of the grid file.
+        out: The results folder. By default it is results/<name>.
+        jobs: How many worker processes to use. By default there is one for each core.
+        force: Whether to make finished runs again.
+        fail_fast: Whether to stop at the first run that fails.
+        shard: "K/N", to make only part K of N of the runs, counting from 0.
+        allow_external: Whether to trust the grid: to load its plug-ins, and to start the programs
+            that it names.
+
+    Returns:
+        A summary with the `folder`, the counts `total`, `done`, `failed` and `missing`, and how
+        many runs this call `ran`.
+
+    Raises:
+        InputError: If the grid or an argument is not valid. The message lists the grid's faults.
+        OSError: If the results cannot be written.
     """
     if jobs is not None and jobs < 1:
         raise InputError(f"jobs must be at least 1, not {jobs}")
@@ -97,10 +131,22 @@ def run(
 def load_results(
     source: StrPath, *sources: StrPath, out: StrPath | None = None, traces: bool = False
 ) -> list[dict[str, Any]]:
-    """One flat dict for each run in results folders, grid files or packs: a data frame's rows.
+    """Reads stored runs as flat dicts, ready to be the rows of a data frame.
 
-    `method` is the label, as in a report, and each parameter has a column `param_NAME`. `out` is
-    the folder of a grid's results, if not the usual one. `traces` adds the column `trace`.
+    A damaged file is skipped with a warning.
+
+    Args:
+        source: A results folder, a grid file, a pack that `export` wrote, or one result file.
+        *sources: More of them. A run that several hold appears once.
+        out: The folder of a grid file's results, if it is not results/<name>.
+        traces: Whether to add the column `trace`.
+
+    Returns:
+        A dict for each run, failed ones too, sorted by instance, method, budget and seed. `method`
+        is the label, as in a report, and each written parameter has a column `param_NAME`.
+
+    Raises:
+        InputError: If a source does not exist, is not valid, or was written by a newer release.
     """
     paths = [Path(each) for each in (source, *sources)]
     records = stream_study(paths, out=None if out is None else Path(out))
@@ -111,6 +157,7 @@ def load_results(
 
 
 def _row(record: Record, traces: bool) -> dict[str, Any]:
+    """A record as one flat dict."""
     instance, method = record.instance, record.method
     return {
         "id": record.id,

@@ -1,6 +1,8 @@
-"""Writes files so that they are complete or absent, and names them safely.
+"""Writes files atomically: a reader sees the old content or all of the new, never a part.
 
-Only close and rename are relied on: NFS guarantees both, and neither leaves a lock behind.
+The content goes to a temporary file beside the target, which is then renamed. Only close and rename
+are relied on: NFS guarantees both, and neither leaves a lock behind. A temporary file is named for
+its host and process, so that one whose writer was killed can be recognised.
 """
 
 import hashlib
@@ -20,7 +22,11 @@ _ABANDONED_SECONDS = 86_400  # a file this old has lost its writer, whatever the
 
 @contextmanager
 def replacing(path: StrPath) -> Iterator[BinaryIO]:
-    """A stream whose content takes the place of `path` once it is whole."""
+    """A context with a stream whose content takes the place of `path` when the block ends.
+
+    Missing folders are created. If the block raises, `path` stays as it was. An OSError names
+    `path`, and not the temporary file.
+    """
     folder = os.path.dirname(path) or "."
     temporary = _temporary_in(folder)
     try:
@@ -38,6 +44,7 @@ def replacing(path: StrPath) -> Iterator[BinaryIO]:
 
 
 def write_whole(path: StrPath, content: bytes) -> None:
+    """Writes a file atomically, creating its folders. A link is replaced, not followed."""
     # Containers can share a host name, so another one may take the temporary file for abandoned.
     with suppress(FileNotFoundError):
         with replacing(path) as stream:
@@ -71,11 +78,15 @@ def require_writable(folder: StrPath) -> None:
 
 
 def _temporary_in(folder: StrPath) -> str:
+    """A new path in the folder, of the form that `_TEMPORARY_NAME` matches."""
     return os.path.join(folder, f".{_HOST}-{os.getpid()}-{os.urandom(6).hex()}.tmp")
 
 
 def remove_if_abandoned(path: str) -> None:
-    """Deletes the file if it is the draft of a writer that was killed."""
+    """Deletes the file if it is the temporary file of a writer that was killed.
+
+    That is so if its process on this host is gone, or if it is more than a day old.
+    """
     if name := _TEMPORARY_NAME.fullmatch(os.path.basename(path)):
         with suppress(OSError):
             dead = name[1] == _HOST and not _alive(int(name[2]))

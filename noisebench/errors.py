@@ -6,7 +6,14 @@ from os import PathLike
 
 
 class InputError(ValueError):
-    """Bad input or usage. Commands print it without a traceback and exit with status 2.
+    """An error in what the user gave: a file, a grid, an argument or a plug-in.
+
+    Commands print it without a traceback, and exit with status 2. It is a ValueError.
+
+    Args:
+        cause: What is wrong.
+        file: The file in which it is wrong, if there is one.
+        line: The line in that file, counting from 1.
 
     >>> print(InputError("the matrix ends early", "table.txt", 12))
     table.txt:12: the matrix ends early
@@ -26,7 +33,7 @@ class InputError(ValueError):
 
 
 class UnknownNameError(InputError):
-    """A method or a problem that is neither built in nor defined by a plug-in in force.
+    """The error for a method or a problem that is neither built in nor in a plug-in in force.
 
     Its cause is `statement` followed by `hint`. A caller that knows where the name came from can
     give better advice in place of the hint.
@@ -40,7 +47,7 @@ class UnknownNameError(InputError):
 
 
 class InputWarning(UserWarning):
-    """Input that was read, but perhaps not as its author meant."""
+    """A warning about input that was read, but perhaps not as its author meant."""
 
 
 def did_you_mean(word: str, known: Iterable[str]) -> str:

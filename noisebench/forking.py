@@ -15,13 +15,19 @@ T = TypeVar("T")
 
 
 class _JobFailure(NamedTuple):
+    """The message by which the child reports that its job raised an exception."""
+
     text: str
 
 
 class Fork(Generic[T]):
-    """A context in which a copy of this process does a job, for at most so many CPU seconds.
+    """A context in which a forked copy of this process does a job, within a limit on CPU time.
 
-    The job reports through the function that it is given. The copy never outlives the context.
+    The copy never outlives the context.
+
+    Args:
+        job: The work. It is given a function with which to send messages to the parent.
+        seconds: The CPU time after which the copy is ended, or None for no limit.
 
     >>> with Fork(lambda send: send(6 * 7)) as fork:
     ...     list(fork.messages())
@@ -51,7 +57,14 @@ class Fork(Generic[T]):
             self._reap()
 
     def messages(self, waiting: Callable[[], object] = lambda: None) -> Iterator[T]:
-        """What the job sends, until it ends or its time does. Raises RuntimeError if it fails."""
+        """Yields what the job sends, until it ends or its time does.
+
+        Args:
+            waiting: Is called about ten times a second while nothing arrives.
+
+        Raises:
+            RuntimeError: If the job raises an exception, or its process dies.
+        """
         while True:
             while not self._near.poll(0.1):
                 waiting()
@@ -68,11 +81,13 @@ class Fork(Generic[T]):
             raise RuntimeError(f"the solver's process ended with status {self._status}{hint}")
 
     def _reap(self) -> None:
+        """Waits for the child's end, and notes its exit status and its CPU time."""
         _, status, usage = os.wait4(self._pid, 0)
         self._status = os.waitstatus_to_exitcode(status)
         self.seconds = max(self.seconds, usage.ru_utime + usage.ru_stime)
 
     def _serve(self) -> NoReturn:
+        """The child's main thread: it starts the job, and watches the time and the parent."""
         try:
             self._near.close()
             signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to act on
@@ -93,6 +108,8 @@ class Fork(Generic[T]):
             os._exit(1)
 
     def _work(self) -> None:
+        """The child's second thread: it does the job, and then ends the process."""
+
         def send(message: T | _JobFailure) -> None:
             self._far.send((time.process_time(), message))
 

@@ -27,5 +27,16 @@ __all__ = [
 
 
 def conform(instance: Problem, *, moves: int = 2000, seed: int = 0) -> None:
-    """Tests so many random moves against `value` and `check`. Raises AssertionError at a fault."""
+    """Tests that a problem's moves agree with its objective, by making random ones.
+
+    Each delta is compared with the change in `value`, and each new solution is put to `check`.
+
+    Args:
+        instance: An object of your `Problem` class. A small one gives the clearest message.
+        moves: How many moves to draw.
+        seed: Chooses the solutions and the moves.
+
+    Raises:
+        AssertionError: At the first fault. Its message gives the move and the solution.
+    """
     _examine(_UserInstance(instance), moves, seed)

@@ -33,15 +33,17 @@ GRIDS = [
 
 
 def file_of(grid: str) -> Path:
+    """The file of a grid, which is named like "tsp-2000/figures-3-6"."""
     return ROOT / "configs" / f"{grid}.yaml"
 
 
 def folder_of(grid: str) -> Path:
-    """Where `noisebench run` puts the grid's results, too."""
+    """The results folder of a grid, the same as `noisebench run` would use."""
     return ROOT / "results" / grid.replace("/", "-")
 
 
 def main() -> int:
+    """Runs the chosen grids, publishes if all are finished, and returns the exit status."""
     parser = argparse.ArgumentParser(prog="python -m benchmarks.reproduce", description=__doc__)
     parser.add_argument("only", nargs="*", metavar="GRID", help="run only these papers or grids")
     parser.add_argument("-j", "--jobs", type=int, help="workers; by default one for each core")
@@ -75,11 +77,12 @@ def finished(grid: str) -> Runs | None:
 
 
 def publish(grids: dict[str, Runs]) -> None:
+    """Judges every claim, and rewrites the page, its images and the CSV summaries."""
     from benchmarks.reproduce.plots import charts
 
     claims = {p: list(judge(lambda stem, p=p: grids[f"{p}/{stem}"])) for p, judge in PAPERS.items()}
     sections = {paper: page.claims_table(paper, own) for paper, own in claims.items()}
-    sections["tally"] = page.tally(claims, grids)
+    sections["tally"] = page.verdict_counts(claims, grids)
     sections["all-methods"] = page.markdown(all_methods.table(grids["all-methods"]), "--:")
     PAGE.write_text(page.filled(PAGE.read_text(encoding="utf-8"), sections), encoding="utf-8")
     page.write_claims(ROOT / "results/reproduction/claims.csv", claims)

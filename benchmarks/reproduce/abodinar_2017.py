@@ -1,4 +1,4 @@
-"""Abodinar (2017), chapters 5 and 6."""
+"""The claims of Abodinar (2017), chapters 5 and 6."""
 
 import math
 from collections.abc import Iterator
@@ -22,6 +22,7 @@ EFFORTS = {
 
 
 def claims(grids: Grids) -> Iterator[Claim]:
+    """The thesis's claims, each judged on the runs of its table's grid."""
     for stem, judge in (
         ("table-5-2", _moves),
         ("table-5-5", _coolings),
@@ -33,10 +34,12 @@ def claims(grids: Grids) -> Iterator[Claim]:
 
 
 def _final(row: Row) -> float:
+    """The mean final length over a run's repetitions."""
     return fmean(row["details"]["finals"])
 
 
 def _extreme(grid: str, finals: dict[str, Estimate], key: str, rank: str, paper: str) -> Claim:
+    """The claim that the setting `key` is the "best" or the "worst" of them all."""
     sign = 1 if rank == "best" else -1
     others = {name: each for name, each in finals.items() if name != key}
     rival = min(others, key=lambda name: sign * others[name].value)

@@ -28,6 +28,7 @@ def in_order(columns: Gaps) -> list[str]:
 
 
 def table(runs: Runs) -> list[list[str]]:
+    """The rows of a table of mean gaps, with the best of each column in bold."""
     columns = gaps(runs)
     best = {key: min(gap.value for gap in column.values()) for key, column in columns.items()}
 

@@ -1,4 +1,4 @@
-"""Burup (2015), chapter 5. The paper's percentages are worked out from its tables."""
+"""The claims of Burup (2015), chapter 5. Its percentages are worked out from its tables."""
 
 from collections.abc import Iterator
 
@@ -12,6 +12,7 @@ TOO_HOT = {(0.5, 1000), (1, 1000), (2, 500), (2, 1000)}
 
 
 def claims(grids: Grids) -> Iterator[Claim]:
+    """The thesis's claims, each judged on the runs of its table's grid."""
     judges = (_cooling, _mutations, _ants, _times, _starts, _clusters, _optima)
     for number, judge in enumerate(judges, start=2):
         yield from judge(f"table-5-{number}", grids(f"table-5-{number}"))
@@ -55,6 +56,7 @@ def _ants(grid: str, runs: Runs) -> Iterator[Claim]:
 
 
 def _against(runs: Runs, best: str, others: tuple[str, ...] = WALKS) -> dict[str, Estimate]:
+    """The excess of each other method over the one that is claimed to be best."""
     return {name: excess(runs(name), runs(best)) for name in others if name != best}
 
 

@@ -11,6 +11,8 @@ Grids = Callable[[str], Runs]
 
 
 class Claim(NamedTuple):
+    """One assertion of a paper: the grid that tests it, both sides' figures, and the verdict."""
+
     grid: str
     claim: str  # with the margin that makes it testable, where the paper gives none
     paper: str
@@ -19,10 +21,11 @@ class Claim(NamedTuple):
 
 
 def listed(estimates: Mapping[Any, Estimate], sign: str = "+") -> str:
+    """Estimates after their keys, as text. `sign` is "+" to show every sign, or else empty."""
     return "; ".join(f"{key}: {format(value, sign)}" for key, value in estimates.items())
 
 
 def extremes(estimates: Mapping[Any, Estimate]) -> str:
-    """The least and the greatest of several."""
+    """The least and the greatest of several estimates, with their keys, as text."""
     order = sorted(estimates, key=lambda key: estimates[key].value)
     return f"from {estimates[order[0]]:+} ({order[0]}) to {estimates[order[-1]]:+} ({order[-1]})"

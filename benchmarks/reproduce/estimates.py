@@ -12,6 +12,8 @@ ALPHA = 0.05
 
 
 class Verdict(StrEnum):
+    """What the runs say about a claim."""
+
     HOLDS = "holds"
     UNDECIDED = "undecided"
     FAILS = "does not reproduce"
@@ -19,13 +21,14 @@ class Verdict(StrEnum):
 
 @dataclass(frozen=True)
 class Estimate:
-    """A weighted sum of the means of independent samples, with Welch's interval."""
+    """A weighted sum of the means of independent samples, with its uncertainty."""
 
     value: float
     parts: tuple[tuple[float, int], ...] = ()  # each mean's variance and degrees of freedom
 
     @classmethod
     def of(cls, sample: Sequence[float]) -> "Estimate":
+        """The mean of a sample. That of a single value has an infinite margin."""
         if len(sample) < 2:
             return cls(fmean(sample), ((math.inf, 1),))
         return cls(fmean(sample), ((variance(sample) / len(sample), len(sample) - 1),))
@@ -40,6 +43,7 @@ class Estimate:
         return self + other * -1
 
     def margin(self, alpha: float = ALPHA) -> float:
+        """Half the width of the confidence interval at the level 1 - `alpha` (Welch, 1947)."""
         total = sum(v for v, _ in self.parts)
         if total in (0, math.inf):
             return total
@@ -47,7 +51,7 @@ class Estimate:
         return float(special.stdtrit(freedom, 1 - alpha / 2)) * math.sqrt(total)
 
     def __format__(self, sign: str) -> str:
-        """As many decimals as the margin justifies. The format is `+` or nothing."""
+        """The value ± its margin, in the decimals that it justifies. The format is `+` or empty."""
         margin = self.margin()
         if not 1e-9 * abs(self.value) < margin < math.inf:
             return f"{self.value:{sign}.5g}"
@@ -56,6 +60,7 @@ class Estimate:
 
 
 def average(estimates: Iterable[Estimate]) -> Estimate:
+    """The mean of independent estimates."""
     terms = list(estimates)
     return sum(terms, Estimate(0)) * (1 / len(terms))
 
@@ -81,11 +86,12 @@ def between(
 
 
 def positive(*estimates: Estimate) -> Verdict:
+    """Whether all the true values are above 0."""
     return between(estimates, low=0)
 
 
 def share_above(hits: int, runs: int, least: float) -> Verdict:
-    """Whether a chance exceeds `least`, by Clopper and Pearson's interval."""
+    """Whether a chance exceeds `least`, by the exact interval of Clopper and Pearson (1934)."""
     if hits and special.betaincinv(hits, runs - hits + 1, ALPHA / 2) > least:
         return Verdict.HOLDS
     if hits < runs and special.betaincinv(hits + 1, runs - hits, 1 - ALPHA / 2) < least:
@@ -94,7 +100,10 @@ def share_above(hits: int, runs: int, least: float) -> Verdict:
 
 
 def at_worst_open(verdict: Verdict) -> Verdict:
-    """For a claim about longer runs than ours, which these can confirm but not refute."""
+    """The verdict, with a failure weakened to undecided.
+
+    It is for a claim about longer runs than ours, which these can confirm but not refute.
+    """
     return Verdict.UNDECIDED if verdict is Verdict.FAILS else verdict
 
 

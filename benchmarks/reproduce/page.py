@@ -26,12 +26,14 @@ def filled(page: str, sections: Mapping[str, str]) -> str:
 
 
 def markdown(rows: Sequence[Sequence[str]], align: str = "---") -> str:
+    """A Markdown table whose first row is the header. `align` is for all columns but the first."""
     header, *body = rows
     rule = ["---", *[align] * (len(header) - 1)]
     return "\n".join(f"| {' | '.join(row)} |" for row in (header, rule, *body))
 
 
 def claims_table(paper: str, claims: Iterable[Claim]) -> str:
+    """The table of one paper's claims, with a link to each grid."""
     rows = [["grid", "claim", "paper", "here", "verdict"]]
     for grid, group in groupby(claims, lambda claim: claim.grid):
         link = f"[{grid}](../configs/{paper}/{grid}.yaml)"
@@ -42,7 +44,8 @@ def claims_table(paper: str, claims: Iterable[Claim]) -> str:
     return markdown(rows)
 
 
-def tally(claims: Mapping[str, list[Claim]], grids: Mapping[str, Runs]) -> str:
+def verdict_counts(claims: Mapping[str, list[Claim]], grids: Mapping[str, Runs]) -> str:
+    """The table of how many claims of each paper got each verdict, and what the runs took."""
     rows = [["paper", *Verdict]]
     for paper, own in claims.items():
         counts = Counter(claim.verdict for claim in own)
@@ -55,12 +58,13 @@ def tally(claims: Mapping[str, list[Claim]], grids: Mapping[str, Runs]) -> str:
 
 
 def write_claims(path: Path, claims: Mapping[str, list[Claim]]) -> None:
+    """Writes all papers' claims as a CSV file."""
     rows = [(paper, *claim) for paper, own in claims.items() for claim in own]
     _write(path, [("source", *Claim._fields), *rows])
 
 
 def write_means(path: Path, grids: Mapping[str, Runs]) -> None:
-    """A row for each grid, instance, method and budget."""
+    """Writes a CSV file of means, with a row for each grid, instance, method and budget."""
     rows: list[Sequence[object]] = [
         ("grid", "instance", "method", "budget", "runs", "mean", "std", "mean_cpu_seconds")
     ]

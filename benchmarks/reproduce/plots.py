@@ -13,6 +13,7 @@ from noisebench.report.figures.chart import Chart
 
 
 def charts(grids: Callable[[str], Runs]) -> Iterator[Chart]:
+    """The page's four charts. `grids` gives the runs of a grid by its name."""
     for name, title, draw, grid in (
         ("budgets", "Noising against annealing", _budgets, "tsp-2000/figures-3-6"),
         ("sensitivity", "Noising2 on rand100, at 1000NS", _sensitivity, "tsp-2000/figures-7-10"),
@@ -34,7 +35,7 @@ def _line(axes: Axes, points: Mapping[float, Estimate], label: str | None = None
 
 
 def _ticks(axes: Axes, places: list[int]) -> None:
-    """Plain numbers: the project's style leaves a logarithmic axis's formulas unparsed."""
+    """Puts plain numbers on a log axis, whose formulas the charts' style leaves unparsed."""
     axes.set_xticks(places, [f"{place:,}" for place in places])
     axes.minorticks_off()
 

@@ -1,4 +1,4 @@
-"""Charon and Hudry (2001), §3.1 to §3.3."""
+"""The claims of Charon and Hudry (2001), §3.1 to §3.3."""
 
 from collections.abc import Iterator
 
@@ -8,6 +8,7 @@ from benchmarks.reproduce.runs import Row, Runs, excess
 
 
 def claims(grids: Grids) -> Iterator[Claim]:
+    """The review's claims, each judged on the runs of its section's grid."""
     for stem, judge in (
         ("section-3-1", _partitions),
         ("section-3-2", _orders),

@@ -12,13 +12,16 @@ Row = dict[str, Any]
 
 @dataclass(frozen=True)
 class Runs:
-    """Rows as `noisebench.load_results` gives them."""
+    """A set of runs, as the rows that `noisebench.load_results` gives. Call it to select some."""
 
     rows: list[Row]
 
     @classmethod
     def of(cls, rows: Iterable[Row]) -> "Runs":
-        """Adds each parameter under its own name, and `label`: the method's without its sweep."""
+        """The runs of these rows, with each parameter under its own name and with a `label`.
+
+        That is the method's label without the values of its sweep.
+        """
         return cls(
             [
                 {key.removeprefix("param_"): value for key, value in row.items()}
@@ -40,17 +43,20 @@ class Runs:
         return len(self.rows)
 
     def distinct(self, key: str) -> list[Any]:
+        """The values that a field takes, in order."""
         return sorted({row[key] for row in self.rows})
 
     def by(self, key: str) -> Iterator[tuple[Any, "Runs"]]:
+        """Each value of a field, in order, with the runs that have it."""
         return ((value, self(**{key: value})) for value in self.distinct(key))
 
     def budgets(self) -> list[str]:
-        """Those of one instance, smallest first."""
+        """The budgets as written, smallest first. The runs should be those of one instance."""
         sizes = {row["budget"]: row["budget_trials"] or row["budget_seconds"] for row in self.rows}
         return sorted(sizes, key=sizes.__getitem__)
 
     def count(self, test: Callable[[Row], bool]) -> int:
+        """How many runs pass a test."""
         return sum(map(test, self.rows))
 
     def mean(self, measure: str | Callable[[Row], float] = "value") -> Estimate:

@@ -1,4 +1,4 @@
-"""Charon and Hudry, "Self-tuning of the noising methods"."""
+"""The claims of Charon and Hudry, "Self-tuning of the noising methods"."""
 
 from collections.abc import Iterator
 from statistics import fmean
@@ -16,6 +16,7 @@ MEANS |= {"tsp225": 3939.09, "pcb442": 50800.41, "vm1084": 241284.71}
 
 
 def claims(grids: Grids) -> Iterator[Claim]:
+    """The paper's claims, each judged on the runs of its figure's or section's grid."""
     for stem, judge in (
         ("figures-3-6", _four_problems),
         ("figure-7", _tsplib),
@@ -26,6 +27,7 @@ def claims(grids: Grids) -> Iterator[Claim]:
 
 
 def _over(runs: Runs, worse: str, better: str) -> dict[str, Estimate]:
+    """The excess of one method over another, on each instance."""
     return {name: excess(each(worse), each(better)) for name, each in runs.by("instance")}
 
 
@@ -98,7 +100,11 @@ def _manual(grid: str, runs: Runs) -> Iterator[Claim]:
 
 
 def tuned(sweep: Runs) -> Runs:
-    """The odd seeds at the rate that is best on the even ones, so that luck picks no winner."""
+    """The runs of a sweep at its best rate.
+
+    The rate is chosen on the even seeds and the odd ones are returned, so that a rate that was
+    merely lucky gains nothing.
+    """
     seeds = sweep.distinct("seed")
     trial, sign = sweep(seed=seeds[::2]), sign_of(sweep.rows[0]["sense"])
     rate, _ = min(trial.by("r_max"), key=lambda pair: pair[1].mean().value * sign)

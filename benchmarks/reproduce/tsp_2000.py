@@ -1,4 +1,4 @@
-"""Charon and Hudry (2000). Its figures print no numbers, so most of its claims are orderings."""
+"""The claims of Charon and Hudry (2000). Its figures print no numbers, so most are orderings."""
 
 import math
 from collections.abc import Iterator
@@ -11,6 +11,7 @@ BUDGETS = ["100NS", "300NS", "1000NS", "3000NS", "10000NS"]
 
 
 def claims(grids: Grids) -> Iterator[Claim]:
+    """The paper's claims, each judged on the runs of its figures' grid."""
     for stem, judge in (
         ("figures-3-6", _budgets),
         ("figures-7-10", _sensitivity),
@@ -21,11 +22,12 @@ def claims(grids: Grids) -> Iterator[Claim]:
 
 
 def _by_budget(runs: Runs, worse: str, better: str, budgets: list[str]) -> dict[str, Estimate]:
+    """The excess of one method over another, at each budget."""
     return {b: excess(runs(worse, budget=b), runs(better, budget=b)) for b in budgets}
 
 
 def _sweep(runs: Runs, key: str, chosen: float) -> dict[float, Estimate]:
-    """Each other value of a parameter over the chosen one."""
+    """The excess of each other value of a parameter over the chosen one."""
     base = runs(**{key: chosen})
     return {v: excess(each, base) for v, each in runs.by(key) if v != chosen}
 

@@ -1,4 +1,4 @@
-"""The stored values that `check` compares a study with."""
+"""The baseline: the stored values with which `check` compares a study."""
 
 from collections.abc import Iterable
 from os import PathLike
@@ -14,6 +14,8 @@ FORMAT = 1
 
 
 class SavedCell(msgspec.Struct):
+    """One cell of a baseline: each seed's value for a method on an instance at a budget."""
+
     instance: str
     method: str  # the label
     budget: BudgetInfo
@@ -28,18 +30,24 @@ class SavedCell(msgspec.Struct):
 
     @property
     def budget_group(self) -> BudgetGroup:
+        """The cell's budget, in the form that matches any spelling of it."""
         return budget_group_of(self.budget)
 
 
 class _Version(msgspec.Struct):
+    """The one field that every format of a baseline has."""
+
     format: int
 
 
 class _Baseline(_Version):
+    """The content of a baseline file."""
+
     cells: list[SavedCell]
 
 
 def to_saved_cell(cell: Cell) -> SavedCell:
+    """What a baseline keeps of a cell, which must have a successful run."""
     info, seeds = cell.instance.info, [run.seed for run in cell.runs]
     return SavedCell(
         info.name, cell.label, cell.runs[0].budget, info.fingerprint, seeds, cell.values
@@ -47,19 +55,27 @@ def to_saved_cell(cell: Cell) -> SavedCell:
 
 
 def encode_baseline(cells: Iterable[SavedCell]) -> str:
-    """One line a cell, and no time or host, so that a diff shows just the cells that changed."""
+    """The text of a baseline file.
+
+    It has one line a cell, and no time or host, so that a diff shows just the cells that changed.
+    """
     lines = (msgspec.json.format(msgspec.json.encode(cell), indent=0).decode() for cell in cells)
     return f'{{"format": {FORMAT}, "cells": [\n' + ",\n".join(lines) + "\n]}\n"
 
 
 def decode_baseline(content: bytes, file: str | PathLike[str]) -> list[SavedCell]:
+    """The cells in the content of a baseline file, which messages call `file`.
+
+    Raises:
+        InputError: If it is no baseline, has no cells, or is of a newer format.
+    """
     content = content.removeprefix(b"\xef\xbb\xbf")
     try:
         version = msgspec.json.decode(content, type=_Version).format
         if version <= FORMAT:
             cells = msgspec.json.decode(content, type=_Baseline).cells
     except (ValueError, msgspec.DecodeError) as error:
-        # msgspec gives the place of a syntax error only in its message. It adds a line, no more.
+        # msgspec gives a syntax error's offset only in its message. Without it we name no line.
         _, found, offset = str(error).rpartition("(byte ")
         line = content.count(b"\n", 0, int(offset[:-1])) + 1 if found else None
         raise InputError(f"not a baseline: {error}", file, line) from None

@@ -10,7 +10,11 @@ _UNITS = ("NS", "trials", "seconds", "other")
 
 @dataclass(frozen=True, order=True)
 class BudgetGroup:
-    """One budget, whatever its spelling and whatever number of trials it is on an instance."""
+    """One budget, whatever its spelling and whatever number of trials it is on an instance.
+
+    The runs at 1000NS form one group, though their trials differ between instances. Groups sort by
+    their unit, of which `kind` is the position, and then by their amount.
+    """
 
     kind: int
     amount: float
@@ -18,12 +22,14 @@ class BudgetGroup:
 
     @property
     def unit(self) -> str:
+        """What the amount counts: "NS", "trials", "seconds" or "other"."""
         return _UNITS[self.kind]
 
 
 @cache
 def budget_group_of(budget: BudgetInfo) -> BudgetGroup:
-    """
+    """The group to which a run's budget belongs.
+
     >>> budget_group_of(BudgetInfo("1e3", 1000)) == budget_group_of(BudgetInfo("1_000", 1000))
     True
     >>> budget_group_of(BudgetInfo("20NS", 9000)) < budget_group_of(BudgetInfo("100NS", 500))

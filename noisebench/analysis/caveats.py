@@ -6,12 +6,14 @@ from noisebench.analysis.cells import Cell, grouped
 
 
 def caveats_of(cells: Sequence[Cell]) -> list[str]:
+    """A sentence for each reason to doubt a comparison of these cells."""
     checks = (_revisions, _settings, _processors, _namesakes, _references)
     return [caveat for check in checks for caveat in check(cells)]
 
 
 def listed(names: Iterable[object], most: int = 5) -> str:
-    """
+    """Names as an English list. A long one shows `most` of them, and counts the rest.
+
     >>> listed("abc"), listed("abcde", most=2)
     ('a, b and c', 'a, b and 3 more')
     """
@@ -22,6 +24,7 @@ def listed(names: Iterable[object], most: int = 5) -> str:
 
 
 def _revisions(cells: Sequence[Cell]) -> Iterator[str]:
+    """Warns of a method whose runs come from several of its revisions."""
     used = sorted({(run.method.name, run.method.revision) for cell in cells for run in cell.runs})
     for name, pairs in grouped(used, lambda pair: pair[0]).items():
         if len(pairs) > 1:
@@ -30,6 +33,8 @@ def _revisions(cells: Sequence[Cell]) -> Iterator[str]:
 
 
 def _settings(cells: Sequence[Cell]) -> Iterator[str]:
+    """Warns of a label under which one cell pools different methods or parameters."""
+
     def mixed(cell: Cell) -> bool:
         first = cell.runs[0].method
         return any(
@@ -47,6 +52,7 @@ def _settings(cells: Sequence[Cell]) -> Iterator[str]:
 
 
 def _processors(cells: Sequence[Cell]) -> Iterator[str]:
+    """Warns if budgets in time ran on different processors."""
     timed = (cell for cell in cells if cell.budget_group.unit == "seconds")
     processors = sorted({run.environment.cpu for cell in timed for run in cell.runs})
     if len(processors) > 1:
@@ -57,6 +63,7 @@ def _processors(cells: Sequence[Cell]) -> Iterator[str]:
 
 
 def _namesakes(cells: Sequence[Cell]) -> Iterator[str]:
+    """Warns of different instances that share a name."""
     instances = dict.fromkeys(cell.instance for cell in cells)
     for name, group in grouped(instances, lambda instance: instance.info.name).items():
         if len(group) > 1:
@@ -65,6 +72,7 @@ def _namesakes(cells: Sequence[Cell]) -> Iterator[str]:
 
 
 def _references(cells: Sequence[Cell]) -> Iterator[str]:
+    """Warns of a reference value that is beaten, or that is 0 and so gives no gaps."""
     for instance, group in grouped(cells, lambda cell: cell.instance).items():
         reference, known = instance.reference, instance.info.best_known
         if reference is None:

@@ -1,4 +1,4 @@
-"""The runs of one method on one instance at one budget, and the papers' figures about them."""
+"""Cells: the runs of one method on one instance at one budget, and their summary statistics."""
 
 import math
 import re
@@ -20,7 +20,7 @@ Key = TypeVar("Key", bound=Hashable)
 
 
 class AbsentRun(NamedTuple):
-    """A planned run that has no record."""
+    """A planned run that has no record, by the names of the cell that lacks it."""
 
     instance: str
     label: str
@@ -29,7 +29,10 @@ class AbsentRun(NamedTuple):
 
 @dataclass(eq=False)
 class Cell:
-    """Figures are over the runs that succeeded, and None where there are too few of those."""
+    """The runs of one method on one instance at one budget, which differ only in their seed.
+
+    Its figures are over the runs that succeeded, and are None where there are too few of those.
+    """
 
     instance: InstanceReference
     label: str
@@ -40,6 +43,7 @@ class Cell:
 
     @cached_property
     def values(self) -> list[Number]:
+        """The objective value of each successful run, in the order of the seeds."""
         return [run.value for run in self.runs if run.value is not None]
 
     @cached_property
@@ -49,22 +53,27 @@ class Cell:
 
     @cached_property
     def mean_cost(self) -> float:
+        """The mean of `costs`. The cell must have a successful run."""
         return _mean(self.costs)
 
     @property
     def best(self) -> Number | None:
+        """The best value."""
         return min(self.values, key=self._signed, default=None)
 
     @property
     def worst(self) -> Number | None:
+        """The worst value."""
         return max(self.values, key=self._signed, default=None)
 
     @cached_property
     def mean(self) -> float | None:
+        """The mean value."""
         return _mean(self.values) if self.values else None
 
     @property
     def median(self) -> Number | None:
+        """The median value."""
         return statistics.median(self.values) if self.values else None
 
     @cached_property
@@ -85,6 +94,7 @@ class Cell:
 
     @cached_property
     def mean_gap(self) -> float | None:
+        """The mean distance from the reference value, in percent of it, positive when worse."""
         reference = self.instance.reference
         if not self.values or reference is None:
             return None
@@ -95,14 +105,17 @@ class Cell:
 
     @property
     def hits(self) -> int:
+        """How many runs reached the instance's reference value, or beat it."""
         return sum(map(self.instance.hit, self.values))
 
     @property
     def mean_cpu_seconds(self) -> float | None:
+        """The mean CPU time of a run."""
         return _mean([run.cpu_seconds for run in self.runs]) if self.runs else None
 
     @property
     def mean_effort(self) -> float | None:
+        """The mean effort, in evaluations of a noisy cost, of the runs that report one."""
         efforts = [run.details.get("effort") for run in self.runs]
         numbers = [float(effort) for effort in efforts if isinstance(effort, int | float)]
         return _mean(numbers) if numbers else None
@@ -114,9 +127,13 @@ class Cell:
 def cells_of(
     records: Sequence[Record], absent: Sequence[AbsentRun] = (), context: Sequence[Record] = ()
 ) -> list[Cell]:
-    """A cell for each instance, budget and label, in that order.
+    """Groups records into cells, sorted by instance, budget and label.
 
-    `context`, if given, is the whole study that the records were chosen from.
+    Args:
+        records: The runs to analyse, failed ones too.
+        absent: The planned runs that have no record.
+        context: The whole study from which the records were chosen, if they were. The reference
+            values then come from all of it.
     """
     instances = references_of(context or records)
     cells: dict[tuple[InstanceReference, str, BudgetGroup], Cell] = {}
@@ -151,7 +168,11 @@ def cells_of(
 
 
 def mean_gap(cells: Sequence[Cell]) -> tuple[float, float]:
-    """The mean of the cells' gaps, and half its 95% interval (Welch's; 0 for single runs)."""
+    """The mean of the cells' mean gaps, and half the width of its 95% confidence interval.
+
+    The cells' variances may differ, so the degrees of freedom are those of Satterthwaite (1946) and
+    Welch (1947). The width is 0 if no cell has two different values.
+    """
     spread = [
         ((100 * cell.std / cell.instance.reference) ** 2 / len(cell.runs), len(cell.runs) - 1)
         for cell in cells
@@ -190,4 +211,5 @@ def _mean(numbers: Sequence[Number]) -> float:
 
 @cache
 def _student(freedom: int) -> float:
+    """The 97.5% quantile of Student's t distribution with these degrees of freedom."""
     return float(special.stdtrit(freedom, 0.975))

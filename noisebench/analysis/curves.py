@@ -1,4 +1,4 @@
-"""Traces, sampled on a common axis."""
+"""Convergence curves: the runs' traces, sampled on a common axis of trials, time or effort."""
 
 from collections.abc import Sequence
 from typing import Literal
@@ -17,14 +17,18 @@ _SAMPLES = 160
 
 
 def usual_axis(cells: Sequence[Cell]) -> Against:
-    """What the cells' one budget is spent in, or effort if all their costs are noisy."""
+    """The axis that suits cells of one budget: what it counts, or effort if all costs are noisy."""
     if all(run.trace and run.trace.effort is not None for cell in cells for run in cell.runs):
         return "effort"
     return "time" if cells[0].budget_group.unit == "seconds" else "trials"
 
 
 def sample_points(cells: Sequence[Cell], against: Against) -> Floats:
-    """Evenly spaced on a log scale, over the part of the runs in which anything happens."""
+    """The points of an axis at which to sample the cells' traces.
+
+    They are evenly spaced on a logarithmic scale, over the part of the runs in which anything
+    happens.
+    """
     spans = [_spent(run, cell, against) for cell in cells for run in cell.runs]
     end = max(float(span[-1]) for span in spans) or 1.0
     start = min(float(span[span > 0].min(initial=end)) for span in spans)
@@ -34,9 +38,10 @@ def sample_points(cells: Sequence[Cell], against: Against) -> Floats:
 
 
 def gaps_at(cells: Sequence[Cell], against: Against, when: Floats) -> Floats:
-    """A row for each run: its gap at each moment, infinite until it has a solution.
+    """The gap of each run, in a row, at each of the points `when` of the axis.
 
-    A trace need not be monotone: under noisy costs it follows the current solution.
+    A gap is infinite until the run has a solution. A row need not be monotone: under noisy costs
+    the trace follows the current solution. Every instance must have a reference other than 0.
     """
     rows = []
     for cell in cells:

@@ -1,4 +1,4 @@
-"""The regression gate: each cell of a study against its saved self."""
+"""The regression gate: it compares each cell of a study with the same cell in a baseline."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -20,6 +20,8 @@ FAILING = ("worse", "differs", "missing", "failed", "changed")
 
 @dataclass
 class CellCheck:
+    """The gate's result for one cell. A status in `FAILING` fails the whole check."""
+
     instance: str
     method: str
     budget: str
@@ -32,6 +34,7 @@ class CellCheck:
 
     @property
     def name(self) -> str:
+        """The cell as messages name it."""
         return f"{self.instance}, {self.method}, {self.budget}"
 
 
@@ -43,7 +46,22 @@ def check_cells(
     tolerance: float = 0.0,
     exact: bool = False,
 ) -> list[CellCheck]:
-    """An outcome for each saved cell, then for each new one. `tolerance` is in percent."""
+    """Compares a study's cells with a baseline.
+
+    A cell is worse if a one-sided rank-sum test says so, after the correction of Holm (1979) over
+    all the cells that are tested.
+
+    Args:
+        baseline: The saved cells.
+        cells: The study's cells.
+        alpha: The chance of any false alarm, over all cells.
+        tolerance: By how many percent a cell may be worse.
+        exact: Whether cells with a budget in trials must repeat every seed's value, in place of the
+            test.
+
+    Returns:
+        A result for each saved cell, and then one for each cell that is new.
+    """
     by_name = grouped(cells, lambda cell: (cell.instance.info.name, cell.label, cell.budget_group))
     checks, tests, matched = [], [], set()
     for old in baseline:
@@ -83,19 +101,34 @@ def check_cells(
 def regression_test(
     old: Sequence[Number], new: Sequence[Number], sign: int, tolerance: float
 ) -> RankSumTest:
-    """The saved values, each made worse by the tolerance, against the new ones."""
+    """The rank-sum test of the saved values, each made worse by the tolerance, against the new.
+
+    Args:
+        old: The saved values.
+        new: The present values.
+        sign: The factor that turns a value into a cost.
+        tolerance: In percent of each saved value.
+    """
     allowed = [sign * value + (abs(value) * tolerance / 100 if tolerance else 0) for value in old]
     return RankSumTest.of(allowed, [sign * value for value in new])
 
 
 def detectable(old: int, new: int, family: int, alpha: float) -> bool:
-    """Whether one cell of the family would fail if all its new runs lost to all its old ones."""
+    """Whether a cell could fail at all: if each of its new runs were worse than each old one.
+
+    Args:
+        old: How many saved runs it has.
+        new: How many present runs it has.
+        family: How many cells are tested together.
+        alpha: The significance level for all of them.
+    """
     most_extreme = RankSumTest(old, new, old * new, (1,) * (old + new))
     return one_sided_p_values([most_extreme])[0] * family <= alpha
 
 
 def seeds_needed(family: int, alpha: float) -> int:
-    """
+    """The fewest seeds, on each side, with which one of `family` cells could fail at `alpha`.
+
     >>> seeds_needed(1, 0.05), seeds_needed(20, 0.05)
     (3, 6)
     """
@@ -103,6 +136,7 @@ def seeds_needed(family: int, alpha: float) -> int:
 
 
 def _incomplete(cell: Cell, check: CellCheck) -> bool:
+    """Whether the cell has failed or missing runs. If so, the check is marked with that."""
     if cell.failures:
         error = " ".join((cell.failures[0].error or "no message").split())[:300]
         check.status = "failed"
@@ -113,6 +147,7 @@ def _incomplete(cell: Cell, check: CellCheck) -> bool:
 
 
 def _compare_exactly(old: SavedCell, cell: Cell, check: CellCheck) -> None:
+    """Marks the check unless every saved seed gives its saved value again."""
     now = grouped(zip(cell.runs, cell.values, strict=True), lambda pair: pair[0].seed)
     absent = [seed for seed in old.seeds if seed not in now]
     differences = [
@@ -128,6 +163,7 @@ def _compare_exactly(old: SavedCell, cell: Cell, check: CellCheck) -> None:
 
 
 def _apply_tests(tests: list[tuple[CellCheck, RankSumTest]], alpha: float) -> None:
+    """Gives each check its corrected p-value, and marks it if it is worse or undecidable."""
     adjusted = holm([one_sided_p_values([test])[0] for _, test in tests])
     for (check, test), p in zip(tests, adjusted, strict=True):
         check.p_value = p

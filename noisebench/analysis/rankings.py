@@ -16,7 +16,7 @@ from noisebench.analysis.references import InstanceReference
 
 @dataclass(frozen=True)
 class Contrast:
-    """The leading method against another."""
+    """The result of a rank-sum test of the leading method against another."""
 
     p_value: float  # two-sided, after Holm's correction
     effect: float  # the chance that a run of the leader beats one of the other
@@ -26,6 +26,8 @@ class Contrast:
 
 @dataclass(frozen=True)
 class RankedMethod:
+    """One method's line in a ranking: its mean gap and mean rank over the instances."""
+
     label: str
     cells: list[Cell]  # one an instance
     mean_gap: float | None
@@ -35,7 +37,11 @@ class RankedMethod:
 
 @dataclass(frozen=True)
 class Ranking:
-    """The methods at one budget, best first, on instances where each of them has results."""
+    """The methods at one budget, best first, on instances where each of them has results.
+
+    The order is by mean gap, and then by mean rank. `friedman_p` is the p-value of the test of
+    Friedman (1937) that all methods rank alike, which needs three methods and two instances.
+    """
 
     budget_group: BudgetGroup
     instances: list[InstanceReference]
@@ -45,7 +51,10 @@ class Ranking:
 
     @cached_property
     def critical_difference(self) -> float:
-        """Nemenyi's: mean ranks that are further apart differ significantly (Demšar 2006)."""
+        """The least difference of mean ranks that is significant in the test of Nemenyi (1963).
+
+        The formula is that of Demšar (2006).
+        """
         from scipy import stats
 
         k = len(self.entries)
@@ -54,7 +63,11 @@ class Ranking:
 
 
 def rankings_of(cells: Sequence[Cell], alpha: float) -> list[Ranking]:
-    """Instances that were given different methods are ranked apart, since gaps depend on them."""
+    """A ranking for each budget and each set of methods, by budget and then broadest first.
+
+    Instances that were given different methods are ranked apart. A mean gap depends on its
+    instances, so a method could otherwise gain by skipping the hard ones.
+    """
     blocks = grouped((cell for cell in cells if cell.runs), lambda c: (c.budget_group, c.instance))
     alike = grouped(
         blocks.values(), lambda row: (row[0].budget_group, *(cell.label for cell in row))
@@ -64,7 +77,10 @@ def rankings_of(cells: Sequence[Cell], alpha: float) -> list[Ranking]:
 
 
 def contrasts_of(cells: Sequence[Cell], alpha: float) -> dict[Cell, Contrast | None]:
-    """Each cell against the one with the best mean on its instance and budget, which has None."""
+    """Each cell's test against the cell with the best mean on its instance and budget.
+
+    That best cell has None, and a cell without a successful run is left out.
+    """
     found: dict[Cell, Contrast | None] = {}
     for row in grouped(
         (c for c in cells if c.runs), lambda c: (c.budget_group, c.instance)
@@ -75,6 +91,7 @@ def contrasts_of(cells: Sequence[Cell], alpha: float) -> dict[Cell, Contrast | N
 
 
 def _ranking(rows: list[list[Cell]], alpha: float) -> Ranking:
+    """The ranking of a table of cells, with a row an instance and the same methods in each."""
     mean_ranks, friedman_p = _ranks([[cell.mean_cost for cell in row] for row in rows])
     # A gap from a reference of zero is undefined, so such an instance counts in the ranks alone.
     measurable = [row for row in rows if row[0].instance.reference]
@@ -106,6 +123,7 @@ def _ranks(costs: list[list[float]]) -> tuple[list[float], float | None]:
 
 
 def _contrasts(columns: list[list[Cell]], alpha: float) -> list[Contrast | None]:
+    """The test of the first method against each, given a column of cells for every method."""
     # The data chose the leader, so the family is every pair of methods, not only those with it.
     family = math.comb(len(columns), 2)
     comparisons = [

@@ -1,8 +1,12 @@
-"""The Wilcoxon-Mann-Whitney rank test, on one instance or stratified over several.
+"""The Wilcoxon-Mann-Whitney rank-sum test, on one instance or stratified over several.
+
+The test is that of Wilcoxon (1945) and of Mann and Whitney (1947), and its stratified form that of
+van Elteren (1960).
 
 Good methods end on the same optimum again and again, so ties are the rule. SciPy's exact test
-ignores ties and its normal approximation gives p-values that are too small when most runs tie, so
-the permutation law of the rank sum is counted here. The tests hold it to SciPy's permutation test.
+ignores ties, and its normal approximation gives p-values that are too small when most runs tie. So
+the permutation distribution of the rank sum is counted here. The tests hold it to SciPy's
+permutation test.
 """
 
 import math
@@ -19,13 +23,17 @@ from scipy import special
 from noisebench.analysis.references import same
 from noisebench.experiment.record import Number
 
-# The law is counted while all runs times the smaller sample's stay within this: 32 against 32.
+# P-values are exact while the number of all runs times the smaller sample's is at most this.
+# That allows 32 runs against 32.
 EXACT_LIMIT = 2048
 
 
 @dataclass(frozen=True)
 class RankSumTest:
-    """Two samples of costs on one instance, reduced to their ranks."""
+    """Two samples of costs on one instance, reduced to what a rank-sum test needs of them.
+
+    `wins` is Mann and Whitney's statistic U.
+    """
 
     first: int  # the sizes of the samples
     second: int
@@ -34,26 +42,29 @@ class RankSumTest:
 
     @classmethod
     def of(cls, first: Sequence[Number], second: Sequence[Number]) -> "RankSumTest":
+        """Ranks two samples of costs together. Reals that differ only by rounding are tied."""
         pooled = sorted([*first, *second], reverse=True)
-        place = {pooled[0]: 0}
+        rank = {pooled[0]: 0}
         for worse, better in pairwise(pooled):
-            place[better] = place[worse] + (not same(worse, better))
-        second_ranks = sorted(place[cost] for cost in second)
+            rank[better] = rank[worse] + (not same(worse, better))
+        second_ranks = sorted(rank[cost] for cost in second)
         twice = sum(
-            bisect_left(second_ranks, place[c]) + bisect_right(second_ranks, place[c])
-            for c in first
+            bisect_left(second_ranks, rank[c]) + bisect_right(second_ranks, rank[c]) for c in first
         )
-        ties = tuple(len(list(run)) for _, run in groupby(pooled, place.get))
+        ties = tuple(len(list(run)) for _, run in groupby(pooled, rank.get))
         return cls(len(first), len(second), twice / 2, ties)
 
     @property
     def effect(self) -> float:
-        """Vargha and Delaney's A: the chance that a run of the first beats one of the second."""
+        """The chance that a run of the first sample beats one of the second, a tie counting half.
+
+        It is the effect size A of Vargha and Delaney (2000).
+        """
         return self.wins / (self.first * self.second)
 
     @property
     def variance(self) -> float:
-        """Of `wins`, if both samples come from one law."""
+        """The variance of `wins` if both samples have one distribution, corrected for ties."""
         total = self.first + self.second
         tied = sum(size**3 - size for size in self.ties) / (total * (total - 1))
         return self.first * self.second * (total + 1 - tied) / 12
@@ -62,7 +73,9 @@ class RankSumTest:
 def one_sided_p_values(tests: Sequence[RankSumTest]) -> tuple[float, float]:
     """The one-sided p-values for "the first is better" and "the second is better".
 
-    Several instances are combined as in van Elteren's test: runs are ranked within each.
+    There is a test for each instance. Those in which all runs tie say nothing, and are left out. A
+    single small one gets exact p-values. Otherwise the statistics are summed with van Elteren's
+    weights, and the normal approximation is used, though never below `smallest_p`.
     """
     informative = [test for test in tests if len(test.ties) > 1]
     if not informative:
@@ -83,11 +96,14 @@ def one_sided_p_values(tests: Sequence[RankSumTest]) -> tuple[float, float]:
 
 
 def two_sided_p_value(tests: Sequence[RankSumTest]) -> float:
+    """The p-value for "the two differ": twice the smaller one-sided one."""
     return min(1.0, 2 * min(one_sided_p_values(tests)))
 
 
 def smallest_p(sizes: Sequence[tuple[int, int]]) -> float:
-    """The one-sided p-value when every run of one sample beats every run of the other.
+    """The least possible one-sided p-value, given the two sample sizes on each instance.
+
+    It is reached when every run of one sample beats every run of the other, without ties.
 
     >>> smallest_p([(3, 3)])
     0.05
@@ -96,7 +112,11 @@ def smallest_p(sizes: Sequence[tuple[int, int]]) -> float:
 
 
 def holm(p_values: Sequence[float], family: int | None = None) -> list[float]:
-    """Holm's adjusted p-values. Members of a larger family that were not tested count as 1.
+    """The p-values, adjusted for multiple testing by the step-down procedure of Holm (1979).
+
+    Args:
+        p_values: The raw p-values.
+        family: The number of hypotheses, if it is larger. Those not tested count as p = 1.
 
     >>> holm([0.04, 0.01, 0.03]), holm([0.01], family=3)
     ([0.06, 0.03, 0.06], [0.03])
@@ -109,6 +129,7 @@ def holm(p_values: Sequence[float], family: int | None = None) -> list[float]:
 
 
 def _exact_p_values(test: RankSumTest) -> tuple[float, float]:
+    """Both one-sided p-values, from the permutation distribution given the ties."""
     if test.first > test.second:
         losses = test.first * test.second - test.wins
         worse, better = _exact_p_values(RankSumTest(test.second, test.first, losses, test.ties))
@@ -122,7 +143,11 @@ def _exact_p_values(test: RankSumTest) -> tuple[float, float]:
 
 @lru_cache(maxsize=1024)
 def _rank_sum_distribution(ties: tuple[int, ...], drawn: int) -> NDArray[np.float64]:
-    """The chance of each doubled rank sum, among `drawn` runs taken at random from all."""
+    """The chance of each doubled rank sum, among `drawn` runs taken at random from all.
+
+    Tied runs share their mean rank, which doubling makes whole. The subsets are counted by dynamic
+    programming: `ways[k, s]` is the number of those with k runs and the sum s.
+    """
     total = sum(ties)
     ways = np.zeros((drawn + 1, drawn * (2 * total - drawn + 1) + 2 * total))
     ways[0, 0] = 1

@@ -16,6 +16,8 @@ ROUNDING = 1e-10
 
 @dataclass(frozen=True, eq=False)
 class InstanceReference:
+    """An instance with its reference: the value from which a report measures gaps."""
+
     name: str  # the instance's name, and the start of its fingerprint if another shares the name
     info: InstanceInfo  # only its name is filled in if the instance has no record yet
     reference: Number | None  # None only if nothing is known and no run succeeded
@@ -33,21 +35,27 @@ class InstanceReference:
         return self.sign * value
 
     def gap(self, value: Number) -> float | None:
+        """A value's distance from the reference, in percent of it, positive when worse."""
         return gap(self.sign * self.cost(value), self.reference, self.info.sense)
 
     def hit(self, value: Number) -> bool:
+        """Whether a value reaches the reference, or beats it."""
         return self.reference is not None and self.cost(value) <= self.sign * self.reference
 
 
 def same(a: Number, b: Number) -> bool:
-    """Equality, which is exact for integers and forgives rounding in reals."""
+    """Whether two values are equal: exactly for integers, and up to rounding for reals."""
     if isinstance(a, int) and isinstance(b, int):
         return a == b
     return abs(a - b) <= ROUNDING * max(abs(a), abs(b))
 
 
 def references_of(records: Sequence[Record]) -> dict[tuple[str, str], InstanceReference]:
-    """The instances of the records, by name and fingerprint."""
+    """The instances of the records with their references, by name and fingerprint.
+
+    A reference is the optimum if a run proved one, else the best-known value, else the best value
+    that any run found. Instances with the same data share it, whatever their names.
+    """
     found: defaultdict[str, list[Number]] = defaultdict(list)
     proved: defaultdict[str, list[Number]] = defaultdict(list)
     known: defaultdict[str, list[Number]] = defaultdict(list)

@@ -22,7 +22,7 @@ _FAILURES_IN_A_ROW = 3
 
 
 class _DownloadError(Exception):
-    """An attempt that failed, and whether another one could do better."""
+    """The failure of one attempt. It is `transient` if another attempt could do better."""
 
     def __init__(self, cause: str, *, transient: bool = True) -> None:
         super().__init__(cause)
@@ -35,9 +35,18 @@ def offline() -> bool:
 
 
 def fetch(names: Iterable[str], progress: FetchProgress | None = None) -> dict[str, Path]:
-    """The files of instances and sets, downloaded if they are not here yet.
+    """Finds the files of catalogue instances, and downloads those that are not on this machine.
 
-    One failure does not stop the other downloads. The error that follows lists them all.
+    Args:
+        names: Instances, sets or patterns, as `select` takes them.
+        progress: Is told of each piece that arrives.
+
+    Returns:
+        The path of each instance, by name.
+
+    Raises:
+        InputError: If a name is unknown, or a file cannot be had. One failure does not stop the
+            other downloads, and the error lists them together.
     """
     wanted = select([names] if isinstance(names, str) else list(names))
     here = locate_all(wanted)
@@ -64,6 +73,7 @@ def fetch(names: Iterable[str], progress: FetchProgress | None = None) -> dict[s
 
 
 def _advice(failed: list[tuple[Entry, str]]) -> str:
+    """The message about files that could not be had, which says how to get them by hand."""
     lines = []
     for entry, cause in failed[:10]:
         lines += [f"{entry.name} is not on this machine, and {cause}."]
@@ -77,6 +87,7 @@ def _advice(failed: list[tuple[Entry, str]]) -> str:
 
 
 def _download(entry: Entry, progress: FetchProgress | None) -> Path:
+    """Downloads a file into the cache, trying again after a transient failure."""
     for pause in (*PAUSES, None):
         try:
             content = _received(entry, progress)
@@ -91,6 +102,7 @@ def _download(entry: Entry, progress: FetchProgress | None) -> Path:
 
 
 def _received(entry: Entry, progress: FetchProgress | None) -> bytes:
+    """The content from one attempt, checked against the catalogue's size and checksum."""
     from http.client import HTTPException
     from urllib.error import HTTPError, URLError
     from urllib.request import Request, urlopen

@@ -9,7 +9,10 @@ from noisebench.problems import Instance, Tsp
 
 
 def content_key(instance: Instance) -> str:
-    """The fingerprint, made blind to the order in which a file lists its points."""
+    """The hash by which the catalogue recognises an instance.
+
+    It is the fingerprint, but does not depend on the order in which a file lists its points.
+    """
     if isinstance(instance, Tsp) and instance.geometry and not instance.fixed_edges:
         old = instance.geometry
         points = old.points[np.lexsort(old.points.T)]
@@ -19,6 +22,7 @@ def content_key(instance: Instance) -> str:
 
 @cache
 def _by_size() -> dict[tuple[str, int], dict[str, Entry]]:
+    """The entries by problem and size, then by content key. Other sizes need no hashing."""
     index: dict[tuple[str, int], dict[str, Entry]] = {}
     for entry in recognised():
         for key in entry.keys:

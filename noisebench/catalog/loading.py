@@ -21,11 +21,24 @@ def load(
     name: str | None = None,
     best_known: Value | None = None,
 ) -> Instance:
-    """The instance in a file, or else the catalogue's instance of that name.
+    """Loads an instance from a file, or from the catalogue of public instances.
 
-    `problem` (such as tsp) is for files that do not tell it. `rounding` (none, nearest or
-    ceil) replaces the file's rule for distances. The catalogue's best-known value attaches by
-    content, unless `best_known` gives another. A catalogue file that is missing is downloaded.
+    A file's format is told from its content. A catalogue instance that is not on this machine is
+    downloaded. Data that the catalogue knows gets its best-known value, whatever the file's name.
+
+    Args:
+        name_or_path: The path of a file or, if there is no such file, a name such as "gr120".
+        problem: The problem, such as "tsp", "atsp", "lop" or "cpp", for a file that does not tell.
+        rounding: "none", "nearest" or "ceil", in place of the file's rule for distances.
+        name: What reports are to call the instance. By default it is named for its file.
+        best_known: The value from which gaps are measured, in place of the catalogue's.
+
+    Returns:
+        The instance, such as a `Tsp`, an `Atsp`, a `Lop` or a `Cpp`.
+
+    Raises:
+        InputError: If it cannot be found, downloaded or read, or an argument is not valid. A fault
+            in a file is given with its line.
     """
     if best_known is not None:
         if not isinstance(best_known, numbers.Real) or not math.isfinite(best_known):

@@ -14,7 +14,7 @@ FOLDER = Path(__file__).parent
 
 @dataclass(frozen=True)
 class Entry:
-    """One public instance."""
+    """One public instance: a row of the catalogue."""
 
     name: str
     library: str
@@ -32,6 +32,7 @@ class Entry:
 
     @property
     def proved(self) -> bool:
+        """Whether the best-known value is a proven optimum."""
         return self.status == "optimal"
 
     @property
@@ -42,7 +43,7 @@ class Entry:
 
 @cache
 def recognised() -> tuple[Entry, ...]:
-    """All the rows, with those of instances that have no clean file to download."""
+    """All the catalogue's rows, also of instances that are recognised but cannot be fetched."""
     with open(FOLDER / "instances.csv", encoding="utf-8", newline="") as file:
         return tuple(map(_entry, csv.DictReader(file)))
 

@@ -1,4 +1,4 @@
-"""The command line: one command a file, which parses, calls and prints."""
+"""The command line. Each command is a file in `commands/`, which parses, calls and prints."""
 
 from noisebench.cli.main import main
 

@@ -1,4 +1,4 @@
-"""Shows downloads on standard error: a bar on a terminal, a line for each file in a log."""
+"""Shows downloads on standard error: in full for `fetch`, in brief for a grid's instances."""
 
 import sys
 from collections.abc import Callable, Iterator
@@ -9,7 +9,10 @@ import click
 
 @contextmanager
 def download_progress() -> Iterator[Callable[[str, int, int], None]]:
-    """The `progress` argument of `catalog.fetch`."""
+    """A context that gives the `progress` argument of `catalog.fetch`.
+
+    It draws a bar on a terminal. Elsewhere it prints a line as each file is complete.
+    """
     if not sys.stderr.isatty():
         yield _log
         return
@@ -32,7 +35,7 @@ def _log(name: str, received: int, size: int) -> None:
 
 
 class DownloadAnnouncer:
-    """Announces each file that a grid needs to fetch."""
+    """A `progress` argument for `catalog.fetch` that prints a line as each file begins."""
 
     def __init__(self) -> None:
         self._announced: set[str] = set()

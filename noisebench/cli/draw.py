@@ -14,6 +14,7 @@ DRAWN = ("tsp", "lop", "cpp")
 
 
 def drawing(instance: Instance, solution: list[int]) -> Callable[[], Figure]:
+    """A function that draws a solution of an instance, whose problem must be one of `DRAWN`."""
     checked = instance.check(solution)
     if isinstance(instance, Tsp):
         return lambda: _tour(instance, checked)
@@ -23,6 +24,7 @@ def drawing(instance: Instance, solution: list[int]) -> Callable[[], Figure]:
 
 
 def _tour(tsp: Tsp, order: Solution) -> Figure:
+    """Draws a tour on the cities' coordinates or, without any, on ones fitted to the distances."""
     geometry = tsp.geometry
     if geometry is not None and geometry.metric in ("geo", "great-circle"):
         angles = geometry.radians()

@@ -15,11 +15,15 @@ from noisebench.experiment.storage.completion import read_completion
 from noisebench.experiment.storage.store import Store
 from noisebench.plurals import counted
 
-_SHOWN = 10
+_SHOWN = 10  # errors, and failed tasks
 
 
 class GridStatus:
-    """Each run counts once: one that Slurm holds is neither failed nor missing."""
+    """The counts of a grid's runs by state, their errors, and the Slurm tasks that failed.
+
+    Each run counts once: one that Slurm holds is neither failed nor missing. If Slurm does not
+    answer, there is a warning and its runs count as missing.
+    """
 
     def __init__(self, runs: Sequence[PlannedRun], store: Store) -> None:
         try:
@@ -43,6 +47,7 @@ class GridStatus:
         self._on_slurm = (store.folder / "slurm").is_dir()
 
     def show(self) -> None:
+        """Prints the counts, and the first few errors and failed tasks."""
         for key, count in self.counts.items():
             if self._on_slurm or key not in ("queued", "running"):
                 click.echo(f"{key:<8}{count:>9}")
@@ -57,6 +62,7 @@ class GridStatus:
             click.echo(one_line(line))
 
     def as_json(self) -> str:
+        """The counts, with all errors and failed tasks, as one JSON object."""
         errors = [{"error": error, "file": file} for error, file in self.errors.items()]
         tasks = [task._asdict() for task in self.tasks]
         return json.dumps({**self.counts, "errors": errors, "failed_tasks": tasks}, default=str)

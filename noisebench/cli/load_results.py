@@ -19,7 +19,7 @@ _DETAILS = ("proved", "effort")
 
 
 def chosen_records(selection: Selection) -> Iterator[Record]:
-    """Whole records, one at a time."""
+    """Yields the selected records whole, one at a time. At the end, none at all is an error."""
     found = False
     for record in stream_study(selection.sources, out=selection.results):
         if _wanted(selection, record):
@@ -31,7 +31,15 @@ def chosen_records(selection: Selection) -> Iterator[Record]:
 def chosen_cells(
     selection: Selection, *, traces: bool = False, superseded: bool = True
 ) -> list["Cell"]:
-    """References come from all runs, chosen or not, so that a filter never changes a gap."""
+    """The selected runs as cells for analysis, without their solutions, to save memory.
+
+    Reference values come from all runs, chosen or not, so that a filter never changes a gap.
+
+    Args:
+        selection: The sources and the filters.
+        traces: Whether to keep the traces, which only plots need.
+        superseded: Whether to keep runs whose names their grid has since given another meaning.
+    """
     from noisebench.analysis.cells import AbsentRun, cells_of
 
     chosen: set[tuple[str, str, str]] = set()
@@ -79,7 +87,7 @@ def _wanted(selection: Selection, record: Record) -> bool:
 
 
 def _packed(trace: TraceInfo) -> TraceInfo:
-    """Arrays of doubles, which take a quarter of the memory of lists."""
+    """A trace with arrays of doubles for its lists, which take a quarter of the memory."""
     lists = (trace.trials, trace.seconds, trace.value, trace.effort)
     arrays: list[Any] = [None if numbers is None else array("d", numbers) for numbers in lists]
     return TraceInfo(*arrays)

@@ -18,13 +18,19 @@ from noisebench.experiment.execution.signals import exit_status, stopping_on_sig
 
 
 class _Commands(click.Group):
-    """Each module in `commands/` defines `command`, and imports heavy libraries only inside it."""
+    """The group of all commands, which are found in `commands/` and imported when needed.
+
+    Each module there defines `command`. It imports heavy libraries only inside that function,
+    because `--help` imports every module.
+    """
 
     def list_commands(self, ctx: click.Context) -> list[str]:
+        """The names of the modules in `commands/`."""
         folder = Path(__file__).with_name("commands")
         return sorted(module.name for module in pkgutil.iter_modules([str(folder)]))
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        """The command of that name, with the option --debug added, or None if there is none."""
         if cmd_name not in self.list_commands(ctx):
             return None
         command: click.Command = import_module(f"noisebench.cli.commands.{cmd_name}").command
@@ -34,6 +40,7 @@ class _Commands(click.Group):
         return command
 
     def invoke(self, ctx: click.Context) -> Any:
+        """Runs a command, and turns its warnings, errors and signals into messages and statuses."""
         if isinstance(sys.stdout, io.TextIOWrapper) and sys.stdout.errors == "strict":
             sys.stdout.reconfigure(errors="backslashreplace")  # a name may not fit the locale
         try:
@@ -57,6 +64,7 @@ class _Commands(click.Group):
 
 
 def _explained(error: Exception) -> tuple[str, int]:
+    """The message and the exit status for an error: 2 if the input is at fault, else 1."""
     if isinstance(error, InputError):
         return str(error), 2
     if isinstance(error, OSError) and error.strerror:

@@ -23,6 +23,7 @@ external_option = click.option(
 
 
 def _use_plugins(context: click.Context, _: click.Parameter, files: tuple[str, ...]) -> None:
+    """The callback of --plugin, which puts the files in force before the command runs."""
     if files and not context.resilient_parsing:  # completing a command line runs no code
         from noisebench.experiment.planning.plugins import use_files
 

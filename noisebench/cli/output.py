@@ -16,7 +16,10 @@ PICTURE_FORMATS = ("pdf", "svg", "png")
 
 
 def write(path: Path, content: str | bytes) -> None:
-    """Links, pipes and devices are written through, since replacing one would destroy it."""
+    """Writes a command's output file, atomically if it is an ordinary one.
+
+    Links, pipes and devices are written through, since replacing one would destroy it.
+    """
     from noisebench.atomic_write import is_replaceable, write_whole
 
     data = content.encode() if isinstance(content, str) else content
@@ -27,6 +30,7 @@ def write(path: Path, content: str | bytes) -> None:
 
 
 def show(blocks: Iterable["Block"]) -> None:
+    """Prints a report on standard output, fitted to the terminal and coloured if there is one."""
     from noisebench.report.terminal import as_terminal
 
     width = shutil.get_terminal_size().columns if sys.stdout.isatty() else None

@@ -1,4 +1,4 @@
-"""Shows progress on standard error: a bar on a terminal, plain lines elsewhere."""
+"""Shows a pool's progress on standard error: a bar on a terminal, plain lines elsewhere."""
 
 import os
 import sys
@@ -10,14 +10,18 @@ from noisebench.plurals import counted
 
 
 def on_terminal() -> bool:
+    """Whether standard error is a terminal that can redraw a line."""
     return sys.stderr.isatty() and os.environ.get("TERM") != "dumb"
 
 
 def progress_log() -> ProgressLog:
+    """The listener that suits standard error: a bar or plain lines."""
     return _Bar() if on_terminal() else ProgressLog()
 
 
 class _Bar(ProgressLog):
+    """A progress log that draws a bar in place of the periodic lines."""
+
     def __init__(self) -> None:
         from rich.console import Console
         from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn
@@ -37,16 +41,19 @@ class _Bar(ProgressLog):
         self._drawn = -1.0
 
     def say(self, text: str) -> None:
+        """Prints one line above the bar."""
         self._bar.console.print(
             one_line(text), markup=False, emoji=False, highlight=False, soft_wrap=True
         )
 
     def started(self, progress: PoolProgress) -> None:
+        """Announces the runs, and shows the bar."""
         super().started(progress)
         self._bar.update(self._task, total=progress.total)
         self._bar.start()
 
     def advanced(self, progress: PoolProgress) -> None:
+        """Redraws the bar, at most five times a second."""
         if progress.elapsed - self._drawn >= 0.2:
             self._drawn, left = progress.elapsed, progress.seconds_left()
             parts = [
@@ -58,5 +65,6 @@ class _Bar(ProgressLog):
             self._bar.update(self._task, completed=done, description=", ".join(parts), refresh=True)
 
     def ended(self, progress: PoolProgress) -> None:
+        """Removes the bar, and prints the totals."""
         self._bar.stop()
         super().ended(progress)

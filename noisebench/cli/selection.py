@@ -15,7 +15,15 @@ Command = Callable[..., None]
 
 
 class Selection:
-    """A run is chosen if it meets one filter of each kind that was given."""
+    """The sources that a command reads, and the filters that choose among their runs.
+
+    A run is chosen if it meets one filter of each kind that was given.
+
+    Args:
+        sources: Results folders, grid files or packs.
+        results: The folder of a grid's results, if not the usual one.
+        filters: Names or patterns for some of the kinds "instance", "method" and "budget".
+    """
 
     def __init__(
         self,
@@ -30,10 +38,16 @@ class Selection:
 
     @property
     def title(self) -> str:
+        """The title of a report: the names of the sources."""
         return ", ".join(source.resolve().name for source in self.sources)
 
     def wants(self, instance: str, label: str, budget: str, method: str | None = None) -> bool:
-        """A planned run has only a label, which starts with its method unless it was given one."""
+        """Whether the filters choose a run. It also notes the names, for `require_matches`.
+
+        A method filter may match the label or the method's name. For a run without a record that
+        name may be unknown. It is then taken from the label, which starts with it unless the grid
+        chose another.
+        """
         names = {
             "instance": (instance,),
             "method": (label, method or label.partition("(")[0]),
@@ -44,7 +58,10 @@ class Selection:
         return all(met)
 
     def require_matches(self, found: bool) -> None:
-        """Call it after `wants` has seen every run: a filter that meets none is a mistake."""
+        """Raises InputError if a filter met no run, or if no run was `found` at all.
+
+        Call it after `wants` has seen every run.
+        """
         if any(self._seen.values()):
             for kind, patterns in self.filters.items():
                 for pattern in patterns:
@@ -66,6 +83,7 @@ class Selection:
 
 
 def _matches(kind: str, names: tuple[str, ...], pattern: str) -> bool:
+    """Whether one of the names fits a pattern. A budget also matches its other spellings."""
     if any(name == pattern or fnmatchcase(name, pattern) for name in names):
         return True
     if kind != "budget" or "*" in pattern:
@@ -76,12 +94,14 @@ def _matches(kind: str, names: tuple[str, ...], pattern: str) -> bool:
 
 
 def finite(_: click.Context, __: click.Parameter, number: float) -> float:
+    """A Click callback that refuses NaN and infinity, which `FloatRange` can let through."""
     if not math.isfinite(number):
         raise click.BadParameter(f"{number} is not a finite number")
     return number
 
 
 def alpha_option(help: str) -> Callable[[Command], Command]:
+    """The option --alpha, a significance level, with this help text."""
     between = click.FloatRange(0, 1, min_open=True, max_open=True)
     return click.option(
         "--alpha", type=between, default=0.05, show_default=True, callback=finite, help=help
@@ -89,6 +109,7 @@ def alpha_option(help: str) -> Callable[[Command], Command]:
 
 
 def source_arguments(command: Command) -> Command:
+    """Gives a command the arguments SOURCE... and the option --results."""
     sources = click.argument(
         "sources", metavar="SOURCE...", nargs=-1, required=True, type=click.Path(path_type=Path)
     )

@@ -21,6 +21,15 @@ from noisebench.problems import Instance
 
 
 class Verification:
+    """One check of a source's records, which prints each fault as it is found.
+
+    Call `recompute`, then `rerun` if wanted, then `conclude`.
+
+    Args:
+        source: A results folder, a pack or a grid file.
+        allow_external: Whether to run the plug-ins and the programs that made the results.
+    """
+
     def __init__(self, source: Path, *, allow_external: bool) -> None:
         self.source = source
         self._advice = ""
@@ -36,6 +45,7 @@ class Verification:
         self._unchecked: Counter[SkipReason] = Counter()
 
     def recompute(self) -> None:
+        """Checks each finished run's value, gap, trace and id against its instance."""
         seen = set()
         for record in stream_study([self.source], on_damage=self._damage):
             if record.id in seen:
@@ -58,6 +68,7 @@ class Verification:
             click.echo(one_line(f"{counted(count, 'run')} not checked: {self._advised(reason)}"))
 
     def rerun(self, jobs: int | None) -> None:
+        """Replays the runs that have trial budgets on `jobs` workers, and compares the results."""
         for record, fault in self._replay.differences(jobs, progress_log()):
             self._fault(record, fault)
         self._replayed = len(self._replay.runs)

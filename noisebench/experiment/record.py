@@ -1,4 +1,4 @@
-"""The result of one run, exactly as it is stored."""
+"""The record: the result of one run, exactly as it is stored."""
 
 from typing import Any, Literal
 
@@ -13,6 +13,8 @@ Number = int | float
 
 
 class InstanceInfo(Struct, frozen=True, gc=False):
+    """The instance of a run: its name, a hash of its data, and how to load it again."""
+
     name: str
     problem: str
     n: int
@@ -23,6 +25,8 @@ class InstanceInfo(Struct, frozen=True, gc=False):
 
 
 class MethodInfo(Struct, frozen=True, omit_defaults=True):
+    """The method of a run: its name, the label of its row in reports, and its parameters."""
+
     name: str
     label: str
     revision: int
@@ -31,12 +35,16 @@ class MethodInfo(Struct, frozen=True, omit_defaults=True):
 
 
 class BudgetInfo(Struct, frozen=True, gc=False):
+    """The budget of a run: as it was written, and as either trials or CPU seconds."""
+
     text: str
     trials: int | None = None
     seconds: float | None = None
 
 
 class Environment(Struct, frozen=True, gc=False):
+    """Where and when a run took place: release, host, processor, vector code and UTC time."""
+
     version: str
     host: str
     cpu: str
@@ -45,7 +53,10 @@ class Environment(Struct, frozen=True, gc=False):
 
 
 class Record(Struct, kw_only=True):
-    """A failed run has an `error`, and no value, gap, solution or trace."""
+    """The result of one run of a method on an instance, with one budget and one seed.
+
+    A failed run has an `error`, and no value, gap, solution or trace.
+    """
 
     format: int = FORMAT
     id: str
@@ -67,7 +78,9 @@ class Record(Struct, kw_only=True):
 
 
 def gap(value: Number, reference: Number | None, sense: str) -> float | None:
-    """The distance from the reference in percent of it, positive when worse.
+    """The gap of a value: its distance from a reference in percent of that, positive when worse.
+
+    It is None without a reference, and for a reference of 0 unless the value is 0 too.
 
     >>> gap(110, 100, "min"), gap(-110, -100, "max"), gap(0, 0, "min"), gap(1, 0, "min")
     (10.0, 10.0, 0.0, None)

@@ -23,6 +23,7 @@ _BEST_KNOWN = {"type": "number", "description": "the value from which gaps are m
 
 
 def result_schema() -> Schema:
+    """The JSON Schema of a result file."""
     definitions = msgspec.json.schema(Record)["$defs"]
     record: Schema = definitions.pop("Record")
     record["properties"]["format"] = {"const": FORMAT}
@@ -31,6 +32,7 @@ def result_schema() -> Schema:
 
 
 def grid_schema() -> Schema:
+    """The JSON Schema of a grid file, with the methods and problems that are known at present."""
     budget = {
         "description": "trials (1e7), neighbourhood sizes (1000NS) or CPU time (500ms, 2s, 5min)",
         "type": ["string", "number"],
@@ -74,6 +76,7 @@ def _reference(name: str) -> Schema:
 
 
 def _mapping(properties: Schema, *required: str) -> Schema:
+    """A mapping that has these properties and no others."""
     needs = {"required": list(required)} if required else {}
     return {"type": "object", "properties": properties, **needs, "additionalProperties": False}
 
@@ -85,11 +88,15 @@ def _some(item: Schema, description: str = "") -> Schema:
 
 
 def _entries(key: str, entry: Schema) -> Schema:
+    """An entry, or a list of entries and of such lists. `key` names this very definition."""
     return {"anyOf": [entry, {"type": "array", "items": _reference(key), "minItems": 1}]}
 
 
 def _by_name(key: str, branches: dict[str, Schema]) -> Schema:
-    """A mapping whose other keys depend on one of them. Editors then complete only those."""
+    """A mapping in which the value of one key, such as `method`, decides the other keys.
+
+    Editors then complete only the keys that apply.
+    """
     return {
         "type": "object",
         "properties": {key: {"enum": list(branches)}},
@@ -102,6 +109,7 @@ def _by_name(key: str, branches: dict[str, Schema]) -> Schema:
 
 
 def _instance() -> Schema:
+    """One entry under `instances`: a name or path, a file with options, or a generator."""
     file = {
         "path": _some(_TEXT, "a file or a pattern, relative to the grid"),
         "name": _some(_TEXT, "the name to report; without a path, a catalogue name"),
@@ -116,6 +124,7 @@ def _instance() -> Schema:
 
 
 def _generator(family: Family) -> Schema:
+    """The keys of an entry that generates instances of this family."""
     keys: Schema = {"generate": {"description": family.description}}
     keys |= {"name": _TEXT, "best_known": _BEST_KNOWN}
     # A catalogue name may look like a number, and then counts as its spelling.
@@ -133,6 +142,7 @@ def _with_parameters(keys: Schema, params: type[ParamSet], overrides: Schema) ->
 
 
 def _method() -> Schema:
+    """One entry under `methods`: a name, or a mapping of a name and parameters."""
     methods = {name: _settings(method) for name, method in known_methods().items()}
     named = _by_name("method", methods)
     named["properties"] = {"method": _name_among(methods)}
@@ -140,11 +150,15 @@ def _method() -> Schema:
 
 
 def _name_among(methods: Schema) -> Schema:
-    """Any other name may be a plug-in's; `_known_methods` refuses it in a grid that has none."""
+    """A method's name, for which editors propose the known ones.
+
+    Any other name may be a plug-in's; `_known_methods` refuses it in a grid that has none.
+    """
     return {"anyOf": [{"enum": list(methods)}, {"type": "string"}]}
 
 
 def _known_methods() -> Schema:
+    """Entries under `methods` that name only known methods."""
     name = {"enum": list(known_methods())}
     return {
         "anyOf": [
@@ -156,6 +170,7 @@ def _known_methods() -> Schema:
 
 
 def _settings(method: Method) -> Schema:
+    """The keys of an entry that sets this method's parameters."""
     keys: Schema = {
         "method": {"description": " ".join(method.description.partition("\n\n")[0].split())},
         "label": _TEXT | {"description": "the name of its row in reports"},

@@ -1,4 +1,4 @@
-"""Files in and out, one format a file, over one text decoder."""
+"""Reads and writes instance and solution files. Each format has a module or a package."""
 
 from noisebench.formats.instances import read_instance, standard_suffix, write_instance
 from noisebench.formats.solutions.read import read_solution

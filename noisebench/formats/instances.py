@@ -37,7 +37,18 @@ STANDARD: dict[str, tuple[str, Callable[[Any], str]]] = {
 def read_instance(
     path: StrPath, *, problem: str | None = None, rounding: str | None = None
 ) -> Instance:
-    """The instance in a file, named for the file. `rounding` replaces that of the format."""
+    """Reads an instance file of any known format, and names the instance for the file.
+
+    Args:
+        path: The file.
+        problem: The problem, for a file that does not tell. A plug-in's problem reads its own
+            files.
+        rounding: "none", "nearest" or "ceil", in place of the format's rule.
+
+    Raises:
+        UnknownNameError: If the problem is neither built in nor defined by a plug-in in force.
+        InputError: If the file cannot be read as an instance.
+    """
     added = None if problem is None else added_problem(problem)
     if problem is not None and problem not in BUILT_IN and added is None:
         name, names = str(problem), problem_names()
@@ -55,6 +66,7 @@ def read_instance(
 
 
 def _parsed(data: bytes, source: Source) -> Instance:
+    """The instance in a file's bytes. Formats with a signature are tried first, and tables last."""
     if data.startswith(npy.MAGIC):
         return npy.read(data, source)
     text = decode(data, source.path)
@@ -70,7 +82,9 @@ def _parsed(data: bytes, source: Source) -> Instance:
 
 
 def name_of(path: StrPath) -> str:
-    """A file's name without its suffixes. NAME lines are too often copied from another file.
+    """The name of a file's instance: the file's name without its suffixes.
+
+    A NAME line inside the file is not used, since it is too often copied from another file.
 
     >>> name_of("data/a280.tsp.gz"), name_of("sgb75.01")
     ('a280', 'sgb75.01')

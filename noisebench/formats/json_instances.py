@@ -17,7 +17,7 @@ _START = re.compile(r'\s*(?:\[\s*)?\{\s*["}]|\s*\[\s*\[')
 
 
 def read(text: str, source: Source) -> Instance | None:
-    """The instance, or None if the text is no JSON."""
+    """The instance in a JSON text, or None if the text is no JSON."""
     if not (start := _START.match(_COMMENT.sub("", text[:4096]))):
         return None
     text = _COMMENT.sub("", text)  # no JSON string spans lines, so this cuts into none
@@ -35,6 +35,7 @@ def read(text: str, source: Source) -> Instance | None:
 
 
 def _code(content: dict[str, Any], source: Source) -> CodeProblem:
+    """The code problem that an object with the keys q, n, m and d states."""
     source.require("code", "these parameters")
     if content.get("format", FORMAT) != FORMAT:
         raise InputError(f"format {content['format']} needs a newer noisebench")
@@ -46,5 +47,6 @@ def _code(content: dict[str, Any], source: Source) -> CodeProblem:
 
 
 def render_code(code: CodeProblem) -> str:
+    """The JSON text of a code problem's parameters."""
     content = {"format": FORMAT, "problem": "code", "q": code.q, "n": code.n}
     return json.dumps(content | {"m": code.m, "d": code.d}) + "\n"

@@ -21,7 +21,7 @@ _COMMENT = re.compile(r"^[^\S\n]*(?:[#%].*|(?i:EOF)[^\S\n]*)$", re.M)
 
 
 def read(text: str, source: Source) -> Instance | None:
-    """The instance, or None if the text is some other table."""
+    """The instance in a LOLIB or CP-Lib text, or None if the text is some other table."""
     start = _DATA_LINE.search(text)
     head = _FIRST_NUMBERS.match(text, start.start()) if start else None
     if head is None or text.count("\n", 0, head.start()) > 20:
@@ -79,6 +79,7 @@ def _likeliest(block: NumberBlock, counts: dict[str, int], problem: str | None) 
 
 
 def _full(block: NumberBlock, n: int, source: Source) -> Instance:
+    """The instance of a full matrix, which is a linear ordering unless the user says otherwise."""
     matrix = block.values.reshape(n, n)
     problem = source.problem or "lop"
     # All orders of a symmetric matrix are equally good, so it is hardly meant as LOLIB.
@@ -88,6 +89,7 @@ def _full(block: NumberBlock, n: int, source: Source) -> Instance:
 
 
 def _triangle(block: NumberBlock, n: int, diagonal: bool, source: Source) -> Instance:
+    """The instance of a triangle, which is a clique partitioning unless the user says otherwise."""
     problem = source.problem or "cpp"
     if problem == "lop":
         cause = f"lop needs a full matrix of {n * n:,} numbers, not {len(block.values):,}"
@@ -112,11 +114,11 @@ def _triangle(block: NumberBlock, n: int, diagonal: bool, source: Source) -> Ins
 
 
 def render_lolib(lop: Lop) -> str:
-    """The size, then the full matrix."""
+    """The text of a LOLIB file: the size, then the full matrix."""
     return "\n".join([str(lop.n), *map(format_row, lop.matrix), ""])
 
 
 def render_cplib(cpp: Cpp) -> str:
-    """The size, then the strict upper triangle."""
+    """The text of a CP-Lib file: the size, then the strict upper triangle."""
     rows = (format_row(row[i + 1 :]) for i, row in enumerate(cpp.matrix[:-1]))
     return "\n".join([str(cpp.n), *rows, ""])

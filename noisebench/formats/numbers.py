@@ -26,7 +26,11 @@ _SHAPES = bytes(
 
 
 def as_array(words: list[str]) -> NDArray[Any]:
-    """Exact integers if all the words are integers, else doubles. Raises ValueError."""
+    """Words as an array: of exact integers if all are integers, else of doubles.
+
+    Raises:
+        ValueError: If a word is not a finite number.
+    """
     try:
         return np.fromiter(map(int, words), np.int64, len(words))
     except (OverflowError, ValueError):
@@ -55,7 +59,7 @@ def is_number(word: str) -> bool:
 
 @dataclass
 class NumberBlock:
-    """Lines of numbers that white space separates."""
+    """Consecutive lines of a file that hold numbers, separated by white space."""
 
     text: str
     first_line: int
@@ -98,12 +102,12 @@ class NumberBlock:
         return np.flatnonzero(self._widths) + self.first_line
 
     def line_of(self, index: int) -> int:
-        """The line of a number; past the end, that of the last one."""
+        """The line of the number at an index or, past the end, that of the last number."""
         ends = np.cumsum(self._widths)
         return self.first_line + int(np.searchsorted(ends, min(index + 1, ends[-1])))
 
     def exactly(self, count: int, what: str) -> NDArray[Any]:
-        """The numbers, of which `what` calls for `count`."""
+        """The numbers, provided that there are `count`. The error says that `what` needs them."""
         found = len(self.values)
         if found != count:
             fault = "the data ends early" if found < count else "there are too many numbers"
@@ -113,7 +117,10 @@ class NumberBlock:
 
 
 def _short_integers(text: str) -> NDArray[np.int64] | None:
-    """The numbers, if all are integers of at most 18 digits. NumPy's fast parser checks nothing."""
+    """The numbers by a fast path, or None unless all are integers of at most 18 digits.
+
+    NumPy's fast parser checks nothing, so the text is checked first.
+    """
     shapes = text.encode().translate(_SHAPES)
     if b"?" in shapes or b"0" * 19 in shapes or b"0" not in shapes:
         return None

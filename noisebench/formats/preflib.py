@@ -43,7 +43,7 @@ def recognises(text: str, source: Source) -> bool:
 
 
 def read(text: str, source: Source) -> Ballots:
-    """The election as a Kemeny problem."""
+    """The election in a PrefLib text, as the linear ordering problem of its Kemeny ranking."""
     source.require("lop", "ballots")
     lines = [(at, line.strip()) for at, line in enumerate(text.split("\n"), 1) if line.strip()]
     election = _Election(suffix_of(source.path)[1:])
@@ -92,6 +92,7 @@ def _whole(word: str, line: int) -> int:
 
 
 def _read_current(election: _Election, lines: list[Line]) -> None:
+    """Fills in the election from the current layout, whose header is `# KEY: value` lines."""
     for line, content in lines:
         if not content.startswith("#"):
             # A title may stand above the header.
@@ -111,6 +112,7 @@ def _read_current(election: _Election, lines: list[Line]) -> None:
 
 
 def _read_legacy(election: _Election, lines: list[Line]) -> None:
+    """Fills in the election from the legacy layout: the size, the names, totals, ballots."""
     n = _whole(lines[0][1], lines[0][0])
     require_size(n, points=False, line=lines[0][0])
     election.stated["NUMBER ALTERNATIVES"] = n, lines[0][0]

@@ -23,7 +23,11 @@ _PLACES = (
 
 
 def read(content: Any, source: Source) -> Instance:
-    """A directed tour, unless the user names another problem."""
+    """The instance in a service's answer or in a bare list of rows.
+
+    An answer is an asymmetric TSP, unless the user names another problem. A bare list of rows does
+    not tell its problem.
+    """
     answer = content if isinstance(content, dict) else {}
     rows = _rows(content, source)
     n = len(rows)
@@ -44,6 +48,7 @@ def read(content: Any, source: Source) -> Instance:
 
 
 def _rows(content: Any, source: Source) -> list[Any]:
+    """The rows of the matrix, wherever the answer keeps them. A cell may still be an object."""
     if isinstance(content, list):
         return _by_index(content) if isinstance(content[0], dict) else content
     keys = [key for key in (*_MATRICES, *_NESTED) if content.get(key)]
@@ -65,7 +70,10 @@ def _rows(content: Any, source: Source) -> list[Any]:
 
 
 def _by_index(cells: list[Any]) -> list[Any]:
-    """Cells in any order, each of which says where it belongs. An index of 0 may be left out."""
+    """The rows from a list of cells in any order, each of which says where it belongs.
+
+    A cell may leave out an index that is 0.
+    """
     places: dict[tuple[Any, ...], Any] = {}
     for cell in cells:
         at = [
@@ -81,12 +89,13 @@ def _by_index(cells: list[Any]) -> list[Any]:
 
 
 def _figure_of(rows: list[list[Any]]) -> str | None:
-    """One key for all cells, so that seconds never mix with metres."""
+    """The key to read in cells that are objects: one for all, so seconds never mix with metres."""
     keys = {key for row in rows for cell in row if isinstance(cell, dict) for key in cell}
     return next((key for key in _FIGURES if key in keys), None)
 
 
 def _numbers(row: list[Any], at: int, figure: str | None, names: list[str] | None) -> list[Any]:
+    """The weights in the row with the index `at`, with 0 on the diagonal."""
     numbers = list(row) if figure is None else [_number(cell, figure) for cell in row]
     numbers[at] = 0
     if not {*map(type, numbers)} <= {int, float}:
@@ -100,6 +109,7 @@ def _numbers(row: list[Any], at: int, figure: str | None, names: list[str] | Non
 
 
 def _number(cell: Any, figure: str) -> Any:
+    """One cell's figure, also from {"value": 60} or "60s". It is None if there is no route."""
     if not isinstance(cell, dict):
         return cell
     number = None if cell.get("condition") == "ROUTE_NOT_FOUND" else cell.get(figure)
@@ -115,7 +125,7 @@ def _number(cell: Any, figure: str) -> Any:
 
 
 def _names(answer: dict[str, Any], n: int) -> list[str] | None:
-    """The places' names, if each has its own. Rows and columns must be the same places."""
+    """The places' names, if each has its own. It refuses rows and columns of different places."""
     for keys in _PLACES:
         starts, ends = (answer.get(key) for key in keys)
         if isinstance(starts, list) and isinstance(ends, list) and len(starts) == len(ends) == n:
@@ -129,6 +139,7 @@ def _names(answer: dict[str, Any], n: int) -> list[str] | None:
 
 
 def _position(place: Any) -> Any:
+    """What identifies a place: its coordinates, or else the address that stands for it."""
     return (
         [place.get(key) for key in ("location", "lat", "lon")] if isinstance(place, dict) else place
     )

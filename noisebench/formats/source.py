@@ -22,7 +22,7 @@ ONE_WAY = {"tsp": "; if the two directions differ, the problem is atsp"}
 
 
 def matrix_problem(problem: str) -> type[MatrixInstance]:
-    """The class that makes a problem's instances of a matrix, and says if that is symmetric."""
+    """The class of a problem's instances that takes a matrix. Raises InputError if it has none."""
     if problem not in MATRIX_PROBLEMS:
         raise InputError(f"a matrix cannot state a {problem} instance")
     return MATRIX_PROBLEMS[problem].instance_type
@@ -30,22 +30,27 @@ def matrix_problem(problem: str) -> type[MatrixInstance]:
 
 @dataclass(frozen=True)
 class Source:
-    """A file, and what the user said about it."""
+    """The file that is being read, with the problem and the rounding that the user gave, if any."""
 
     path: StrPath
     problem: str | None
     rounding: Rounding | None
 
     def warn(self, cause: str, line: int | None = None) -> None:
+        """Warns about the file, or about one of its lines."""
         warn(cause, self.path, line)
 
     def require(self, problem: str, what: str) -> None:
-        """Refuses to read data that only one problem can use as another."""
+        """Refuses the file if the user named another problem than the one that `what` can state."""
         if self.problem not in (None, problem):
             raise InputError(f"{what} state a {problem} instance, not {self.problem}")
 
     def problem_of(self, what: str, line: int | None = None) -> str:
-        """The problem, for data that does not tell it."""
+        """The problem that the user named, for data that does not tell it.
+
+        Raises:
+            InputError: If none was named. The message calls the data `what`, and lists the choices.
+        """
         if self.problem is None:
             choices = ", ".join(f"{key} ({kind.meaning})" for key, kind in MATRIX_PROBLEMS.items())
             raise InputError(
@@ -62,7 +67,7 @@ class Source:
         usual: Rounding = "none",
         names: Sequence[str] | None = None,
     ) -> Tsp:
-        """Cities with the rounding that the user chose, or else the one of the format."""
+        """A TSP on these points, with the user's rounding or else the format's `usual` one."""
         self.require("tsp", "coordinates")
         require_size(len(points), points=True)
         tsp = Tsp.from_points(points, metric=metric, rounding=self.rounding or usual, names=names)
@@ -77,7 +82,14 @@ class Source:
         names: Sequence[str] | None = None,
         line_of: Callable[[int, int], int | None] | None = None,
     ) -> Instance:
-        """An instance of a matrix. `line_of` gives the line of a row and a column."""
+        """An instance of a problem from its matrix, rounded if the user asked for that.
+
+        Args:
+            problem: The problem. If it needs a symmetric matrix, another is refused.
+            matrix: The square matrix of weights.
+            names: A name for each item.
+            line_of: Gives the file's line for a row and a column, for messages.
+        """
         kind = matrix_problem(problem)
         if kind.symmetric and not np.array_equal(matrix, matrix.T, equal_nan=True):
             i, j = np.argwhere(matrix != matrix.T)[0].tolist()
@@ -100,7 +112,9 @@ class Source:
 def from_triangle(
     values: NDArray[Any], n: int, side: Literal["upper", "lower"], diagonal: bool
 ) -> NDArray[Any]:
-    """The symmetric matrix whose triangle is listed row by row.
+    """The symmetric matrix of size n, one of whose triangles is listed row by row.
+
+    `side` says which triangle, and `diagonal` whether the values include the diagonal.
 
     >>> from_triangle(np.array([1, 2, 3]), 3, "lower", diagonal=False).tolist()
     [[0, 1, 2], [1, 0, 3], [2, 3, 0]]

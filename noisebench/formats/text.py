@@ -1,4 +1,4 @@
-"""The one decoder under every reader, and the one way that files are written."""
+"""Files as bytes and as text: the decoding and the writing that all formats share."""
 
 import codecs
 import gzip
@@ -41,7 +41,20 @@ _JAVA_PREFIX = re.compile(rb"\xac\xed\x00\x05t..", re.DOTALL)
 
 
 def read_text(path: StrPath) -> str:
-    """The text of a file, gzipped or not, in any usual encoding, with every line end as \\n."""
+    """Reads a text file, however it was saved.
+
+    The file may be gzipped, and in UTF-8, UTF-16, UTF-32 or Windows-1252.
+
+    Args:
+        path: The file.
+
+    Returns:
+        Its text without a byte order mark, and with every line end as \\n.
+
+    Raises:
+        InputError: If it cannot be read, is not text, or is over 1 GiB (256 MiB unpacked, if it is
+            gzipped).
+    """
     return decode(read_bytes(path), path)
 
 
@@ -77,7 +90,11 @@ def _unpacked(data: bytes, path: StrPath) -> bytes:
 
 
 def decode(data: bytes, path: StrPath) -> str:
-    """Bytes as text. Without a mark they are UTF-16, else UTF-8, else Windows-1252."""
+    """A file's bytes as text, with plain line ends. `path` names the file in messages.
+
+    Without a byte order mark, the bytes are taken as UTF-16 if they look like it, else as UTF-8,
+    else as Windows-1252.
+    """
     for start, what in _NOT_TEXT.items():
         if data.startswith(start):
             raise InputError(f"this is not a text file but {what}", path)
@@ -108,7 +125,10 @@ def decode(data: bytes, path: StrPath) -> str:
 
 
 def _windows_1252(data: bytes, path: StrPath) -> str:
-    """Windows-1252 wherever it is not UTF-8, since a file edited on two systems holds both."""
+    """Bytes decoded as UTF-8 where they are valid, and as Windows-1252 elsewhere.
+
+    A file that was edited on two systems holds both.
+    """
     text = data.decode("utf-8", "surrogateescape")
     # Western words have few accented letters, so a run of them is another script.
     if run := re.search("[\udc80-\udcff]{4}", text):
@@ -119,6 +139,7 @@ def _windows_1252(data: bytes, path: StrPath) -> str:
 
 
 def _unmarked_utf16(head: bytes) -> str | None:
+    """The UTF-16 encoding that zeros in every other byte point to, or None."""
     even, odd = head[::2].count(0), head[1::2].count(0)
     if max(even, odd) * 4 <= len(head) or min(even, odd) * 8 > len(head):
         return None
@@ -143,7 +164,7 @@ def warn(cause: str, path: StrPath, line: int | None = None) -> None:
 
 @contextmanager
 def errors_in_file(path: StrPath) -> Iterator[None]:
-    """Adds the file to errors that name none."""
+    """A context that adds this file to any InputError that names none."""
     try:
         yield
     except InputError as error:
@@ -162,7 +183,10 @@ def suffix_of(path: StrPath) -> str:
 
 
 def write_file(path: StrPath, content: str | bytes) -> None:
-    """Writes a file whole or not at all, gzipped if its name ends in .gz."""
+    """Writes a file whole or not at all, gzipped if its name ends in .gz.
+
+    Missing folders are created, and links are followed. A failure is an InputError.
+    """
     target = Path(path)
     data = content.encode() if isinstance(content, str) else content
     if target.suffix.lower() == ".gz":

@@ -9,6 +9,7 @@ from noisebench.problems import Instance
 
 
 def read(definition: Definition, source: Source) -> Instance:
+    """The instance that a plug-in's problem class reads from the file, by its own `read`."""
     from noisebench.problems.user.instance import UserInstance
 
     path = Path(source.path)

@@ -22,20 +22,27 @@ _IMPORT = re.compile(
 
 
 class Bundle(Struct, frozen=True):
-    """A file, and the files beside it that it imports. A plan stores it, so it outlives edits."""
+    """The text of a plug-in file, and of the files beside it that it imports.
+
+    A plan stores it, so the code that made a result outlives later edits.
+    """
 
     path: str  # absolute
     texts: dict[str, str]  # by file name
 
     @property
     def digest(self) -> str:
-        """Neither the folder, nor the file's name, nor its line ends change it."""
+        """A hash of the code, which enters run ids.
+
+        Neither the folder, nor the file's name, nor its line ends change it.
+        """
         own = os.path.basename(self.path)
         parts = sorted(("" if name == own else name, text) for name, text in self.texts.items())
         return hashlib.sha256(ascii(parts).encode()).hexdigest()[:16]
 
 
 def read_bundle(file: str | os.PathLike[str]) -> Bundle:
+    """Reads a .py or .pyx file and, in turn, the files beside it that it imports."""
     path = Path(os.path.abspath(os.path.expanduser(file)))
     if not path.is_file():
         near = [other.name for other in path.parent.glob("*.py*") if other.suffix in SUFFIXES]
@@ -69,6 +76,7 @@ def _text_of(path: Path) -> str:
 
 
 def _imported(text: str, folder: Path) -> Iterator[Path]:
+    """The files in the folder that the text's import statements name."""
     for origin, listed in _IMPORT.findall(text):
         for name in [origin] if origin else re.findall(r"(?:^|,)\s*(\w+)", listed):
             files = [file for suffix in SUFFIXES if (file := folder / (name + suffix)).is_file()]

@@ -32,7 +32,16 @@ setup(name="plugin", ext_modules=modules, script_args=["-q", "build_ext", "--inp
 
 
 def compiled(name: str, file: str, text: str) -> Path:
-    """The extension module of that name, in the cache."""
+    """The path of a Cython plug-in's extension module in the cache, compiled if it is not there.
+
+    Args:
+        name: The module's name.
+        file: The path of its source, for messages.
+        text: The source.
+
+    Raises:
+        InputError: If it does not compile, or Cython or setuptools is not installed.
+    """
     key = hashlib.sha256(f"{VERSION} {_BUILD} {text}".encode())
     # A module that was built against other declarations would call the wrong functions.
     for header in sorted([*_PACKAGE.rglob("*.pxd"), *_PACKAGE.rglob("*.h")]):

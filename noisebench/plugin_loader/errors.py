@@ -12,7 +12,7 @@ _PACKAGE = str(Path(__file__).parent.parent)
 
 
 def described(error: BaseException) -> str:
-    """The error, after the innermost place in code that is neither ours nor a library's."""
+    """An exception as a message, led by the innermost file and line that are the user's own."""
     if isinstance(error, SyntaxError) and error.filename:
         return f"{error.filename}:{error.lineno}: SyntaxError: {error.msg}"
     places = [
@@ -26,7 +26,14 @@ def described(error: BaseException) -> str:
 
 @contextmanager
 def user_code_errors(doing: str, file: str | PathLike[str] | None = None) -> Iterator[None]:
-    """Whatever the block raises becomes an InputError, unless it is an interruption."""
+    """A context for calling a user's code, in which any exception becomes an InputError.
+
+    An interruption passes, and so does an InputError. The original is kept as `__cause__`.
+
+    Args:
+        doing: The start of the message, such as "cannot load the plug-in".
+        file: The file that the error is to name.
+    """
     try:
         yield
     except InputError:

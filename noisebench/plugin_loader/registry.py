@@ -30,6 +30,8 @@ class Definition(NamedTuple):
 
 
 class _Plugin(NamedTuple):
+    """A loaded plug-in: all the objects in its module, of which some are methods or problems."""
+
     members: list[Any]
     module: str
     code: str
@@ -56,7 +58,12 @@ def activate(bundle: Bundle, check: Callable[[], object]) -> None:
 
 @contextmanager
 def temporarily_registered(member: Any, code: str) -> Iterator[None]:
-    """Puts one object of the calling program in force, and no file, for the time of a block."""
+    """A context in which one object of the calling program is in force, in place of all files.
+
+    Args:
+        member: A method or a problem.
+        code: The hash of its code, as `code_of` gives it.
+    """
     before, _files[:] = _files[:], [_Plugin([member], "", code, "the given object")]
     try:
         yield
@@ -74,7 +81,15 @@ def deactivate() -> None:
 
 
 def definitions(name_of: Callable[[Any], str | None], *, installed: bool) -> dict[str, Definition]:
-    """The members to which `name_of` gives a name, in the files or in the installed packages."""
+    """The methods or the problems that the plug-ins define, by name.
+
+    Args:
+        name_of: Gives an object's name if it is of the kind that is sought, and else None.
+        installed: Whether to look in the installed packages rather than in the files in force.
+
+    Raises:
+        InputError: If two files define one name. Between packages that is only a warning.
+    """
     found: dict[str, Definition] = {}
     for plugin in _installed() if installed else _files:
         for member in plugin.members:
@@ -100,6 +115,7 @@ def code_of(member: Any) -> str:
 
 
 def _code_of_module(name: str) -> str:
+    """A hash of the whole package that holds a module, or of a lone file and its imports."""
     top = sys.modules.get(name.partition(".")[0])
     file = getattr(top, "__file__", None) or ""
     if folders := getattr(top, "__path__", None):
@@ -124,6 +140,7 @@ def _installed() -> list[_Plugin]:
 
 
 def _entry_points() -> Iterator[_Plugin]:
+    """Loads the installed plug-ins. One that fails is left out with a warning."""
     from importlib.metadata import entry_points  # slow, and seldom needed
 
     for point in sorted(entry_points(group=ENTRY_POINTS), key=lambda point: point.name):

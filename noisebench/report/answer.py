@@ -12,12 +12,14 @@ CONTRAST_COLUMNS = (Column("p"), Column("A", optional=True))
 
 
 def scope(ranking: Ranking) -> str:
+    """The budget and the instances of a ranking, in words, as in "1000NS on 12 instances"."""
     names = [instance.name for instance in ranking.instances]
     where = listed(names) if len(names) <= 3 else counted(len(names), "instance")
     return f"{ranking.budget_group.text} on {where}"
 
 
 def verdict(ranking: Ranking) -> str:
+    """The sentences that say which method of a ranking is best, by how much, and how surely."""
     leader, *others = ranking.entries
     gap = "" if leader.mean_gap is None else f", with a mean gap of {percent(leader.mean_gap)}%"
     if leader.mean_gap is not None and any(
@@ -40,6 +42,7 @@ def verdict(ranking: Ranking) -> str:
 
 
 def _certainty(ranking: Ranking) -> str:
+    """The sentence on whether the leader's lead is significant."""
     contrasts = [(e.label, e.contrast) for e in ranking.entries if e.contrast is not None]
     second, contrast = contrasts[0]
     p = p_equals(contrast.p_value)
@@ -57,6 +60,7 @@ def _certainty(ranking: Ranking) -> str:
 
 
 def contrast_cells(contrast: Contrast | None) -> list[str]:
+    """The texts under `CONTRAST_COLUMNS`: the p-value and the effect size. A leader has none."""
     if contrast is None:
         return ["", ""]
     p = probability(contrast.p_value) + ("*" if contrast.significant else "")
@@ -64,6 +68,7 @@ def contrast_cells(contrast: Contrast | None) -> list[str]:
 
 
 def ranking_blocks(ranking: Ranking) -> Iterator[Block]:
+    """A ranking as a table, followed by Friedman's test if there is one."""
     columns = [Column("method", numeric=False), Column("mean gap %"), Column("mean rank")]
     table = Table([*columns, Column("hits"), *CONTRAST_COLUMNS])
     for entry in ranking.entries:

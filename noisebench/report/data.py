@@ -15,6 +15,7 @@ FORMAT = 1
 
 
 def as_json(findings: Findings) -> str:
+    """The report as JSON: a row for each cell, the rankings and the warnings."""
     content = {
         "format": FORMAT,
         "rows": [_row(cell, findings) for cell in findings.cells],
@@ -26,6 +27,7 @@ def as_json(findings: Findings) -> str:
 
 
 def as_csv(findings: Findings) -> str:
+    """The report as CSV: the same rows as in the JSON, under a header."""
     rows = [_row(cell, findings) for cell in findings.cells]
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
@@ -35,7 +37,7 @@ def as_csv(findings: Findings) -> str:
 
 
 def _formula_guarded(item: object) -> object:
-    """A spreadsheet runs text that starts like a formula, unless an apostrophe comes first."""
+    """A value for a CSV cell, with an apostrophe before text that a spreadsheet would run."""
     if not isinstance(item, str):
         return item
     # The csv module leaves a lone carriage return unquoted, and it would start a new row.
@@ -44,6 +46,7 @@ def _formula_guarded(item: object) -> object:
 
 
 def _row(cell: Cell, findings: Findings) -> dict[str, Any]:
+    """A cell's figures by column. The names and their order are part of the format."""
     instance = cell.instance
     return {
         "instance": instance.name,

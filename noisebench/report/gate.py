@@ -11,6 +11,7 @@ from noisebench.report.numbers import NONE, decimals_for, fixed, percent, probab
 
 
 def summary(checks: Sequence[CellCheck]) -> list[Block]:
+    """The gate's results as a document: the verdict, each failure, and a table of all cells."""
     statuses = Counter(check.status for check in checks)
     if any(status in FAILING for status in statuses):
         title = "Check failed"
@@ -39,6 +40,7 @@ def summary(checks: Sequence[CellCheck]) -> list[Block]:
 
 
 def as_junit(checks: Sequence[CellCheck]) -> str:
+    """The gate's results as JUnit XML, with a test case for each cell."""
     tags = dict.fromkeys(FAILING, "failure") | {"undecidable": "error", "new": "skipped"}
     totals = Counter(tags.get(check.status) for check in checks)
     counts = {

@@ -14,7 +14,7 @@ from noisebench.report.outline import details, opening
 
 
 def as_html(findings: Findings, pictures: Iterable[tuple[Chart, bytes]]) -> str:
-    """Each picture is a chart's SVG."""
+    """The report as an HTML page. `pictures` are its charts, each with its SVG, to be embedded."""
     environment = Environment(
         loader=PackageLoader("noisebench.report", "templates"),
         autoescape=True,

@@ -66,6 +66,7 @@ def _points(record: Record) -> dict[int, Number]:
 
 
 def _index(record: Record, number: int, algorithm: str, data: str) -> dict[str, Any]:
+    """The JSON file that describes one algorithm's runs on one function, as yet without any."""
     method = record.method
     return {
         "version": "0.3.18",  # of the format

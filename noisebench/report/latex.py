@@ -48,10 +48,12 @@ _ACCENTS = dict(
     )
 )
 _SECTIONS = {1: "section", 2: "subsection", 3: "subsubsection"}
+# Widths: of the text on a page, of a character, between columns, and the least for wrapped names.
 _PAGE_MM, _CHARACTER_MM, _PADDING_MM, _NAME_MM = 180, 1.6, 2.5, 38
 
 
 def as_latex(blocks: Iterable[Block]) -> str:
+    """The blocks as a complete LaTeX document."""
     body = "\n\n".join(map(_block, blocks))
     lines = [_PREAMBLE]
     # pdfLaTeX stops at a character it has no glyph for; the Unicode engines need no help.
@@ -75,7 +77,10 @@ def _block(block: Block) -> str:
 
 
 def _layout(table: Table) -> tuple[str, bool]:
-    """The widest column of names wraps if the table would not fit on the page."""
+    """A table's column specification, and whether one of its columns wraps.
+
+    The widest column of names wraps if the table would not fit on the page.
+    """
     texts = zip([c.title for c in table.columns], *(row.cells for row in table.rows), strict=True)
     widths = [_CHARACTER_MM * max(map(len, column)) for column in texts]
     layout = ["r" if column.numeric else "l" for column in table.columns]
@@ -115,6 +120,7 @@ def _escaped(text: str) -> str:
 
 
 def _stand_in(character: str) -> str:
+    """LaTeX that pdfLaTeX can set for a character beyond Latin-1: at worst, its code point."""
     letter, *marks = list(unicodedata.normalize("NFD", character))
     if letter.isascii() and letter.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
         return rf"\{_ACCENTS[marks[0]]}{{{letter}}}"

@@ -11,6 +11,7 @@ _ENTITIES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;"})
 
 
 def as_markdown(blocks: Iterable[Block]) -> str:
+    """The blocks as Markdown, in which no name is taken for markup."""
     return "\n\n".join(map(_block, blocks)) + "\n"
 
 

@@ -9,7 +9,7 @@ NONE = "-"
 
 
 def decimals_for(values: Iterable[Number]) -> int:
-    """None for integers; for reals, enough to show six digits, and at least two."""
+    """How many decimals a column needs: 0 for integers, else enough for six digits, at least 2."""
     reals = [abs(value) for value in values if isinstance(value, float)]
     if not reals:
         return 0
@@ -17,7 +17,8 @@ def decimals_for(values: Iterable[Number]) -> int:
 
 
 def fixed(number: Number | None, decimals: int) -> str:
-    """
+    """A number with so many decimals, or a dash for None. Extreme sizes get an exponent.
+
     >>> fixed(2**60 + 1, 0), fixed(2.5, 2), fixed(-0.0, 1), fixed(None, 1)
     ('1152921504606846977', '2.50', '0.0', '-')
     """
@@ -38,14 +39,17 @@ def percent(gap: float | None) -> str:
 
 
 def probability(p: float) -> str:
+    """A p-value for a table, to three decimals."""
     return "<0.001" if p < 0.001 else f"{p:.3f}"
 
 
 def p_equals(p: float) -> str:
+    """A p-value for a sentence, as in "p = 0.012" or "p < 0.001"."""
     return "p < 0.001" if p < 0.001 else f"p = {p:.3f}"
 
 
 def seconds(time: float | None) -> str:
+    """A time in seconds, with more decimals the shorter it is, or a dash for None."""
     if time is None:
         return NONE
     return fixed(time, 4 if time < 0.1 else 3 if time < 10 else 1)

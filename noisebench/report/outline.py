@@ -21,10 +21,12 @@ _NAMES = (Column("budget", numeric=False), Column("method", numeric=False))
 
 
 def outline(findings: Findings) -> list[Block]:
+    """The whole report as blocks: its opening, and then its details."""
     return [*opening(findings), *details(findings)]
 
 
 def opening(findings: Findings) -> Iterator[Block]:
+    """The first part of a report: the title, the verdicts, the caveats and the rankings."""
     yield Heading(findings.title or "Results", 1)
     for ranking in findings.rankings:
         yield Paragraph(verdict(ranking), "answer")
@@ -52,6 +54,7 @@ def opening(findings: Findings) -> Iterator[Block]:
 
 
 def details(findings: Findings) -> Iterator[Block]:
+    """The second part of a report: a table for each instance, the failed runs and the legend."""
     yield Heading("Instances")
     for instance, cells in grouped(findings.cells, lambda cell: cell.instance).items():
         yield from _instance(instance, cells, findings)
@@ -69,6 +72,7 @@ def details(findings: Findings) -> Iterator[Block]:
 def _instance(
     instance: InstanceReference, cells: list[Cell], findings: Findings
 ) -> Iterator[Block]:
+    """The heading and the table of one instance, with a row for each budget and method."""
     digits = decimals_for(value for cell in cells for value in cell.values)
     info, kind = instance.info, instance.reference_kind
     title = instance.name
@@ -98,6 +102,7 @@ def _instance(
 
 
 def _figures(cell: Cell, digits: int) -> list[str]:
+    """A cell's texts for the columns from "runs" to "effort"."""
     finer, effort = digits or 1, cell.mean_effort
     return [
         str(len(cell.runs)),
@@ -116,6 +121,7 @@ def _figures(cell: Cell, digits: int) -> list[str]:
 
 
 def _failures(cells: Sequence[Cell]) -> Iterator[Block]:
+    """A paragraph for each cell that has failed runs, with their commonest error."""
     broken = [cell for cell in cells if cell.failures]
     if broken:
         yield Heading("Failed runs")

@@ -15,13 +15,16 @@ _COLOURS = {"warning": "yellow"}
 
 
 def as_terminal(blocks: Iterable[Block], width: int | None = None, colour: bool = False) -> str:
-    """Without a width, no line is wrapped and no column is left out."""
+    """The blocks as text for a terminal of this width, with ANSI colours if asked.
+
+    Without a width, no line is wrapped and no column is left out.
+    """
     lines: list[str] = []
     for block in blocks:
-        for text, look in _lines(block, width):
-            if colour and look != "plain":
-                bold, dim = look in ("strong", "answer"), look == "note"
-                text = style(text, fg=_COLOURS.get(look), bold=bold or None, dim=dim or None)
+        for text, role in _lines(block, width):
+            if colour and role != "plain":
+                bold, dim = role in ("strong", "answer"), role == "note"
+                text = style(text, fg=_COLOURS.get(role), bold=bold or None, dim=dim or None)
             lines.append(text)
         if not (isinstance(block, Heading) and block.depth == 3):
             lines.append("")
@@ -29,6 +32,7 @@ def as_terminal(blocks: Iterable[Block], width: int | None = None, colour: bool 
 
 
 def _lines(block: Block, width: int | None) -> Iterator[tuple[str, str]]:
+    """A block's lines, each with the role that decides its colour and weight."""
     if isinstance(block, Heading):
         text = printable(block.text)
         yield text, "strong"
@@ -43,6 +47,7 @@ def _lines(block: Block, width: int | None) -> Iterator[tuple[str, str]]:
 
 
 def _table(table: Table, width: int | None) -> Iterator[tuple[str, str]]:
+    """A table's lines. If it is too wide, it loses its optional columns, and then some padding."""
     grid = [[column.title for column in table.columns]]
     grid += [[printable(text) for text in row.cells] for row in table.rows]
     widths = [max(map(cell_len, column)) for column in zip(*grid, strict=True)]

@@ -23,6 +23,7 @@ SQUARE = "NAME: s\nTYPE: TSP\nDIMENSION: 5\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD
 
 
 def write_grid(folder, file="grid.yaml", **keys):
+    """Writes a small grid, in which `keys` replace the usual ones, and returns its path."""
     grid = {"instances": [TOUR], "methods": ["descent"], "budgets": [500], "seeds": 3} | keys
     path = Path(folder, file)
     path.write_text(yaml.safe_dump(grid, sort_keys=False))
@@ -30,24 +31,29 @@ def write_grid(folder, file="grid.yaml", **keys):
 
 
 def write_square(path, y=150):
+    """Writes a TSPLIB file of five cities. Another `y` gives another instance."""
     path.parent.mkdir(parents=True, exist_ok=True)
     path.write_text(SQUARE.format(y=y))
     return path
 
 
 def files(folder):
+    """The result files in a results folder, in order."""
     return sorted(Path(folder).glob("runs/**/*.json"))
 
 
 def stored(folder):
+    """The records in a results folder as plain JSON, by id."""
     return {path.stem: json.loads(path.read_text()) for path in files(folder)}
 
 
 def solutions(folder):
+    """The solution of each run in a results folder, by id."""
     return {id: record["solution"] for id, record in stored(folder).items()}
 
 
 def edit(path, **changes):
+    """Replaces top-level fields of a JSON file."""
     path.write_text(json.dumps(json.loads(path.read_text()) | changes))
 
 
@@ -106,6 +112,7 @@ def status_counts(*arguments):
 
 
 def wait_until(condition, seconds=60):
+    """Polls until the condition gives something true, and returns that. `seconds` is a watchdog."""
     deadline = time.monotonic() + seconds
     while not (outcome := condition()):
         assert time.monotonic() < deadline, "it never happened"
@@ -114,7 +121,7 @@ def wait_until(condition, seconds=60):
 
 
 def is_running(pid):
-    """A zombie does not count: in a container, nothing may ever collect it."""
+    """Whether a process is alive. A zombie is not: in a container, nothing may ever reap it."""
     try:
         os.kill(pid, 0)
         return not os.path.isdir("/proc") or ") Z " not in Path(f"/proc/{pid}/stat").read_text()
@@ -123,4 +130,5 @@ def is_running(pid):
 
 
 def noted_pids(folder):
+    """The ids of the processes that hanging runs of `unruly` have noted in the folder."""
     return [int(name[4:]) for name in os.listdir(folder) if name.startswith("pid-")]

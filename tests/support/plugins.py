@@ -22,11 +22,13 @@ def generic_methods():
 
 
 def module_of(file):
+    """Puts a plug-in file in force, alone, and returns its module."""
     use_files([file])
     return sys.modules[Path(file).stem]
 
 
 def rewrite(file, old, new):
+    """Replaces a text in a file, which must hold it."""
     text = Path(file).read_text()
     assert old in text
     Path(file).write_text(text.replace(old, new))

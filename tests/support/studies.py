@@ -58,10 +58,12 @@ def runs(
 
 
 def findings(*groups):
+    """The analysis of some lists of records."""
     return Findings.of(cells_of([record for group in groups for record in group]))
 
 
 def stored(folder, *groups):
+    """Saves some lists of records in a results folder, and returns that folder."""
     for group in groups:
         for record in group:
             save(record, f"{folder}/runs/{record.instance.fingerprint}/{record.id}.json")
@@ -69,5 +71,5 @@ def stored(folder, *groups):
 
 
 def invoke(*arguments):
-    """The command in this process, which saves importing SciPy again."""
+    """Runs the command in this process, which saves importing SciPy again."""
     return CliRunner().invoke(main, list(map(str, arguments)))

@@ -13,6 +13,8 @@ from noisebench.methods.registry import all_methods
 
 
 class UnrulyParams(Params, frozen=True, kw_only=True):
+    """How `unruly` misbehaves: "raise", "exit", "kill", "hang" or "none"."""
+
     how: str = "none"
 
 

@@ -1,4 +1,4 @@
-"""`noisebench check`."""
+"""`noisebench check`: the regression gate, which compares results with a saved baseline."""
 
 import warnings
 from pathlib import Path
@@ -84,6 +84,7 @@ def command(
 
 
 def _save(cells: list["Cell"], path: Path, alpha: float | None) -> None:
+    """Writes the cells as a baseline. With `alpha`, it warns if their seeds are too few to test."""
     from noisebench.analysis.baseline import encode_baseline, to_saved_cell
     from noisebench.analysis.gate import FAILING, check_cells, seeds_needed
     from noisebench.plurals import counted

@@ -1,4 +1,4 @@
-"""`noisebench completion`."""
+"""`noisebench completion`: prints a shell's script for completion by Tab."""
 
 import click
 

@@ -1,4 +1,4 @@
-"""`noisebench conform`."""
+"""`noisebench conform`: tests a problem's moves against its objective."""
 
 import click
 

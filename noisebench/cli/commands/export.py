@@ -1,4 +1,4 @@
-"""`noisebench export`."""
+"""`noisebench export`: converts results to a pack, or to IOHprofiler's layout."""
 
 import tempfile
 from pathlib import Path
@@ -50,6 +50,7 @@ def command(selection: Selection, form: str | None, output: Path) -> None:
 
 
 def _iohprofiler(selection: Selection, output: Path) -> int:
+    """Exports into a new or empty folder, which an error leaves empty, and counts the runs."""
     from noisebench.cli.load_results import chosen_records
     from noisebench.report.iohprofiler import write_iohprofiler
 

@@ -42,6 +42,7 @@ def command(kind: str | None, pairs: tuple[str, ...], output: str | None) -> Non
 
 
 def _params(pairs: tuple[str, ...]) -> dict[str, Any]:
+    """The values of KEY=VALUE pairs, as numbers where they can be. `instance` is always text."""
     params: dict[str, Any] = {}
     for pair in pairs:
         key, equals, text = (part.strip() for part in pair.partition("="))

@@ -1,4 +1,4 @@
-"""`noisebench init`."""
+"""`noisebench init`: writes one of the grids that come with the package."""
 
 import shlex
 from pathlib import Path
@@ -50,7 +50,7 @@ def command(file: Path | None, name: str | None, listing: bool, force: bool) -> 
 
 
 def _with_companions(grid: Path, file: Path) -> dict[Path, bytes]:
-    """The grid, and the files beside or below it that it names."""
+    """The content to write at each path: the grid, and the files near it that it names."""
     text = grid.read_text(encoding="utf-8")
     copies = {file: text.encode()}
     for path in sorted(grid.parent.rglob("*")):

@@ -1,4 +1,4 @@
-"""`noisebench methods`."""
+"""`noisebench methods`: lists the methods and their parameters."""
 
 import json
 import shutil
@@ -35,6 +35,7 @@ def command(names: tuple[str, ...], as_json: bool) -> None:
 
 
 def _facts(method: "Method") -> dict[str, Any]:
+    """A method as `--json` prints it. The readable listings are made from the same facts."""
     from noisebench.parameters import parameters
 
     keys = ("name", "kind", "choices", "default", "required", "description")

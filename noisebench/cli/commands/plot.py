@@ -1,4 +1,4 @@
-"""`noisebench plot`."""
+"""`noisebench plot`: draws a stored solution."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -54,6 +54,7 @@ def command(selection: Selection, seed: int | None, output: Path | None) -> None
 
 
 def _best(selection: Selection, seed: int | None) -> "Record":
+    """The best of the chosen runs, which must all be on one instance. Ties go by seed."""
     from noisebench.cli.load_results import chosen_records
     from noisebench.sense import sign_of
 
@@ -75,7 +76,7 @@ def _best(selection: Selection, seed: int | None) -> "Record":
 
 
 def _instance(record: "Record", selection: Selection) -> "Instance":
-    """An instance's path is relative to its grid, so each source is tried in turn."""
+    """Loads a record's instance. A moved file is looked for around each source in turn."""
     from noisebench.experiment.results.load import instance_of
 
     for source in selection.sources[:-1]:

@@ -1,4 +1,4 @@
-"""`noisebench report`."""
+"""`noisebench report`: compares the methods of a study, in tables and plots."""
 
 import warnings
 from pathlib import Path
@@ -100,6 +100,7 @@ def command(
 
 
 def _guessed(output: Path | None) -> str:
+    """The format that the output file's suffix stands for."""
     if output is None or not output.suffix:
         return "table"
     for form, suffixes in _SUFFIXES.items():
@@ -118,7 +119,11 @@ def _draw(
     formats: tuple[str, ...],
     for_page: bool,
 ) -> list[tuple["Chart", bytes]]:
-    """Writes each plot into the folder, and returns those for the page."""
+    """Draws every plot, and writes it into `folder` in each of the `formats`.
+
+    Returns:
+        With `for_page`, each chart with its SVG, for the HTML page. Otherwise nothing.
+    """
     from rich.console import Console
     from rich.progress import track
 

@@ -1,4 +1,4 @@
-"""`noisebench run`."""
+"""`noisebench run`: makes a grid's missing runs, on this machine or through Slurm."""
 
 from pathlib import Path
 from typing import Any

@@ -1,4 +1,4 @@
-"""`noisebench schema`."""
+"""`noisebench schema`: prints the JSON Schema of a grid or of a result file."""
 
 import json
 

@@ -1,4 +1,4 @@
-"""`noisebench solve`."""
+"""`noisebench solve`: runs one method once, outside any grid."""
 
 import os
 import warnings

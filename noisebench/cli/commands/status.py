@@ -1,4 +1,4 @@
-"""`noisebench status`."""
+"""`noisebench status`: counts a grid's done, failed and missing runs."""
 
 from pathlib import Path
 

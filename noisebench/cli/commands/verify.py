@@ -1,4 +1,4 @@
-"""`noisebench verify`."""
+"""`noisebench verify`: checks stored records, and replays them if asked."""
 
 from pathlib import Path
 

@@ -17,11 +17,14 @@ from noisebench.experiment.execution.runner import new_best_message
 from noisebench.experiment.plan.plan import PlannedRun
 from noisebench.plurals import counted
 
-_ROWS = 20
+_ROWS = 20  # instances that a dry run lists
 
 
 def run_locally(campaign: Campaign, jobs: int | None, fail_fast: bool) -> int:
-    """Returns the exit status."""
+    """Makes a campaign's runs with progress and a closing summary, and returns the exit status.
+
+    After an interruption or a failed write, it says what is kept and how to resume.
+    """
     log = progress_log()
     try:
         summary = campaign.run_locally(jobs, log, fail_fast=fail_fast)
@@ -43,17 +46,19 @@ def run_locally(campaign: Campaign, jobs: int | None, fail_fast: bool) -> int:
 
 
 def _kept(campaign: Campaign, log: ProgressLog) -> str:
+    """The part of a message that says how many runs have their results."""
     done = len(campaign.runs) - len(campaign.todo) + (log.progress.done if log.progress else 0)
     state = "made again; the others keep their results" if campaign.force else "done and kept"
     return f"{done:,} of {counted(len(campaign.runs), 'run')} are {state}"
 
 
 def _resume() -> str:
+    """The command that goes on from here: this one without --force."""
     return shlex.join(["noisebench", *(word for word in sys.argv[1:] if word != "--force")])
 
 
 def describe(campaign: Campaign, runs: Sequence[PlannedRun], cpu_seconds: float) -> None:
-    """What a dry run says about the runs that would be made."""
+    """Prints what a dry run would do: the counts, the costliest instances and the total cost."""
     plan, completion = campaign.plan, campaign.completion
     click.echo(
         one_line(
@@ -78,6 +83,7 @@ def describe(campaign: Campaign, runs: Sequence[PlannedRun], cpu_seconds: float)
 
 
 def dry_run(campaign: Campaign, jobs: int | None) -> None:
+    """Prints what running a campaign on this machine would take, and stores nothing."""
     runs = campaign.todo
     total = campaign.estimate(runs)
     describe(campaign, runs, total)

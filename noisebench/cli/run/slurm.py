@@ -25,7 +25,10 @@ _SILENT_POLLS = 10  # a busy controller often fails to answer for a while
 
 
 def with_flags(options: SlurmOptions, flags: dict[str, Any]) -> SlurmOptions:
-    """Flags replace the grid's options, but --setup and --sbatch add to them."""
+    """The grid's Slurm options with the command line's flags applied.
+
+    A flag replaces the grid's option, but --setup and --sbatch add to it.
+    """
     given = {key: value for key, value in flags.items() if value not in (None, ())}
     for key, convert in (("time", minutes), ("memory", megabytes)):
         if key in given:
@@ -40,6 +43,10 @@ def with_flags(options: SlurmOptions, flags: dict[str, Any]) -> SlurmOptions:
 def send(
     campaign: Campaign, queue: Queue, options: SlurmOptions, *, dry: bool, fail_fast: bool
 ) -> None:
+    """Submits the runs that are neither done nor in the queue, and prints what it did.
+
+    With `dry`, it only prints the tasks and the sbatch options that it would submit.
+    """
     runs = [run for run in campaign.todo if not queue.holds(run.id)]
     held = len(campaign.todo) - len(runs)
     packing = pack(campaign, runs, options, array_limit()) if runs else None
@@ -64,6 +71,7 @@ def send(
 
 
 def _in_brief(packing: Packing, held: int) -> str:
+    """A packing in a few words. `held` counts the runs that were in the queue already."""
     runs, tasks = counted(sum(map(len, packing.tasks)), "run"), counted(len(packing.tasks), "task")
     rest = f"; {held:,} more are in the queue already" if held else ""
     return f"{runs} in {tasks} of up to about {format_duration(packing.longest)}{rest}"

@@ -10,7 +10,13 @@ _MOST_DOTS = 400_000  # a tangle of long edges fills the picture well before thi
 def polyline(
     points: NDArray[np.float64], columns: int, rows: int, *, true_shape: bool
 ) -> list[str]:
-    """The lines between successive points, scaled to fill the rows, with y upwards.
+    """The rows of characters that draw the lines between successive points, with y upwards.
+
+    Args:
+        points: An x and a y in each row. They are scaled to fill the picture.
+        columns: The picture's width in characters.
+        rows: Its height in characters.
+        true_shape: Whether both axes have the same scale.
 
     >>> polyline(np.array([[0.0, 0], [1, 0], [1, 1]]), 3, 1, true_shape=False)
     ['⣀⣀⣸']

@@ -23,7 +23,10 @@ from noisebench.problems.registry import solution_shape
 
 
 def written_params(method: Method, pairs: Iterable[str]) -> dict[str, Any]:
-    """Values are read as in a grid, but a list is one value and never a sweep."""
+    """A method's parameters from the KEY=VALUE pairs of -p, not yet checked.
+
+    Values are read as in a grid, but a list is one value and never a sweep.
+    """
     known = parameters(method.params)
     written: dict[str, Any] = {}
     for pair in pairs:
@@ -40,6 +43,7 @@ def written_params(method: Method, pairs: Iterable[str]) -> dict[str, Any]:
 
 
 def _listed(key: str, text: str) -> Node:
+    """Parses the value of a parameter that is written as a YAML list."""
     faults = Faults(Path(f"-p {key}"))
     node = parse(text, faults)
     faults.raise_any()
@@ -47,6 +51,7 @@ def _listed(key: str, text: str) -> Node:
 
 
 def show_result(record: Record, instance: Instance) -> None:
+    """Prints a finished run for a person: its value, gap, work, details and solution."""
     aim = "minimise" if instance.sense == "min" else "maximise"
     rows = {
         "instance": f"{instance.name} ({instance.problem}, n = {instance.n}, {aim})",
@@ -69,6 +74,7 @@ def show_result(record: Record, instance: Instance) -> None:
 
 
 def _solution_rows(instance: Instance, solution: list[int]) -> dict[str, str]:
+    """The lines that show a solution, by their headings: words, clusters or a sequence."""
     if isinstance(instance, CodeProblem):
         return {"words": ", ".join(instance.spelled(solution))}
     names = entry_names(instance, solution)

@@ -20,13 +20,17 @@ if TYPE_CHECKING:
 
 
 class Watch:
-    """The run only hands over snapshots. Another thread draws, outside the budget."""
+    """A context that shows a run as it goes. Pass it to the run as its `watch` function.
+
+    The run only hands over snapshots. On a terminal another thread draws them, outside the budget.
+    Elsewhere a line is printed every second.
+    """
 
     def __init__(self, instance: Instance) -> None:
         self.instance = instance
         self._latest: Snapshot | None = None
         self._curve: list[tuple[float, float]] = []
-        self._places = _places(instance)
+        self._coordinates = _coordinates(instance)
         self._live: Live | None = None
         self._logged = -1.0
 
@@ -65,6 +69,7 @@ class Watch:
         return one_line(f"{self.instance.name}: best {now.value:.12g} after {spent}")
 
     def _picture(self) -> RenderableType:
+        """One frame: the best tour if it can be drawn, the curve of the best value, and a line."""
         from rich.console import Group
         from rich.panel import Panel
         from rich.table import Table
@@ -76,13 +81,13 @@ class Watch:
         if self._console.options.ascii_only:
             return Text(self._headline(now))
         width, rows = self._console.width, max(2, min(24, self._console.height - 5))
-        columns = max(4, width // (1 if self._places is None else 2) - 2)
+        columns = max(4, width // (1 if self._coordinates is None else 2) - 2)
         # The first values of a search would flatten all the rest.
         curve = curve[len(curve) // 10 :]
         title = f"best value: {curve[0, 1]:.7g} to {curve[-1, 1]:.7g}"
         drawings = {title: polyline(curve, columns, rows, true_shape=False)}
-        if self._places is not None:
-            tour = self._places[np.append(now.solution, now.solution[0])]
+        if self._coordinates is not None:
+            tour = self._coordinates[np.append(now.solution, now.solution[0])]
             drawings = {"best tour": polyline(tour, columns, rows, true_shape=True)} | drawings
         panels = Table.grid()
         panels.add_row(
@@ -94,7 +99,8 @@ class Watch:
         return Group(panels, Text(self._headline(now)))
 
 
-def _places(instance: Instance) -> NDArray[np.float64] | None:
+def _coordinates(instance: Instance) -> NDArray[np.float64] | None:
+    """The x and y at which to draw each city, or None if the instance has no map."""
     if not isinstance(instance, Tsp):
         return None
     if instance.geometry is None:

@@ -1,4 +1,4 @@
-"""A plan against a folder: what is left to do, and doing it on this machine."""
+"""A campaign is a plan together with its results folder: what is left to run, and running it."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -19,7 +19,16 @@ from noisebench.experiment.storage.store import FolderLayout, Store, default_fol
 
 @dataclass(frozen=True)
 class Summary:
-    """The state of a grid, or of its shard, after `run`."""
+    """The state of a grid, or of its shard, after `run`.
+
+    Attributes:
+        folder: The results folder.
+        total: How many distinct runs there are.
+        done: Those that have a result, from this call or an earlier one.
+        failed: Those that failed in this call.
+        missing: Those that were still to be run when the call stopped at a failure.
+        ran: Those that this call carried out, whether they succeeded or not.
+    """
 
     folder: Path
     total: int
@@ -30,6 +39,7 @@ class Summary:
 
 
 def store_for(plan: Plan, out: Path | None) -> Store:
+    """The results folder of a plan: `out`, or by default results/<name>. It need not exist yet."""
     store = Store(out or default_folder(plan.name))
     if store.folder.exists() and not store.folder.is_dir():
         raise InputError("this is a file, but results need a folder", store.folder)
@@ -37,7 +47,21 @@ def store_for(plan: Plan, out: Path | None) -> Store:
 
 
 class Campaign:
-    """Creating one only reads the folder, unless `tidy` lets it delete abandoned drafts."""
+    """A plan's runs, compared with what a results folder already holds.
+
+    Creating one only reads the folder, unless `clean_up` is set.
+
+    Args:
+        planned: The plan and its instances.
+        store: The results folder.
+        shard: K and N, to take only part K of N of the runs.
+        force: Whether finished runs are to be made again.
+        clean_up: Whether to delete the temporary files that killed writers left.
+
+    Attributes:
+        runs: All runs of the plan, or of its shard.
+        todo: Those that are to be made: the missing and the failed ones, or with `force` all.
+    """
 
     def __init__(
         self,
@@ -64,15 +88,23 @@ class Campaign:
         self.todo = self.runs if force else self.completion.unfinished
 
     def path_of(self, run: PlannedRun) -> str:
+        """The file of a run's record: where it lies already, or else where it is to go."""
         return self._layout.path(run, self.store, self._index)
 
     def estimate(self, runs: Sequence[PlannedRun]) -> float:
-        """CPU seconds, after brief tries of the methods. `costs` keeps what was learnt."""
+        """The estimated CPU seconds of these runs, after brief probes of their methods.
+
+        What the probes show stays in `costs`, whose estimates for single runs improve with it.
+        """
         self.costs.measure(runs, self.instance_cache, self.completion.longest_seconds)
         return sum(map(self.costs, runs))
 
     def open_folder(self) -> None:
-        """The first writes. They fail here, once, rather than after the first run."""
+        """Prepares the results folder: stores the plan, and moves damaged records aside.
+
+        These are the first writes, so a folder that cannot be written fails here, once, and not
+        after the first run.
+        """
         if self.todo:
             require_writable(self.store.runs)
         self.store.keep_plan(self.plan)
@@ -81,6 +113,7 @@ class Campaign:
     def run_locally(
         self, jobs: int | None, listener: ProgressListener, *, fail_fast: bool = False
     ) -> Summary:
+        """Carries out the runs in `todo` on this machine. The arguments are those of `run_pool`."""
         self.open_folder()
         done = failed = 0
         if self.todo:

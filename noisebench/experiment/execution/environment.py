@@ -13,12 +13,14 @@ from noisebench.kernels.cpu import simd
 
 
 def environment_now() -> Environment:
+    """The release, the host, the processor and the present time, for a run's record."""
     started = time.strftime("%Y-%m-%dT%H:%M:%SZ", time.gmtime())
     return Environment(VERSION, os.uname().nodename, _processor(), simd(), started)
 
 
 @cache
 def _processor() -> str:
+    """The processor's model name, or failing that its architecture."""
     with suppress(OSError), open("/proc/cpuinfo") as facts:
         for line in facts:
             if line.startswith("model name"):

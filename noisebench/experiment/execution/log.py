@@ -1,4 +1,4 @@
-"""Tells of a pool's progress in plain lines, as a log needs them."""
+"""Reports a pool's progress in plain lines on standard error, as suits a log file."""
 
 import sys
 from collections import Counter
@@ -14,6 +14,8 @@ _SHOWN = 3  # of the failures that share a cause
 
 
 class ProgressLog(ProgressListener):
+    """A listener that prints progress at growing intervals, failures and new best values."""
+
     def __init__(self) -> None:
         self.progress: PoolProgress | None = None
         self.new_bests: dict[str, Record] = {}  # the best run beyond the best known, by instance
@@ -21,15 +23,18 @@ class ProgressLog(ProgressListener):
         self._next_line = 5.0
 
     def say(self, text: str) -> None:
+        """Prints one line."""
         print(one_line(text), file=sys.stderr, flush=True)
 
     def started(self, progress: PoolProgress) -> None:
+        """Announces how many runs and workers there are."""
         self.progress = progress
         self.say(
             f"running {counted(progress.total, 'run')} on {counted(progress.workers, 'worker')}"
         )
 
     def advanced(self, progress: PoolProgress) -> None:
+        """Prints the counts if a line is due: every 5 s at first, and in the end every 5 min."""
         if progress.elapsed >= self._next_line:
             self._next_line = progress.elapsed + min(300, max(5, progress.elapsed / 4))
             self.say(
@@ -37,6 +42,7 @@ class ProgressLog(ProgressListener):
             )
 
     def notable_run(self, record: Record, path: str) -> None:
+        """Announces an instance's best value so far, or a failure unless many had its cause."""
         if record.error is None:
             sign = sign_of(record.instance.sense)
             best = self.new_bests.get(record.instance.name)
@@ -50,6 +56,7 @@ class ProgressLog(ProgressListener):
             self.say(f"failed: {record.instance.name}, {run}: {record.error} ({path})")
 
     def ended(self, progress: PoolProgress) -> None:
+        """Prints how many runs were made, and in what time."""
         self.say(
             f"ran {progress.done + progress.failed:,} of {progress.total:,} "
             f"in {format_duration(progress.elapsed)}"
@@ -57,6 +64,7 @@ class ProgressLog(ProgressListener):
 
 
 def _outlook(progress: PoolProgress) -> str:
+    """The end of a progress line: the failures so far and the time left."""
     left = progress.seconds_left()
     failed = f"{progress.failed:,} failed, " if progress.failed else ""
     return failed + (
@@ -65,5 +73,5 @@ def _outlook(progress: PoolProgress) -> str:
 
 
 def one_line(text: str) -> str:
-    """Users' text without the control characters that would act on a terminal."""
+    """A user's text on one line, without control characters that would act on a terminal."""
     return "".join(c if c.isprintable() else " " if c.isspace() else "?" for c in text)

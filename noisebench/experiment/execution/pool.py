@@ -22,9 +22,9 @@ from noisebench.experiment.execution.worker import (
 from noisebench.experiment.plan.plan import PlannedRun
 from noisebench.experiment.storage.store import save
 
-_TICK = 0.1
+_TICK = 0.1  # seconds: the longest wait between two reports of progress
 _BATCH_COST = 0.1  # estimated seconds: enough to make the parent's share of the work negligible
-_GRACE = 0.4  # for a worker to finish the file that it is writing
+_GRACE = 0.4  # seconds for a worker to finish the file that it is writing
 
 
 def run_pool(
@@ -62,6 +62,18 @@ def run_pool(
 
 
 class Pool:
+    """Worker processes, and the loop that gives them batches of consecutive runs.
+
+    `multiprocessing.Pool` would not do: here a worker that crashes fails only the run that it was
+    making, and stopping a worker also stops the programs that its method started.
+
+    Args:
+        work: The runs, in the order in which to give them out.
+        progress: Counts them, and says how many workers to start.
+        listener: Is told how the work advances.
+        fail_fast: Whether to stop at the first run that fails.
+    """
+
     def __init__(
         self, work: Workload, progress: PoolProgress, listener: ProgressListener, *, fail_fast: bool
     ) -> None:
@@ -72,12 +84,15 @@ class Pool:
             fail_fast,
         )
         self.workers: list[Worker] = []
-        # A heap of the stretches of runs that no worker holds.
+        # A heap of the ranges of positions that no worker holds, each as its start and its end.
         self.waiting = [(0, len(work.runs))] if work.runs else []
         self.failed_starts = 0
 
     def run(self) -> None:
-        """Returns when all runs are stored. However it ends, no worker is left."""
+        """Carries out the runs, and returns when all are stored.
+
+        However it ends, by an error or an interruption too, no worker is left.
+        """
         self.listener.started(self.progress)
         try:
             while not (self.fail_fast and self.progress.failed) and (
@@ -108,6 +123,10 @@ class Pool:
         return [worker for worker in self.workers if worker.batch]
 
     def _next_batch(self) -> range:
+        """Takes the next waiting runs, up to an estimated `_BATCH_COST` and at least one.
+
+        Batches shrink towards the end, so that the workers finish together.
+        """
         start, end = heapq.heappop(self.waiting)
         left = self.progress.total - self.progress.done - self.progress.failed
         last = min(end, start + max(1, left // (4 * self.progress.workers)))
@@ -121,6 +140,7 @@ class Pool:
         return range(start, stop)
 
     def _collect(self, worker: Worker) -> None:
+        """Counts the batch of a worker that has replied or died, and puts back what is undone."""
         try:
             reply = worker.connection.recv() if worker.connection.poll() else None
         except (EOFError, OSError):
@@ -138,7 +158,7 @@ class Pool:
             raise reply.fatal
 
     def _after_crash(self, worker: Worker) -> BatchReply:
-        """Fails the run that the worker had in hand, and no other."""
+        """The reply that a dead worker owes. The run that it was making fails, and no other."""
         with deferring_stops():
             self._stop([worker])
             self.workers.remove(worker)
@@ -164,6 +184,7 @@ class Pool:
 
     @staticmethod
     def _stop(workers: list[Worker]) -> None:
+        """Ends the workers' process groups: by SIGTERM and, after a short grace, by SIGKILL."""
         for worker in workers:
             worker.signal(signal.SIGTERM)
         deadline = time.monotonic() + _GRACE

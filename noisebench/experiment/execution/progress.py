@@ -10,6 +10,14 @@ from noisebench.experiment.record import Record
 
 
 class PoolProgress:
+    """The counts of a pool's done and failed runs, and an estimate of the time left.
+
+    Args:
+        runs: All the runs that the pool is to make.
+        cost: Gives a run's estimated seconds.
+        workers: How many runs are made at once.
+    """
+
     def __init__(self, runs: Sequence[PlannedRun], cost: Cost, workers: int) -> None:
         self.runs = runs
         self.total = len(runs)
@@ -25,9 +33,17 @@ class PoolProgress:
 
     @property
     def elapsed(self) -> float:
+        """The wall-clock seconds since the pool began."""
         return time.monotonic() - self._started
 
     def add(self, runs: Sequence[PlannedRun], seconds: float, *, last_failed: bool = False) -> None:
+        """Counts a finished batch.
+
+        Args:
+            runs: Its runs.
+            seconds: The wall-clock time that they took together.
+            last_failed: Whether the last one failed. No other can have: a failure ends its batch.
+        """
         self.done += len(runs) - last_failed
         self.failed += last_failed
         self._updated = time.monotonic()
@@ -39,6 +55,11 @@ class PoolProgress:
             self._finished[method] = estimated + cost, actual + seconds * cost / whole
 
     def seconds_left(self) -> float | None:
+        """The estimated wall-clock seconds to the end, or None before any run has finished.
+
+        Each method's remaining cost is scaled by the ratio of actual to estimated time in its
+        finished runs. A method that has none takes the ratio over all methods.
+        """
         if not self._finished:
             return None
         estimated, actual = map(sum, zip(*self._finished.values(), strict=True))
@@ -51,16 +72,16 @@ class PoolProgress:
 
 
 class ProgressListener:
-    """Hears of a pool's progress. This one stays silent."""
+    """The calls by which a pool reports its progress. This base class ignores them."""
 
     def started(self, progress: PoolProgress) -> None:
-        """Before the first run."""
+        """Is called before the first run."""
 
     def advanced(self, progress: PoolProgress) -> None:
-        """About ten times a second, or more often."""
+        """Is called about ten times a second, or more often."""
 
     def notable_run(self, record: Record, path: str) -> None:
-        """A run has failed, or beaten a best-known value."""
+        """Is called when a run, stored at `path`, has failed or beaten a best-known value."""
 
     def ended(self, progress: PoolProgress) -> None:
-        """After the last run, or an interruption."""
+        """Is called after the last run, or after an interruption."""

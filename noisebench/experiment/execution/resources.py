@@ -19,7 +19,14 @@ _ALLOCATIONS = (
 
 
 def count_workers(wanted: int | None, runs: int, instance_bytes: int) -> int:
-    """`wanted` may exceed the cores, but neither the job's allocation nor the memory."""
+    """How many workers to start. It warns if that is fewer than wanted for lack of resources.
+
+    Args:
+        wanted: The user's choice, or None for one a core. It may exceed the cores, but neither the
+            CPUs that a scheduler gave the job nor what fits in memory.
+        runs: How many runs there are. More workers would be idle.
+        instance_bytes: What one worker needs for the largest instance.
+    """
     workers = max(1, min(wanted or cores(), runs))
     allocated = allocation()
     if allocated and allocated < workers:
@@ -42,6 +49,7 @@ def _warn(message: str) -> None:
 
 
 def cores() -> int:
+    """How many cores this process may use, given its affinity and its control groups' quotas."""
     allowed = os.cpu_count() or 1
     if hasattr(os, "sched_getaffinity"):
         allowed = len(os.sched_getaffinity(0))
@@ -56,11 +64,12 @@ def cores() -> int:
 
 
 def allocation() -> int | None:
+    """How many CPUs a batch scheduler gave this job, or None outside a job."""
     return next(filter(None, map(_variable, _ALLOCATIONS)), None)
 
 
 def free_memory() -> float:
-    """In bytes: the least that the machine, the control groups and Slurm leave."""
+    """The bytes that are free: the least that the machine, the control groups and Slurm leave."""
     limits = [float(os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES"))]
     limits += [1024 * kb for kb in _numbers(_ROOT / "proc/meminfo", "MemAvailable:")]
     for group in _control_groups("memory"):
@@ -75,6 +84,7 @@ def free_memory() -> float:
 
 
 def _variable(name: str) -> int:
+    """An environment variable as a whole number, or 0 if it is none."""
     text = os.environ.get(name, "")
     return int(text) if text.isdecimal() else 0
 

@@ -24,22 +24,32 @@ from noisebench.sense import sign_of
 
 
 class FormatFiles:
-    """The file formats, for methods that talk to other programs."""
+    """The file formats, for methods that talk to other programs.
+
+    It implements the protocol `methods.base.run.Files`, since methods may not import `formats`.
+    """
 
     def __init__(self, folder: str) -> None:
         self.folder = Path(folder)
 
     def write_instance(self, instance: Instance, folder: Path) -> Path:
+        """Writes the instance into a folder, in its standard format, and returns the file."""
         path = Path(folder, safe_name(instance.name) + formats.standard_suffix(instance))
         formats.write_instance(instance, path)
         return path
 
     def read_solution(self, path: Path, instance: Instance) -> Solution:
+        """Reads and checks a solution file."""
         return formats.read_solution(path, instance)
 
 
 class Runner:
-    """Runs a plan's runs. `instances` gives the instance at a place in the plan."""
+    """Carries out the runs of a plan, one at a time, in this process.
+
+    Args:
+        plan: The plan.
+        instances: Gives the instance at a position in the plan.
+    """
 
     def __init__(self, plan: Plan, instances: Callable[[int], Instance]) -> None:
         self.plan = plan
@@ -48,7 +58,7 @@ class Runner:
         self._methods: dict[int, tuple[Method, Params]] = {}
 
     def attempt(self, run: PlannedRun) -> Record:
-        """Like `perform`, but what goes wrong gives a failed record."""
+        """Carries out a run like `perform`, but turns any error into a failed record."""
         try:
             return self.perform(run)
         except InputError as error:
@@ -59,6 +69,14 @@ class Runner:
             return record
 
     def perform(self, run: PlannedRun, watch: Callable[[Any], None] | None = None) -> Record:
+        """Carries out a run, and returns its record. What the method raises is passed on.
+
+        A value that beats a proven optimum gives a failed record.
+
+        Args:
+            run: A run of the plan.
+            watch: Is given a `Snapshot` about ten times a second, outside the budget.
+        """
         cell, record = run.cell, self.failure(run, "")
         planned, start = self.plan.instances[cell.instance], self.plan.methods[cell.method].start
         if cell.method not in self._methods:
@@ -90,6 +108,7 @@ class Runner:
         return record
 
     def failure(self, run: PlannedRun, error: str) -> Record:
+        """The record of a run that failed with this message."""
         instance = self.plan.instances[run.cell.instance]
         return Record(
             id=run.id,
@@ -103,6 +122,7 @@ class Runner:
         )
 
     def _impossible(self, run: PlannedRun, record: Record) -> Record:
+        """The failed record of a run that beat a proven optimum. It keeps the evidence."""
         failure = self.failure(
             run,
             f"the value {record.value} beats the proven optimum {record.instance.best_known}, so "
@@ -113,6 +133,7 @@ class Runner:
 
 
 def as_builtins(data: Any) -> Any:
+    """Data in the types that JSON has. Arrays become lists, and unknown objects text."""
     return msgspec.to_builtins(data, enc_hook=_from_numpy, str_keys=True)
 
 
@@ -121,10 +142,12 @@ def _from_numpy(data: Any) -> Any:
 
 
 def _printable(text: str) -> str:
+    """The text without lone surrogates, which cannot be stored as UTF-8."""
     return text.encode(errors="replace").decode()
 
 
 def beats_best_known(record: Record) -> bool:
+    """Whether a run's value is better than its instance's best-known value, beyond rounding."""
     value, known = record.value, record.instance.best_known
     if value is None or known is None:
         return False

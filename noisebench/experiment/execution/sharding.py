@@ -11,10 +11,16 @@ Cost = Callable[[PlannedRun], float]
 
 
 def partition_lpt(runs: Sequence[PlannedRun], count: int, cost: Cost) -> list[list[PlannedRun]]:
-    """Gives each run, dearest first, to the hand with the least so far. No hand is left empty.
+    """Divides runs into parts of nearly equal cost, by the longest-processing-time rule.
 
-    Two hands then differ by at most one run's cost. The runs of a cell lie together, so they
-    spread evenly: every hand gets its share of every method.
+    The rule (LPT; Graham, 1969) gives each run, costliest first, to the part with the least cost so
+    far. Two parts then differ by at most one run's cost. The runs of a cell are consecutive in that
+    order, so they spread evenly: every part gets its share of every method.
+
+    Args:
+        runs: What to divide. Their order does not matter.
+        count: How many parts to make. There are fewer if the runs are fewer, so that none is empty.
+        cost: Gives a run's estimated seconds.
     """
     shards: list[list[PlannedRun]] = [[] for _ in range(min(count, len(runs)))]
     loads = [(0, shard) for shard in range(len(shards))]
@@ -26,7 +32,8 @@ def partition_lpt(runs: Sequence[PlannedRun], count: int, cost: Cost) -> list[li
 
 
 def parse_shard(text: str) -> tuple[int, int]:
-    """
+    """The numbers K and N in the text K/N, which stands for part K of N, counting from 0.
+
     >>> parse_shard("0/4")
     (0, 4)
     """
@@ -37,15 +44,17 @@ def parse_shard(text: str) -> tuple[int, int]:
 
 
 def shard_of(runs: Sequence[PlannedRun], k: int, n: int, cost: Cost) -> list[PlannedRun]:
+    """The runs in part `k` of `n`. The parts are disjoint, and together hold all the runs."""
     shards = partition_lpt(runs, n, cost)
     return shards[k] if k < len(shards) else []
 
 
 def in_execution_order(runs: Sequence[PlannedRun], cost: Cost) -> list[PlannedRun]:
-    """One instance after another, so that a worker loads each once.
+    """The runs in the order in which a pool should make them.
 
-    Dear runs go first, so that no worker is left alone with one at the end. Methods alternate,
-    so that a spell of load on the machine biases none.
+    One instance comes after another, so that a worker loads each once. Costly runs go first, so
+    that no worker is left alone with one at the end. Methods alternate, so that a spell of load on
+    the machine biases none.
     """
     costliest: dict[int, float] = {}
     for run in runs:

@@ -10,16 +10,21 @@ STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
 
 
 class Stopped(KeyboardInterrupt):
-    """Its argument is the signal."""
+    """The interruption that a stop signal raises. Its argument is the signal's number."""
 
 
 def exit_status(stop: KeyboardInterrupt) -> int:
+    """The exit status after an interruption: 128 plus the signal's number, as in a shell."""
     return 128 + int(stop.args[0] if isinstance(stop, Stopped) else signal.SIGINT)
 
 
 @contextmanager
 def _handling(handler: Callable[[int, FrameType | None], None]) -> Iterator[None]:
-    """A signal that is ignored, as SIGHUP is under nohup, stays so."""
+    """A context in which `handler` receives the stop signals.
+
+    A signal that is ignored, as SIGHUP is under nohup, stays so. Outside the main thread, which
+    alone may set handlers, nothing changes.
+    """
     is_main = threading.current_thread() is threading.main_thread()
     numbers = [n for n in STOP_SIGNALS if is_main and signal.getsignal(n) != signal.SIG_IGN]
     before = {number: signal.signal(number, handler) for number in numbers}
@@ -32,6 +37,8 @@ def _handling(handler: Callable[[int, FrameType | None], None]) -> Iterator[None
 
 @contextmanager
 def stopping_on_signals() -> Iterator[None]:
+    """A context in which SIGINT, SIGTERM and SIGHUP raise `Stopped`."""
+
     def stop(number: int, _: FrameType | None) -> None:
         raise Stopped(number)
 
@@ -41,7 +48,10 @@ def stopping_on_signals() -> Iterator[None]:
 
 @contextmanager
 def deferring_stops() -> Iterator[None]:
-    """A stop signal takes effect after the block, whichever thread the system gives it to."""
+    """A context that a stop signal does not interrupt: it takes effect when the block ends.
+
+    Unlike a signal mask, this holds whichever thread the system gives the signal to.
+    """
     received: list[int] = []
     try:
         with _handling(lambda number, _: received.append(number)):

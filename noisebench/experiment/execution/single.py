@@ -31,7 +31,23 @@ def solve_once(
     source: str | None = None,
     watch: Callable[[Any], None] | None = None,
 ) -> Record:
-    """The parameter `start` may also be a solution. Beating a proven optimum gives a failure."""
+    """Runs a method once in this process, and returns the record without storing it.
+
+    Args:
+        instance: What to solve.
+        method_name: The method.
+        written: Its parameters, not yet checked. `start` may also be a solution.
+        budget: What `parse_budget` takes.
+        seed: From 0 to 2^63 - 1.
+        source: How to load the instance again, for the record. By default it is the instance's own.
+        watch: Is given a `Snapshot` about ten times a second, outside the budget.
+
+    Returns:
+        The record. It is a failed one if the value beats a proven optimum.
+
+    Raises:
+        InputError: If an argument is not valid, or the method cannot run on the instance.
+    """
     if (
         isinstance(seed, bool)
         or not isinstance(seed, numbers.Integral)

@@ -20,9 +20,12 @@ _warmed_up: set[tuple[object, ...]] = set()
 
 
 def warm_up(method: Method, params: Params, instance: Instance) -> None:
-    """Only built-in methods rehearse: others may have side effects."""
+    """Runs a method briefly on a toy instance, once a process for each problem and code path.
+
+    Only built-in methods are warmed up, since others may have side effects.
+    """
     built_in = method.function.__module__.startswith("noisebench.") and not method.runs_programs
-    # Words choose between code paths; numbers seldom do.
+    # Parameters that are words choose between code paths, and so imports. Numbers seldom do.
     words = (
         v for field in params.__struct_fields__ if isinstance(v := getattr(params, field), str)
     )
@@ -30,7 +33,7 @@ def warm_up(method: Method, params: Params, instance: Instance) -> None:
     if key in _warmed_up or not built_in:
         return
     _warmed_up.add(key)
-    with suppress(Exception), warnings.catch_warnings(action="ignore"):  # the real run will tell
+    with suppress(Exception), warnings.catch_warnings(action="ignore"):  # the real run reports them
         # A plug-in's problem has no toy. Any other loads the code that all problems share.
         toy = BUILT_IN.get(instance.problem, BUILT_IN["lop"]).toy()
         search = toy.neighbourhood(toy.neighbourhoods()[0], Clock(), Random(0))

@@ -30,13 +30,18 @@ _BATCH_SECONDS = 0.1  # then the rest of a batch goes back, in case its cost was
 
 
 class Workload(NamedTuple):
+    """What a pool's workers inherit: the runs, how to make one, and where to store its record."""
+
     runs: Sequence[PlannedRun]
     runner: Runner
     path_of: Callable[[PlannedRun], str]
 
 
 class BatchReply(NamedTuple):
-    """Ends a batch. The runs before `reached` are stored, and only the last can be notable."""
+    """A worker's answer at the end of a batch.
+
+    The runs before the position `reached` are stored, and only the last of them can be notable.
+    """
 
     reached: int
     notable: Record | None = None  # a failure, or a value beyond the best known
@@ -45,7 +50,7 @@ class BatchReply(NamedTuple):
 
 @contextmanager
 def blocking_stop_signals() -> Iterator[None]:
-    """Blocks stop signals, in this thread and in a process that it forks."""
+    """A context that masks the stop signals, in this thread and in a process that it forks."""
     before = signal.pthread_sigmask(signal.SIG_BLOCK, STOP_SIGNALS)
     try:
         yield
@@ -54,15 +59,23 @@ def blocking_stop_signals() -> Iterator[None]:
 
 
 class Worker:
-    """The parent's handle. Create it while stops are deferred and blocked."""
+    """A forked worker process, as its parent sees it.
+
+    Create it inside `deferring_stops` and `blocking_stop_signals`. The parent then knows of every
+    child that it has, and no child runs the parent's signal handlers.
+
+    Args:
+        work: What the process inherits.
+        others: The pool's other workers, whose pipes the new process must close.
+    """
 
     def __init__(self, work: Workload, others: Iterable["Worker"]) -> None:
-        self.batch = range(0)  # places in the list of runs
+        self.batch = range(0)  # positions in the list of runs
         self.since = 0.0
         self.status: int | None = None
         self.connection, self._far_end = Pipe()
         parent_pipe, self._parent_pipe = os.pipe()
-        # Shared memory that outlives a crash: the place of the run in hand, or -1 before a batch.
+        # Shared memory that outlives a crash: the value of `position`.
         self._position = memoryview(mmap.mmap(-1, 8)).cast("q")
         _flush()
         with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
@@ -86,14 +99,17 @@ class Worker:
 
     @property
     def position(self) -> int:
+        """The position of the run that the process is making, or -1 before it begins a batch."""
         return self._position[0]
 
     def give(self, batch: range) -> None:
+        """Sends the process a batch: a range of positions in the list of runs."""
         self.batch, self.since, self._position[0] = batch, time.monotonic(), -1
         with suppress(OSError):  # its death is noticed when its reply is awaited
             self.connection.send(batch)
 
     def has_ended(self) -> bool:
+        """Whether the process has ended. If so, it is reaped and `status` is its exit code."""
         if self.status is None:
             try:
                 pid, status = os.waitpid(self.pid, os.WNOHANG)
@@ -103,20 +119,24 @@ class Worker:
         return self.status is not None
 
     def signal(self, number: int) -> None:
+        """Sends a signal to the process, and to every program that it has started."""
         with suppress(ProcessLookupError, PermissionError):
             os.killpg(self.pid, number)
 
     def close(self) -> None:
+        """Closes the parent's ends of the pipes, which the process takes for the parent's death."""
         self.connection.close()
         os.close(self._parent_pipe)
 
     def _serve(self, work: Workload) -> None:
+        """The child's loop: it receives a batch, works on it and replies."""
         while True:
             reply = self._work_on(work, self._far_end.recv())
             _flush()
             self._far_end.send(reply)
 
     def _work_on(self, work: Workload, batch: range) -> BatchReply:
+        """Makes and stores a batch's runs. It stops early at a notable one, or after a while."""
         deadline = time.monotonic() + _BATCH_SECONDS
         self._position[0] = batch.start
         for position in batch:
@@ -136,7 +156,12 @@ class Worker:
 
 
 def _detach(parent_pipe: int) -> None:
-    """Sets the worker up to die at a stop signal, and with its parent however that dies."""
+    """Sets the worker up to die at a stop signal, and with its parent however that dies.
+
+    Args:
+        parent_pipe: The reading end of a pipe to which nothing is written. It closes with the
+            parent.
+    """
     gc.freeze()  # a collection would copy every page of the inherited plan
     os.setpgid(0, 0)
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)

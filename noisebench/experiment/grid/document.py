@@ -28,6 +28,12 @@ _Loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 
 
 class Node(Struct):
+    """A value in a YAML document, with its line and the way it was written.
+
+    `size` counts the values in it and `depth` its levels of nesting, both as if every alias were
+    expanded.
+    """
+
     value: Any  # a scalar, a list of nodes, or a dict of nodes by key
     line: int
     text: str | None = None  # a scalar as it was written
@@ -40,6 +46,7 @@ class Node(Struct):
         return self.value if isinstance(self.value, list) else [self]
 
     def plain(self) -> Any:
+        """Its value as ordinary lists, dicts and scalars."""
         if isinstance(self.value, list):
             return [item.plain() for item in self.value]
         if isinstance(self.value, dict):
@@ -69,7 +76,15 @@ def scalar(text: str) -> Any:
 
 
 def parse(text: str, faults: Faults) -> Node:
-    """Raises InputError for what ends the reading; lesser faults are noted."""
+    """Parses a YAML document, and returns its root.
+
+    Args:
+        text: The document.
+        faults: Names the file, and collects the faults after which reading can go on.
+
+    Raises:
+        InputError: If the text is not YAML, holds several documents, or exceeds a limit.
+    """
     if len(text) > MAX_CHARACTERS:
         raise InputError(f"a grid may have {MAX_CHARACTERS:,} characters at most", faults.file)
     text = _tidied(text)
@@ -94,7 +109,10 @@ def parse(text: str, faults: Faults) -> Node:
 
 
 def _tidied(text: str) -> str:
-    """Mends what editors and web pages add, and YAML forbids. Lines keep their numbers."""
+    """The text without what editors and web pages add and YAML forbids.
+
+    That is code fences, no-break spaces and tabs for indentation. Lines keep their numbers.
+    """
     text = re.sub(r"(?m)^```\w*[ \t]*$", "", text)
     text = re.sub(r"(?m)(^[ \t\xa0-]+|[:,]\xa0+)", lambda m: m[0].replace("\xa0", " "), text)
     # A tab is one level, as wide as the file's other levels.
@@ -114,6 +132,8 @@ def _syntax_error(error: yaml.MarkedYAMLError, text: str, faults: Faults) -> Inp
 
 
 class _Composer:
+    """Builds nodes from PyYAML's events, within the limits on depth and size."""
+
     def __init__(self, events: Iterator[Any], faults: Faults) -> None:
         self.events = events
         self.faults = faults
@@ -121,6 +141,7 @@ class _Composer:
         self.values = 0
 
     def node(self, event: Any, depth: int) -> Node:
+        """The node that starts with this event, `depth` levels below the root."""
         line = event.start_mark.line + 1
         if isinstance(event, yaml.AliasEvent):
             if event.anchor not in self.anchors:
@@ -150,6 +171,7 @@ class _Composer:
         return node
 
     def _count(self, values: int, depth: int, line: int) -> None:
+        """Adds values to the document's total, and refuses it if it is too large or too deep."""
         self.values += values
         if depth > MAX_DEPTH:
             cause = f"the grid is nested more than {MAX_DEPTH} levels deep"
@@ -159,6 +181,7 @@ class _Composer:
             raise InputError(cause, self.faults.file, line)
 
     def _mapping(self, children: list[Node]) -> dict[str, Node]:
+        """A mapping from alternating keys and values, with YAML's merge key `<<` applied."""
         own: dict[str, Node] = {}
         merged: dict[str, Node] = {}
         for key, value in zip(children[::2], children[1::2], strict=True):

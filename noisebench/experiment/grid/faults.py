@@ -7,10 +7,12 @@ from pathlib import Path
 
 from noisebench.errors import InputError, InputWarning
 
-_SHOWN = 100
+_SHOWN = 100  # faults in one message
 
 
 class GridError(InputError):
+    """All the faults of a grid as one error. Its cause, file and line are those of the first."""
+
     def __init__(self, errors: list[InputError]) -> None:
         super().__init__(errors[0].cause, errors[0].file, errors[0].line)
         self.args = (errors,)
@@ -26,6 +28,8 @@ class GridError(InputError):
 
 
 class Faults:
+    """The faults found so far in one file, each with its line and each counted once."""
+
     def __init__(self, file: Path) -> None:
         self.file = file
         self._found: dict[tuple[int, str], None] = {}  # a sweep or an alias repeats its faults
@@ -34,14 +38,16 @@ class Faults:
         return len(self._found)
 
     def add(self, line: int, cause: str) -> None:
+        """Notes a fault, to be raised by `raise_any`."""
         self._found[line, cause] = None
 
     def warn(self, line: int, cause: str) -> None:
+        """Warns at once about a line that is allowed, but perhaps not meant."""
         warnings.warn(f"{self.file}:{line}: {cause}", InputWarning, stacklevel=2)
 
     @contextmanager
     def at(self, line: int) -> Iterator[None]:
-        """Notes an error of the enclosed block as a fault of that line, and goes on."""
+        """A context whose InputError or OSError is noted as a fault of this line, not raised."""
         try:
             yield
         except InputError as error:
@@ -50,6 +56,7 @@ class Faults:
             self.add(line, f"{error.filename}: {error.strerror}" if error.filename else str(error))
 
     def raise_any(self) -> None:
+        """Raises a GridError with the faults in the order of their lines, if there are any."""
         if self._found:
             in_order = sorted(self._found, key=lambda fault: fault[0])
             raise GridError([InputError(cause, self.file, line) for line, cause in in_order])

@@ -32,13 +32,19 @@ _EXAMPLES = {"instances": "[gr120]", "methods": "[descent, sa]", "budgets": "[10
 
 @dataclass
 class Experiment:
+    """A part of a grid that runs all its methods on all its instances, budgets and seeds."""
+
     instances: list[InstanceEntry]
     methods: list[MethodEntry]
     budgets: list[Budget]
     seeds: int | list[int]
 
     def count(self) -> int:
-        """Its runs, as if all differed and a list that is at fault held one item."""
+        """How many runs it has at most, counting repeated ones.
+
+        A list that faults have left empty counts as one item, so that the others are still held to
+        the limit.
+        """
         instances = sum(entry.count for entry in self.instances)
         settings = sum(entry.count for entry in self.methods)
         seeds = self.seeds if isinstance(self.seeds, int) else len(self.seeds)
@@ -46,7 +52,15 @@ class Experiment:
 
 
 class Grid:
-    """A grid as written. Its faults are collected, to be raised with those that planning finds."""
+    """A grid file as it is written: parsed, but with no instance loaded and no plug-in run.
+
+    Its faults are collected in `faults`, to be raised together with those that planning finds. Only
+    a fault that prevents further reading is raised at once.
+
+    Attributes:
+        plugins: The text of each plug-in, with the line that names it.
+        digest: A hash of the grid's text and of its plug-ins.
+    """
 
     def __init__(self, path: Path) -> None:
         if path.is_dir():
@@ -72,7 +86,10 @@ class Grid:
 
     @cached_property
     def experiments(self) -> list[Experiment]:
-        """They name methods, so they are read only once the plug-ins are in force."""
+        """The grid's experiments. A grid without that key is a single one.
+
+        They name methods, so they are read on first use, once the plug-ins are in force.
+        """
         experiments = [self._experiment(*block) for block in self._blocks(self._top, self._line)]
         self._check_size(experiments, self._line)
         return experiments
@@ -83,6 +100,7 @@ class Grid:
         return read_bundle(self.folder / os.path.expanduser(node.text)), node.line
 
     def _blocks(self, top: dict[str, Node], line: int) -> list[tuple[dict[str, Node], int]]:
+        """The fields of each experiment, completed by the top-level ones, and its line."""
         if "experiments" not in top or top["experiments"].value in (None, []):
             return [(top, line)]
         blocks = []
@@ -104,6 +122,7 @@ class Grid:
         return [(top | block, at) for block, at in blocks]
 
     def _experiment(self, fields: dict[str, Node], line: int | None) -> Experiment:
+        """Reads one experiment. With None for its line, a missing key is no fault."""
         for key, example in _EXAMPLES.items():
             if key not in fields and line is not None:
                 self.faults.add(line, f"{key} is missing: add a line like `{key}: {example}`")
@@ -116,7 +135,10 @@ class Grid:
         )
 
     def _listed(self, fields: dict[str, Node], key: str, read: Callable[[Node], T]) -> list[T]:
-        """Reads a list once, however many experiments share it."""
+        """The items of the list under a key, each converted by `read`.
+
+        A list is read once, however many experiments share it, so they share its entries too.
+        """
         if key not in fields:
             return []
         node = fields[key]
@@ -139,6 +161,7 @@ class Grid:
         return list(dict.fromkeys(self._listed({"seeds": node}, "seeds", _seed)))
 
     def _check_size(self, experiments: list[Experiment], line: int) -> None:
+        """Refuses a grid with too many runs, instances or settings, before any is expanded."""
         instances = {entry for experiment in experiments for entry in experiment.instances}
         methods = {entry for experiment in experiments for entry in experiment.methods}
         for count, limit, noun in (
@@ -153,7 +176,7 @@ class Grid:
 
 
 def _flattened(node: Node) -> list[Node]:
-    """A list inside the list, as an alias puts there, adds its items."""
+    """The items of a list, with those of any list inside it, such as an alias puts there."""
     if not isinstance(node.value, list):
         return [node]
     return [leaf for item in node.value for leaf in _flattened(item)]

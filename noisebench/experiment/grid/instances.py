@@ -28,6 +28,16 @@ class InstanceRequest(NamedTuple):
 
 
 class InstanceEntry:
+    """One entry under `instances`: files, catalogue names or a generator, with options.
+
+    Patterns and lists make it stand for several instances, and `count` says how many.
+
+    Args:
+        node: The entry.
+        folder: The grid's folder, to which paths are relative.
+        faults: Collects what is wrong with it.
+    """
+
     def __init__(self, node: Node, folder: Path, faults: Faults) -> None:
         self.line = node.line
         self._folder, self._faults = folder, faults
@@ -63,6 +73,7 @@ class InstanceEntry:
             faults.add(self.line, f"best_known is for one instance, but this is {self.count}")
 
     def requests(self) -> Iterator[InstanceRequest]:
+        """The instances that the entry asks for. Those that are at fault are noted instead."""
         for chosen in self._sweep:
             swept = {key: chosen[key].plain() for key in self._sweep.swept}
             with self._faults.at(self.line):
@@ -73,6 +84,7 @@ class InstanceEntry:
                     yield InstanceRequest(source, name, self._best_known)
 
     def _read(self, chosen: dict[str, Node]) -> Iterator[InstanceSource]:
+        """The entry's files and catalogue names, under one combination of its options."""
         problem, rounding = (text_of(chosen, key, self._faults) for key in ("problem", "rounding"))
         for source in self._sources:
             yield InstanceSource(
@@ -83,6 +95,7 @@ class InstanceEntry:
             )
 
     def _generated(self, chosen: dict[str, Node]) -> Iterator[InstanceSource]:
+        """The generated instances for one combination of the family's parameters."""
         params = {
             key: node.text
             if key == "instance"
@@ -103,6 +116,7 @@ class InstanceEntry:
             yield InstanceSource(generate=self._family, params=params, base=base)
 
     def _number(self, node: Node | None) -> Value | None:
+        """The value of `best_known`, or None if it is absent or at fault."""
         if node is None or node.value is None:
             return None
         value = scalar(node.text or "")
@@ -113,7 +127,19 @@ class InstanceEntry:
 
 
 def sources_for(text: str, folder: Path, grid: Path | None = None) -> list[InstanceSource]:
-    """A file, else a catalogue name, else a pattern over files, else one over the catalogue."""
+    """The instances that a name, a path or a pattern stands for.
+
+    It is tried as a file, then as a catalogue name, then as a pattern over files, and last as a set
+    or a pattern in the catalogue.
+
+    Args:
+        text: What the grid says.
+        folder: The folder to which paths are relative.
+        grid: The grid file itself, which no pattern is to match.
+
+    Raises:
+        InputError: If nothing matches.
+    """
     spelling = os.path.expanduser(text)
     if not os.path.lexists(folder / spelling):
         spelling = spelling.replace("\\", "/")
@@ -136,7 +162,7 @@ def sources_for(text: str, folder: Path, grid: Path | None = None) -> list[Insta
 
 
 def _absolute(path: Path) -> str:
-    """Without .. if that names the same file, which links can prevent."""
+    """The absolute path, without `..` unless links would then make it another file."""
     normalised = os.path.abspath(path)
     return (
         normalised
@@ -146,6 +172,7 @@ def _absolute(path: Path) -> str:
 
 
 def _not_found(text: str, path: Path, folder: Path) -> str:
+    """The message for a text that names no instance, with the likeliest correction."""
     if any(mark in text for mark in "*?["):
         return f"no file matches {text!r} in {folder}"
     if text in generators.FAMILIES:

@@ -33,6 +33,12 @@ class Setting(NamedTuple):
 
 
 class MethodEntry:
+    """One entry under `methods`: a method with an optional label and parameters.
+
+    Lists of values make it stand for several settings, and `count` says how many. `method` is None
+    if the entry names no known method, which is noted in `faults`.
+    """
+
     def __init__(self, node: Node, faults: Faults) -> None:
         self.line = node.line
         self.method: Method | None = None
@@ -56,10 +62,11 @@ class MethodEntry:
         self.count = self._sweep.count
 
     def line_of(self, parameter: str | None) -> int:
+        """The line on which a parameter is written, or else that of the entry."""
         return self._fields[parameter].key_line if parameter in self._fields else self.line
 
     def settings(self) -> Iterator[Setting]:
-        """The valid ones; the faults of the others are noted."""
+        """The entry's valid settings. The faults of the others are noted."""
         if self.method is None:
             return
         for chosen in self._sweep:

@@ -25,6 +25,8 @@ _RESERVED = {
 
 
 class SlurmOptions(Struct, frozen=True, kw_only=True):
+    """What a grid or the command line asks of Slurm. Times are in minutes, and memory in MB."""
+
     partition: Annotated[str | None, Meta(description="the partition to submit to")] = None
     account: Annotated[str | None, Meta(description="the account to charge")] = None
     time: Annotated[int | None, Meta(description="a task's limit: 90 (minutes), 2h")] = None
@@ -37,7 +39,8 @@ class SlurmOptions(Struct, frozen=True, kw_only=True):
 
 
 def minutes(text: str) -> int:
-    """
+    """A time limit in whole minutes, from a number with a unit or from one of sbatch's forms.
+
     >>> [minutes(text) for text in ("90", "90min", "1.5h", "1:30:00", "89:30", "0-1:30", "1-0")]
     [90, 90, 90, 90, 90, 90, 1440]
     """
@@ -54,7 +57,8 @@ def minutes(text: str) -> int:
 
 
 def megabytes(text: str) -> int:
-    """
+    """An amount of memory in whole megabytes, which is also the unit of a bare number.
+
     >>> [megabytes(text) for text in ("500", "500M", "4G", "1.5 GB")]
     [500, 500, 4096, 1536]
     """
@@ -65,13 +69,17 @@ def megabytes(text: str) -> int:
 
 
 def word(key: str, text: str) -> str:
+    """The text, provided that it is one word and so safe in an #SBATCH line. `key` names it."""
     if not re.fullmatch(r"[^\s\"'#]+", text):
         raise InputError(f"{key} must be one word, not {text!r}")
     return text
 
 
 def sbatch_option(text: str) -> tuple[str, str | bool]:
-    """
+    """The name and value of a further sbatch option. A flag has the value True.
+
+    Options that noisebench sets itself are refused.
+
     >>> sbatch_option("--qos=long"), sbatch_option("exclusive")
     (('qos', 'long'), ('exclusive', True))
     """
@@ -86,6 +94,7 @@ def sbatch_option(text: str) -> tuple[str, str | bool]:
 
 
 def read_slurm(node: Node, faults: Faults) -> SlurmOptions:
+    """The options in a grid's `slurm` block. One that is at fault is noted and left out."""
     if not isinstance(node.value, dict):
         if node.value is not None:
             faults.add(node.line, f"slurm must be a mapping of options, not {node.shown()}")
@@ -112,6 +121,7 @@ def read_slurm(node: Node, faults: Faults) -> SlurmOptions:
 
 
 def _extra_options(node: Node) -> list[str]:
+    """The options under `extra`, a mapping or a list, as texts for `sbatch_option`."""
     values = node.value.values() if isinstance(node.value, dict) else node.items()
     if any(value.text is None for value in values):
         raise InputError("extra must be like {qos: long, exclusive: true} or [--qos=long]")

@@ -22,16 +22,22 @@ _HINT = "write trials (1e7), neighbourhood sizes (1000NS) or CPU time (500ms, 2s
 
 
 class Budget(Struct, frozen=True, gc=False):
+    """What a run may spend, in a form that does not depend on the instance.
+
+    The unit NS is the size of the neighbourhood that a method searches on an instance.
+    """
+
     text: str
     amount: str  # a decimal with one spelling, since ids hash it
     unit: Literal["trials", "NS", "s"]
 
     @property
     def key(self) -> str:
-        """The same for budgets that differ only in spelling."""
+        """A text that identifies the budget, the same for those that differ only in spelling."""
         return f"{self.amount}{self.unit}"
 
     def on(self, neighbourhood_size: int) -> BudgetInfo:
+        """The budget in trials or in seconds, on an instance with this neighbourhood size."""
         if self.unit == "s":
             return BudgetInfo(self.text, seconds=float(self.amount))
         trials = Decimal(self.amount) * (neighbourhood_size if self.unit == "NS" else 1)
@@ -39,7 +45,8 @@ class Budget(Struct, frozen=True, gc=False):
 
 
 def parse_budget(written: object) -> Budget:
-    """
+    """The budget that a text or a number states. Raises InputError if it states none.
+
     >>> [parse_budget(text).key for text in ("1e4", "10_000", "2.5NS", "500ms", "1min")]
     ['10000trials', '10000trials', '2.5NS', '0.5s', '60s']
     """

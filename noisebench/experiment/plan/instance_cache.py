@@ -1,4 +1,4 @@
-"""Keeps a plan's instances at hand, within a bound on memory."""
+"""Keeps a plan's instances loaded, within a bound on memory."""
 
 import warnings
 from collections.abc import Callable, Sequence
@@ -8,13 +8,18 @@ from noisebench.experiment.plan.instance_source import InstanceSource
 from noisebench.experiment.plan.plan import PlannedInstance
 from noisebench.problems import Instance
 
-KEPT_BYTES = 1 << 30  # by `Instance.memory`, which counts a run's tables too
+KEPT_BYTES = 1 << 30  # as measured by `Instance.memory`, which counts a run's tables too
 
 
 class InstanceCache:
-    """Called with a place in the plan, it gives that instance.
+    """The loaded instances of a plan. Call it with a position in the plan to get that instance.
 
-    Workers inherit what planning has kept. The rest they load again, one at a time.
+    Planning offers it every instance, and it keeps them up to about `KEPT_BYTES`. Forked workers
+    inherit those. The rest they load again, holding one at a time.
+
+    Args:
+        planned: The plan's instances. The list may still grow.
+        load: Loads the instance at a position. By default it uses the source in the plan.
     """
 
     def __init__(
@@ -29,6 +34,7 @@ class InstanceCache:
         self._in_use: tuple[int, Instance] | None = None
 
     def offer(self, position: int, instance: Instance) -> None:
+        """Keeps a loaded instance, if there is still room."""
         if self._bytes < KEPT_BYTES:
             self._kept[position] = instance
             self._bytes += self.planned[position].memory
@@ -40,7 +46,13 @@ class InstanceCache:
         return self._in_use[1]
 
     def fresh(self, position: int) -> Instance:
-        """A copy without the tables that runs build, so that those die with it."""
+        """A new copy of an instance, which shares its data but none of the tables that runs build.
+
+        Those tables are then freed with the copy.
+
+        Raises:
+            InputError: If the instance had to be loaded again, and is no longer the planned one.
+        """
         info = self.planned[position].info
         instance = self._kept.get(position)
         if instance is None:

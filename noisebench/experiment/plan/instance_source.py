@@ -1,4 +1,4 @@
-"""How to obtain an instance again. A record's `source` is its recipe as text."""
+"""How to obtain an instance again: from the catalogue, from a file or from a generator."""
 
 from __future__ import annotations
 
@@ -15,7 +15,10 @@ from noisebench.problems import Instance, Value, generators
 
 
 class InstanceSource(msgspec.Struct, frozen=True, omit_defaults=True):
-    """Exactly one of `name`, `path` and `generate` is set."""
+    """A description from which an instance can be loaded or generated.
+
+    Exactly one of `name`, `path` and `generate` is set.
+    """
 
     name: str | None = None  # in the catalogue
     path: str | None = None  # absolute
@@ -27,12 +30,13 @@ class InstanceSource(msgspec.Struct, frozen=True, omit_defaults=True):
 
     @property
     def text(self) -> str:
-        """The name or the path if that says all, else JSON."""
+        """The form that records store as `source`: the name or path if that says all, else JSON."""
         bare = self.problem is None and self.rounding is None and (self.name or self.path)
         return bare or msgspec.json.encode(self).decode()
 
     @classmethod
     def from_text(cls, text: str) -> InstanceSource:
+        """The inverse of `text`. Raises msgspec.DecodeError for JSON that is no source."""
         if text.startswith("{"):
             return msgspec.json.decode(text, type=cls)
         return cls(path=text) if os.path.isabs(text) else cls(name=text)
@@ -44,6 +48,7 @@ class InstanceSource(msgspec.Struct, frozen=True, omit_defaults=True):
         return self.name if self.name and catalog.locate(self.name) is None else None
 
     def load(self, best_known: Value | None = None) -> Instance:
+        """Loads or generates the instance. `best_known` replaces the value that it comes with."""
         if self.generate:
             base = self.base.load() if self.base else None
             instance = generators.generate(self.generate, self.params, base=base)
@@ -61,6 +66,7 @@ class InstanceSource(msgspec.Struct, frozen=True, omit_defaults=True):
 
 
 def planned_instance(instance: Instance, name: str, source: str) -> PlannedInstance:
+    """An instance's entry in a plan, under this name and with this `InstanceSource.text`."""
     info = InstanceInfo(
         name=name,
         problem=instance.problem,

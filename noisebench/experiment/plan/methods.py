@@ -14,6 +14,7 @@ from noisebench.parameters import convert, non_default
 
 
 def checked_params(method: Method, written: Mapping[str, Any]) -> Params:
+    """A method's parameters from their written values. Raises InputError with all the faults."""
     params, faults = convert(method.params, written)
     if params is None:
         raise InputError(f"{method.name}: " + "; ".join(cause for _, cause in faults))

@@ -19,6 +19,8 @@ MAX_SEED = 2**63 - 1
 
 
 class PlannedInstance(Struct):
+    """An instance's entry in a plan: all that is needed of it without loading it."""
+
     info: InstanceInfo
     proved: bool  # whether the best-known value is a proven optimum
     size: int  # of its usual neighbourhood, for estimates
@@ -27,13 +29,18 @@ class PlannedInstance(Struct):
 
 
 class PlannedMethod(Struct, frozen=True):
+    """The entry in a plan of one setting of a method. `start` is its start file, if it has one."""
+
     info: MethodInfo
     key: str  # a hash of all that the method's results depend on, but for its start file
     start: str | None = None
 
 
 class PlanBlock(Struct):
-    """The product of instances, methods and budgets, given by their places in the plan."""
+    """One experiment of a grid: every combination of some instances, methods, budgets and seeds.
+
+    The first three are positions in the plan's lists. `seeds` is a list, or a count from 0.
+    """
 
     instances: list[int]
     methods: list[int]
@@ -42,7 +49,10 @@ class PlanBlock(Struct):
 
 
 class PlannedCell(Struct, frozen=True, gc=False):
-    """The runs that differ only in their seed."""
+    """The runs that differ only in their seed.
+
+    Its instance, method and budget are positions in the plan's lists. `key` is their `cell_key`.
+    """
 
     instance: int
     method: int
@@ -51,12 +61,16 @@ class PlannedCell(Struct, frozen=True, gc=False):
 
 
 class PlannedRun(Struct, frozen=True, gc=False):
+    """One run of a plan: a cell and a seed. Its id names its result file."""
+
     id: str
     cell: PlannedCell
     seed: int
 
 
 class Plan(Struct, kw_only=True):
+    """The runs of a grid, as instances, methods, budgets, and the blocks that combine them."""
+
     format: int = PLAN_FORMAT
     name: str
     folder: str  # the grid's, to which its paths are relative
@@ -69,7 +83,11 @@ class Plan(Struct, kw_only=True):
     origin: str = ""  # with plug-ins, a hash of them and of the grid
 
     def cells(self) -> Iterator[tuple[PlannedCell, Sequence[int]]]:
-        """Each cell with its seeds. Cells of different names or blocks may share runs."""
+        """Each cell with its seeds.
+
+        Cells with equal keys share their runs. That happens when blocks overlap, and when one
+        instance or setting appears under two names.
+        """
         for block in self.blocks:
             seeds = range(block.seeds) if isinstance(block.seeds, int) else block.seeds
             for i in block.instances:
@@ -95,18 +113,22 @@ class Plan(Struct, kw_only=True):
 
 
 def digest(content: Any) -> str:
+    """A hash of data that JSON can hold, whatever the order of its keys."""
     text = json.dumps(content, sort_keys=True, separators=(",", ":"))
     return hashlib.sha256(text.encode()).hexdigest()[:32]
 
 
 def pair_key(instance: PlannedInstance, method: PlannedMethod) -> str:
+    """The part of a run's identity that its instance, its method and its start file decide."""
     start = "" if method.start is None else digest(instance.starts[method.start])
     return f"{instance.info.fingerprint} {method.key} {start}"
 
 
 def cell_key(pair: str, budget: Budget) -> str:
+    """The identity of a cell: a hash of a `pair_key` and a budget."""
     return hashlib.sha256(f"{pair} {budget.key}".encode()).hexdigest()[:32]
 
 
 def run_id(cell: str, seed: int) -> str:
+    """The id of a run: a hash of a `cell_key` and a seed. It must be the same in every release."""
     return hashlib.sha256(f"{cell} {seed}".encode()).hexdigest()[:20]

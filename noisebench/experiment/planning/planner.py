@@ -25,6 +25,8 @@ from noisebench.problems import Instance
 
 
 class PlannedGrid(NamedTuple):
+    """A grid's plan, with what is not stored in it: the loaded instances and the Slurm options."""
+
     plan: Plan
     instance_cache: InstanceCache
     slurm: SlurmOptions
@@ -33,14 +35,24 @@ class PlannedGrid(NamedTuple):
 def plan_grid(
     path: Path, *, allow_external: bool = False, fetching: FetchProgress | None = None
 ) -> PlannedGrid:
-    """Raises GridError with all the faults. Only a grid without any causes a download."""
+    """Reads a grid file and plans it. Afterwards its plug-ins, and no others, are in force.
+
+    Args:
+        path: The grid file.
+        allow_external: Whether the grid may load plug-ins, and name methods that start programs.
+        fetching: Is told of downloads. They begin only if no fault has been found without them.
+
+    Raises:
+        InputError: If the grid cannot be read or an instance cannot be fetched. A GridError lists
+            all the faults that were found.
+    """
     return plan_read_grid(Grid(path), allow_external=allow_external, fetching=fetching)
 
 
 def plan_read_grid(
     grid: Grid, *, allow_external: bool, fetching: FetchProgress | None
 ) -> PlannedGrid:
-    """The grid's plug-ins, and no others, are in force afterwards."""
+    """Plans a grid that has been read already. In all else it is `plan_grid`."""
     use_plugins([])
     faults = len(grid.faults)
     for bundle, line in grid.plugins:
@@ -54,6 +66,8 @@ def plan_read_grid(
 
 
 class _Planner:
+    """Builds the plan of one grid. Creating it reads the methods, and `finish` does the rest."""
+
     def __init__(self, grid: Grid, allow_external: bool) -> None:
         self.grid, self.faults = grid, grid.faults
         self.plan = Plan(
@@ -64,7 +78,7 @@ class _Planner:
             self.plan.origin = grid.digest
         self.instance_cache = InstanceCache(self.plan.instances)
         self.settings: list[tuple[Setting, MethodEntry]] = []
-        # By place in `settings`, the start file on the first instance that the setting meets.
+        # By position in `settings`, the start file on the first instance that the setting meets.
         self.start_files: dict[int, str | None] = {}
         self.origins: list[
             tuple[InstanceRequest, int]
@@ -78,6 +92,7 @@ class _Planner:
                 self.uses[instance_entry].update(dict.fromkeys(experiment.methods))
 
     def finish(self, fetching: FetchProgress | None) -> PlannedGrid:
+        """Loads and checks the instances, those on this machine first, and completes the plan."""
         requests = [(request, entry) for entry in self.uses for request in entry.requests()]
         absent = []
         for request, entry in requests:
@@ -101,6 +116,7 @@ class _Planner:
         return PlannedGrid(self.plan, self.instance_cache, self.grid.slurm)
 
     def _add_method(self, entry: MethodEntry, budgets: list[Budget], allow_external: bool) -> None:
+        """Checks an entry against an experiment's budgets, and adds its settings if it is new."""
         if method := entry.method:
             if method.runs_programs and not allow_external:
                 cause = (
@@ -117,6 +133,7 @@ class _Planner:
                 self.settings.append((setting, entry))
 
     def _add_instance(self, request: InstanceRequest, entry: InstanceEntry) -> None:
+        """Loads an instance, adds it to the plan, and checks each setting that is to run on it."""
         with self.faults.at(entry.line):
             instance = request.source.load(request.best_known)
             instance = instance.with_metadata(name=request.name or instance.name)
@@ -137,6 +154,7 @@ class _Planner:
     def _check_pair(
         self, instance: Instance, instance_position: int, setting_position: int
     ) -> None:
+        """Notes why a setting cannot run on an instance, and reads its start file if it has one."""
         setting, entry = self.settings[setting_position]
         for key, cause in setting.method.faults_on(instance, setting.params):
             self.faults.add(entry.line_of(key), cause)
@@ -154,7 +172,11 @@ class _Planner:
                 )
 
     def _tell_namesakes_apart(self) -> None:
-        """Different instances of one name get their options or their paths added to it."""
+        """Gives different instances that share a name distinct ones.
+
+        The first pass adds their options to the name, and the second their paths. The third notes a
+        fault for those that still share one.
+        """
         for with_path in (False, True, None):
             by_name: dict[str, list[int]] = defaultdict(list)
             for position, planned in enumerate(self.plan.instances):
@@ -173,6 +195,7 @@ class _Planner:
                     self._qualify(position, bool(with_path))
 
     def _qualify(self, position: int, with_path: bool) -> None:
+        """Adds an instance's options or its path to its name, unless the grid chose that name."""
         (source, given, _), planned = self.origins[position][0], self.plan.instances[position]
         options = {"problem": source.problem, "rounding": source.rounding}
         if with_path:
@@ -183,6 +206,7 @@ class _Planner:
             planned.info = replace(planned.info, name=name)
 
     def _block(self, experiment: Experiment) -> PlanBlock:
+        """An experiment as positions in the plan, to which its new budgets are added."""
         budgets = self.plan.budgets
         known = {budget.key: position for position, budget in enumerate(budgets)}
         for budget in experiment.budgets:  # of two spellings, the first serves for both
@@ -218,6 +242,7 @@ class _Planner:
 
 
 def read_start(start: str, folder: Path, instance: Instance) -> list[int]:
+    """The solution in a start file, whose path is relative to `folder`, checked on the instance."""
     path = folder / os.path.expanduser(start)
     if not path.exists():
         cause = "it is neither a named start nor a file"

@@ -18,10 +18,17 @@ def use_plugins(bundles: Iterable[Bundle]) -> None:
 
 
 def use_files(files: Iterable[str | os.PathLike[str]]) -> None:
-    """For --plugin. To name a file on the command line is to consent to it."""
+    """Makes the files that --plugin names the only ones in force.
+
+    No --allow-external is needed: to name a file on the command line is to consent to it.
+    """
     use_plugins(list(map(read_bundle, files)))
 
 
 def add_plugin(bundle: Bundle) -> None:
-    """A plug-in whose names clash with those in force is left out, with an error."""
+    """Runs a plug-in, and adds it to those in force.
+
+    Raises:
+        InputError: If it fails to load, or defines a name that is taken. It is then left out.
+    """
     activate(bundle, lambda: (added_methods(installed=False), problems_in_files()))

@@ -13,9 +13,18 @@ from noisebench.experiment.storage.store import Store, default_folder
 def plan_for_reading(
     path: Path, out: Path | None, fetching: FetchProgress | None = None
 ) -> Plan | None:
-    """A grid with plug-ins cannot be planned without them, so it takes the plan that `run` stored.
+    """The plan of a grid file, obtained without running any plug-in.
 
-    That is None if the grid or a plug-in has been edited since, or if it never ran.
+    A grid without plug-ins is simply planned. One with plug-ins cannot be planned without running
+    them, so the plan that `run` stored is taken instead.
+
+    Args:
+        path: The grid file.
+        out: Its results folder, if not the usual one.
+        fetching: Is told of downloads.
+
+    Returns:
+        The plan, or None if a grid with plug-ins never ran or has been edited since, or they have.
     """
     grid = Grid(path)
     if not grid.plugins:
@@ -26,5 +35,6 @@ def plan_for_reading(
 
 
 def no_stored_plan_error(path: Path, advice: str) -> InputError:
+    """The error for a grid for which `plan_for_reading` has no plan, ending in this advice."""
     cause = "this grid has not run as it and its plug-ins now stand, and only they know its runs"
     return InputError(f"{cause}; {advice}", path)

@@ -16,7 +16,16 @@ from noisebench.problems import Instance
 
 
 def find_instance(info: InstanceInfo, near: Path) -> Instance:
-    """Only an instance with the recorded fingerprint counts."""
+    """Loads the instance of a stored run. Only one with the recorded fingerprint counts.
+
+    Args:
+        info: What the record says of its instance.
+        near: Where the record was found. A file that has moved is looked for around it.
+
+    Raises:
+        UnknownNameError: If the instance's problem is not known, as when its plug-in is not loaded.
+        InputError: If the instance is gone or has changed.
+    """
     errors: list[InputError] = []
     try:
         source = InstanceSource.from_text(info.source)
@@ -41,6 +50,7 @@ def find_instance(info: InstanceInfo, near: Path) -> Instance:
 
 
 def _variants(source: InstanceSource, near: Path) -> Iterator[InstanceSource]:
+    """The sources to try: its file's likely places, then the catalogue's instance of that name."""
     if source.base is not None:
         yield from (replace(source, base=base) for base in _variants(source.base, near))
     elif source.path is None:
@@ -52,7 +62,11 @@ def _variants(source: InstanceSource, near: Path) -> Iterator[InstanceSource]:
 
 
 def moved_copies(path: str, near: Path) -> Iterator[str]:
-    """The file if it exists, then those that end like it, around `near` and the working folder."""
+    """The existing files that a stored path may stand for, likeliest first.
+
+    The first is the path itself. Then ever shorter tails of it are tried under `near`, the working
+    folder, all their parents, and the folders in NOISEBENCH_DATA.
+    """
     parts = Path(path).parts[os.path.isabs(path) :]
     here = [near.absolute(), Path.cwd()]
     listed = filter(None, os.environ.get("NOISEBENCH_DATA", "").split(os.pathsep))

@@ -26,7 +26,10 @@ __all__ = ["MissingRun", "Study", "instance_of", "read_study", "stream_study"]
 
 @dataclass
 class Study:
-    """A run appears once, unless its grid lists it under several labels or instance names."""
+    """The records of one or more sources, and the planned runs that have none.
+
+    A run appears once, unless its grid lists it under several labels or instance names.
+    """
 
     records: list[Record]
     missing: list[MissingRun]
@@ -38,9 +41,12 @@ def read_study(
     out: Path | None = None,
     keep: Callable[[Record], Record | None] | None = None,
 ) -> Study:
-    """All runs of the sources. `out` is the folder of a grid's results, if not the usual one.
+    """Reads all the runs of some sources into memory.
 
-    `keep` sees each record as it is read, and returns what to hold of it, or None.
+    Args:
+        sources: Results folders, grid files, packs or single result files.
+        out: The folder of a grid's results, if not the usual one.
+        keep: Sees each record as it is read, and returns what to hold of it, or None.
     """
     missing: list[MissingRun] = []
     records = stream_study(sources, out=out, missing=missing)
@@ -55,7 +61,20 @@ def stream_study(
     missing: list[MissingRun] | None = None,
     on_damage: OnDamage = warn_and_skip,
 ) -> Iterator[Record]:
-    """The records of `read_study`, one at a time. `missing` is filled in at the end."""
+    """Yields the records of some sources one at a time, under the names that their plans give.
+
+    A run that several sources hold comes from the first that finished it. Failed runs come last,
+    and only those that no source finished.
+
+    Args:
+        sources: Results folders, grid files, packs or single result files.
+        out: The folder of a grid's results, if not the usual one.
+        missing: A list to which the planned runs without a record are added, at the end.
+        on_damage: Is called for each file that cannot be read. The default warns.
+
+    Raises:
+        InputError: If a source does not exist, is not valid, or is of a newer format.
+    """
     done: dict[str, int] = {}  # the source that gave each finished run
     failed: dict[str, tuple[int, list[Record]]] = {}
     relabellers = []
@@ -98,12 +117,14 @@ def instance_of(record: Record, source: Path) -> "Instance":
 
 
 def _row(record: Record) -> tuple[str, str]:
+    """The names by which a report would show the record: its instance and its label."""
     return record.instance.name, record.method.label
 
 
 def _opened(
     source: Path, out: Path | None, on_damage: OnDamage
 ) -> Iterator[tuple[Relabeller | None, Iterator[Record]]]:
+    """The parts of a source: the records of each, and a relabeller unless it has no plans."""
     if not source.exists():
         raise InputError("no such folder or file", source)
     if source.is_file() and not holds_records(source):
@@ -120,6 +141,7 @@ def _opened(
 def _grid_runs(
     grid: Path, out: Path | None, on_damage: OnDamage
 ) -> tuple[Relabeller, Iterator[Record]]:
+    """The stored records of a grid file's own runs, and the relabeller of its plan."""
     from noisebench.experiment.planning.stored_plan import (  # loads NumPy and the methods
         no_stored_plan_error,
         plan_for_reading,

@@ -1,6 +1,7 @@
 """Shows stored runs under the names that their grids give them now.
 
-A result file keeps the names under which it was run. Plans, newest first, have the last word.
+Labels and instance names are no part of a run's id, so a grid can change them without any run being
+made again. A result file keeps the names under which it was run, and the plans override them.
 """
 
 from collections.abc import Iterator, Sequence
@@ -13,8 +14,8 @@ from noisebench.experiment.plan.budget import Budget, parse_budget
 from noisebench.experiment.plan.plan import Plan, run_id
 from noisebench.experiment.record import InstanceInfo, MethodInfo, Record, gap
 
-# These mark the names of runs whose grid has since given those names another meaning. A pack stores
-# records under the names that a report shows, and has no other trace of it, so they are a format.
+# These mark the names of runs whose grid has since given those names another meaning. A pack holds
+# no plans, so there the mark is the only record of it: these texts are part of the stored format.
 _SUPERSEDED_INSTANCE = " [superseded "
 _SUPERSEDED_LABEL = " [superseded: "
 
@@ -34,12 +35,20 @@ class MissingRun(NamedTuple):
 
 
 class _ReportRow(NamedTuple):
+    """The instance, the method and the budget under which a report shows a run."""
+
     instance: InstanceInfo
     method: MethodInfo
     budget: Budget
 
 
 class Relabeller:
+    """Gives records the instance names, labels and budget spellings of a folder's plans.
+
+    Args:
+        plans: The plans, newest first. Where two use a name for different things, the newer wins.
+    """
+
     def __init__(self, plans: Sequence[Plan]) -> None:
         self._fingerprints: dict[str, str] = {}
         # For each instance name, label and budget: the plan that decides it, and its cells there.
@@ -54,7 +63,10 @@ class Relabeller:
                     self._add(plan, row, cell.key, seeds)
 
     def _claim(self, plan: Plan, row: _ReportRow, cell: str) -> bool:
-        """Whether no newer plan uses the row's names for something else."""
+        """Reserves a row's names for a plan, and says whether the cell may appear under them.
+
+        It may not if a newer plan uses those names for something else.
+        """
         name, fingerprint = row.instance.name, row.instance.fingerprint
         if self._fingerprints.setdefault(name, fingerprint) != fingerprint:
             return False
@@ -64,6 +76,7 @@ class Relabeller:
         return cell in cells
 
     def _add(self, plan: Plan, row: _ReportRow, cell: str, seeds: Sequence[int]) -> None:
+        """Notes the row for each run of the cell, unless a newer plan has named that run."""
         alone, names = (row,), (row.instance.name, row.method.label)
         for seed in seeds:
             id = run_id(cell, seed)
@@ -74,6 +87,7 @@ class Relabeller:
                 self.planned[id] = (plan, seed, (*rows, row))
 
     def missing(self, id: str) -> Iterator[MissingRun]:
+        """A planned run that has no record, once for each row in which it would appear."""
         _, seed, rows = self.planned[id]
         for row in rows:
             yield MissingRun(row.instance.name, row.method.label, row.budget.text, seed)
@@ -96,7 +110,10 @@ class Relabeller:
             yield shown
 
     def _set_apart(self, record: Record) -> Record:
-        """Keeps a run of an earlier grid out of a row whose name now means something else."""
+        """A record that no plan lists, marked as superseded if its names now mean something else.
+
+        That keeps a run of an earlier grid from being averaged with the present ones.
+        """
         instance, method = record.instance, record.method
         if self._fingerprints.get(instance.name, instance.fingerprint) != instance.fingerprint:
             name = f"{instance.name}{_SUPERSEDED_INSTANCE}{instance.fingerprint[:6]}]"

@@ -16,6 +16,7 @@ _ENDED = {
 
 
 def _ask(*command: str) -> str:
+    """The output of one of Slurm's commands. Raises InputError if it fails or does not answer."""
     try:
         answer = subprocess.run(command, capture_output=True, text=True, timeout=120, check=False)
     except (OSError, subprocess.TimeoutExpired) as error:

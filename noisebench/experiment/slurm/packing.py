@@ -20,6 +20,8 @@ _USUAL_MEGABYTES = 1024  # for one CPU; a task that needs less leaves the choice
 
 
 class Packing(NamedTuple):
+    """The runs of each task of a job array, their estimated cost, and the options for sbatch."""
+
     tasks: list[list[PlannedRun]]
     cpu_seconds: float
     longest: float  # seconds, for the slowest task
@@ -30,6 +32,19 @@ class Packing(NamedTuple):
 def pack(
     campaign: Campaign, runs: Sequence[PlannedRun], options: SlurmOptions, limit: int
 ) -> Packing:
+    """Divides runs into array tasks of equal estimated cost, and chooses their time and memory.
+
+    Unless the options say how many, the tasks aim at about five minutes each.
+
+    Args:
+        campaign: Supplies the plan and the estimates.
+        runs: What is to be submitted: at least one run.
+        options: What the user asked for.
+        limit: The most tasks that the cluster allows in one array.
+
+    Raises:
+        InputError: If a run's budget in time does not fit in a task's time limit.
+    """
     total = campaign.estimate(runs)
     aim = min(_TASK_SECONDS, 60 * (options.time or math.inf) / _MARGIN)
     by_cost = min(math.ceil(total / options.cpus / aim), math.ceil(len(runs) / options.cpus))
@@ -55,11 +70,12 @@ def pack(
 
 
 def _wall(costs: list[float], cpus: int) -> float:
-    """Graham's bound on the time that a pool takes."""
+    """An upper bound on the time that a pool takes: that of list scheduling (Graham, 1966)."""
     return sum(costs) / cpus + max(costs) * (1 - 1 / cpus)
 
 
 def _check_time(campaign: Campaign, runs: Sequence[PlannedRun], time: int, longest: float) -> None:
+    """Refuses a limit of `time` minutes that no run fits in, and warns of one that is tight."""
     for position in {run.cell.budget for run in runs}:
         budget = campaign.plan.budgets[position]
         if budget.unit == "s" and float(budget.amount) >= 60 * time:

@@ -10,6 +10,8 @@ from noisebench.experiment.storage.store import Store
 
 
 class FailedTask(NamedTuple):
+    """An array task that has left the queue with some of its runs unfinished."""
+
     job: str
     task: int
     unfinished: int
@@ -17,7 +19,18 @@ class FailedTask(NamedTuple):
 
 
 class Queue:
-    """Create it before surveying the folder: a task that ends in between then counts as done."""
+    """The runs of a results folder that Slurm holds, queued or running, at one moment.
+
+    Create it before reading the folder's records. A task that ends in between then counts as done,
+    and not as missing.
+
+    Args:
+        store: The results folder.
+        ask: Whether to ask Slurm. Without that, nothing counts as held.
+
+    Raises:
+        InputError: If squeue fails.
+    """
 
     def __init__(self, store: Store, *, ask: bool = True) -> None:
         self._submissions = Submission.all_in(store)
@@ -31,10 +44,11 @@ class Queue:
         self.queued -= self.running
 
     def holds(self, id: str) -> bool:
+        """Whether the run with this id is queued or running."""
         return id in self.queued or id in self.running
 
     def failed_tasks(self, unfinished: Iterable[str]) -> list[FailedTask]:
-        """For the runs that are neither done nor held, the tasks that last had them."""
+        """The tasks that last had these unfinished runs, given by id, and hold them no more."""
         left = {id for id in unfinished if not self.holds(id)}
         failed = []
         for submission in self._submissions:

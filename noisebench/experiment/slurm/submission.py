@@ -26,6 +26,8 @@ TASK_FORMAT = 1
 
 
 class TaskRun(msgspec.Struct, array_like=True, gc=False):
+    """One run in a task's file: its id, positions in the plan and seed, and where to store it."""
+
     id: str
     instance: int
     method: int
@@ -34,16 +36,21 @@ class TaskRun(msgspec.Struct, array_like=True, gc=False):
     folder: str  # relative to runs/
 
     def planned(self) -> PlannedRun:
+        """The run as a pool takes it. Its cell's key only tells it from the task's other cells."""
         positions = self.instance, self.method, self.budget
         return PlannedRun(self.id, PlannedCell(*positions, key=str(positions)), self.seed)
 
 
 class Task(msgspec.Struct):
+    """The content of a task's file: the runs that it is to make."""
+
     runs: list[TaskRun]
     format: int = TASK_FORMAT
 
 
 class Submission:
+    """The folder of one submitted job: its plan, instances, lists of runs and logs."""
+
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         self.job_name = folder.name
@@ -52,12 +59,13 @@ class Submission:
 
     @classmethod
     def new(cls, store: Store) -> "Submission":
+        """A submission whose folder, named for the time and a random tag, is not yet written."""
         stamp = time.strftime("%Y%m%d-%H%M%S", time.gmtime())
         return cls(store.folder.absolute() / "slurm" / f"nb-{stamp}-{os.urandom(3).hex()}")
 
     @classmethod
     def all_in(cls, store: Store) -> list["Submission"]:
-        """Newest first."""
+        """The completely written submissions in a results folder, newest first."""
         plans = store.folder.glob("slurm/nb-*/plan.json")
         newest = sorted(plans, key=lambda plan: (plan.parent.name[:-7], plan.stat().st_mtime))
         return [cls(plan.parent) for plan in reversed(newest)]
@@ -69,7 +77,14 @@ class Submission:
         tasks: Sequence[Sequence[PlannedRun]],
         path_of: Callable[[PlannedRun], str],
     ) -> None:
-        """`path_of` gives a run's file relative to runs/."""
+        """Writes all that the tasks need, so that later edits to the project cannot reach them.
+
+        Args:
+            plan: The plan, which holds the text of its plug-ins.
+            instances: Gives the instance at a position in the plan.
+            tasks: The runs of each task.
+            path_of: Gives a run's file, relative to runs/.
+        """
         for index, runs in enumerate(tasks):
             listed = []
             for run in runs:
@@ -84,9 +99,11 @@ class Submission:
         write_whole(self.folder / "plan.json", msgspec.json.encode(plan))  # last: it marks the end
 
     def plan(self) -> Plan:
+        """The plan as it was submitted."""
         return read_plan(self.folder / "plan.json")
 
     def instance(self, position: int) -> Instance:
+        """The instance at a position in the plan, as it was submitted."""
         archive = _archive(self.folder / "instances.zip", os.getpid())
         instance: Instance = pickle.loads(archive.read(str(position)))
         added = added_problem(instance.problem)  # an installed package is not frozen
@@ -95,19 +112,24 @@ class Submission:
         return instance
 
     def indices(self) -> Iterable[int]:
+        """The numbers of the array's tasks, in order."""
         return sorted(int(path.stem) for path in self.folder.glob("tasks/[0-9]*.json"))
 
     def runs(self, index: int) -> list[TaskRun]:
+        """The runs of the task with this number."""
         path = self.folder / "tasks" / f"{index}.json"
         return decode(path.read_bytes(), msgspec.json.Decoder(Task), TASK_FORMAT, path).runs
 
     def log_files(self) -> dict[int, Path]:
-        """By task. A task that never started has none."""
+        """The log of each task, by its number. A task that never started has none."""
         named = ((log.name.split("_"), log) for log in self.logs.glob("*_log.out"))
         return {int(parts[1]) if len(parts) == 4 else 0: log for parts, log in named}
 
 
 @cache
 def _archive(path: Path, pid: int) -> zipfile.ZipFile:
-    """One for each process, since forked ones would share a file position."""
+    """The open archive of instances.
+
+    Each process gets its own, by way of `pid`, since forked ones would share a file position.
+    """
     return zipfile.ZipFile(path)

@@ -14,6 +14,7 @@ from noisebench.experiment.slurm.task import run_task
 
 
 def require_slurm() -> None:
+    """Raises InputError unless Slurm's commands are on the PATH."""
     for program in ("sbatch", "squeue", "srun"):
         if shutil.which(program) is None:
             raise InputError(
@@ -23,7 +24,20 @@ def require_slurm() -> None:
 
 
 def submit(campaign: Campaign, packing: Packing, setup: Sequence[str], *, fail_fast: bool) -> str:
-    """Returns the job's number."""
+    """Writes a submission's folder and submits its job array.
+
+    Args:
+        campaign: The plan and its results folder.
+        packing: The tasks and their sbatch options.
+        setup: Shell lines with which each task starts.
+        fail_fast: Whether a task stops at its first failed run.
+
+    Returns:
+        The job's number.
+
+    Raises:
+        InputError: If Slurm refuses the job, or could not log to the folder.
+    """
     from submitit import SlurmExecutor
     from submitit.core.utils import FailedJobError
 
@@ -70,7 +84,10 @@ def submit(campaign: Campaign, packing: Packing, setup: Sequence[str], *, fail_f
 
 
 def _maybe_queued(submission: Submission) -> bool:
-    """sbatch can time out on a job that the controller has taken all the same."""
+    """Whether a job that sbatch reported as failed is in the queue, or may be.
+
+    sbatch can time out on a job that the controller has taken all the same.
+    """
     try:
         return bool(active_tasks([submission.job_name]))
     except InputError:

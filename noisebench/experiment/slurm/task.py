@@ -17,6 +17,17 @@ from noisebench.experiment.storage.store import is_finished
 
 # Queued jobs hold this function's name and arguments, so both must stay.
 def run_task(folder: str, index: int, force: bool, fail_fast: bool) -> None:
+    """Makes the runs of one array task. It is what Slurm starts on a node.
+
+    The process exits with status 1 if a run fails, 2 if the task cannot work, and 128 plus the
+    signal's number if it is stopped.
+
+    Args:
+        folder: The submission's folder.
+        index: The task's number in the array.
+        force: Whether to make finished runs again.
+        fail_fast: Whether to stop at the first run that fails.
+    """
     try:
         with stopping_on_signals():
             failed = _work(Submission(Path(folder)), index, force, fail_fast)
@@ -31,6 +42,7 @@ def run_task(folder: str, index: int, force: bool, fail_fast: bool) -> None:
 
 
 def _work(submission: Submission, index: int, force: bool, fail_fast: bool) -> int:
+    """Makes the task's unfinished runs, and returns how many failed."""
     plan, listed = submission.plan(), submission.runs(index)
     use_plugins(plan.plugins)  # as they were submitted
     paths = {run.id: f"{submission.store.runs}/{run.folder}/{run.id}.json" for run in listed}

@@ -5,11 +5,12 @@ import resource
 from collections.abc import Iterable, Iterator
 from itertools import islice
 
-_CHUNK = 64
+_CHUNK = 64  # files that are read before deciding whether threads would help
 _THREADS = 16
 
 
 def read_file(path: str | os.PathLike[str]) -> bytes:
+    """The content of a file, read with as little overhead as Python allows."""
     descriptor = os.open(path, os.O_RDONLY)  # `open` would take as long as the reading
     try:
         content = os.read(descriptor, 1 << 16)
@@ -28,12 +29,20 @@ def _read_if_there(path: str) -> bytes | None:
 
 
 def _waits() -> int:
-    """How often this process has blocked. Elapsed time would also count a busy processor."""
+    """How often this process has blocked so far: its voluntary context switches.
+
+    That tells slow storage from a busy processor, which elapsed time would not.
+    """
     return resource.getrusage(resource.RUSAGE_SELF).ru_nvcsw
 
 
 def read_files(paths: Iterable[str]) -> Iterator[tuple[str, bytes | None]]:
-    """In order. Threads hide latency but slow down cached reads, so they join only during waits."""
+    """Yields each path in order with its content, or with None if the file is gone.
+
+    Threads hide the latency of a network file system, but slow down reads from memory. So a small
+    chunk is read without them, and only if most of its reads block do threads take the next, larger
+    chunk.
+    """
     paths, waiting = iter(paths), False
     while chunk := list(islice(paths, _CHUNK * (16 if waiting else 1))):
         if waiting:

@@ -17,17 +17,20 @@ T = TypeVar("T")
 
 
 class DamagedFileError(InputError):
-    """A file that no release could have written."""
+    """A stored file that no release could have written, such as one that was cut short."""
 
 
 OnDamage = Callable[[DamagedFileError], None]
 
 
 def warn_and_skip(damage: DamagedFileError) -> None:
+    """The usual `OnDamage`: it warns, and lets the reading go on."""
     warnings.warn(f"{damage}; skipped", InputWarning, stacklevel=2)
 
 
 class _Versioned(msgspec.Struct):
+    """The one field that every format has, past and future."""
+
     format: int
 
 
@@ -35,7 +38,19 @@ _RECORD = msgspec.json.Decoder(Record)
 
 
 def decode(content: bytes, decoder: "msgspec.json.Decoder[T]", newest: int, file: StrPath) -> T:
-    """Raises Damaged, or a plain InputError if a later release wrote the content."""
+    """Decodes the JSON of a stored struct that has a `format` field.
+
+    Args:
+        content: The bytes.
+        decoder: The decoder of the struct.
+        newest: The newest format that this release reads.
+        file: What messages call the content.
+
+    Raises:
+        DamagedFileError: If it is not such a struct.
+        InputError: If a later release wrote it. That is no damage, so the file must not be
+            replaced.
+    """
     content = content.removeprefix(b"\xef\xbb\xbf")
     try:
         decoded = decoder.decode(content)
@@ -58,6 +73,7 @@ def decode(content: bytes, decoder: "msgspec.json.Decoder[T]", newest: int, file
 
 
 def decode_record(content: bytes, file: StrPath) -> Record:
+    """Decodes a record, and checks that its fields fit together. It raises what `decode` does."""
     record = decode(content, _RECORD, FORMAT, file)
     if record.status == "ok" and (record.value is None or record.solution is None):
         raise DamagedFileError("damaged (a finished run without its value or solution)", file)
@@ -68,11 +84,15 @@ def decode_record(content: bytes, file: StrPath) -> Record:
 
 
 def read_record(path: StrPath) -> Record:
+    """The record in a result file."""
     return decode_record(read_file(path), path)
 
 
 class RecordHead(msgspec.Struct):
-    """A record whose long lists are checked only as JSON, which is five times as fast."""
+    """The few fields of a finished run's record that show it to be finished.
+
+    The long lists are checked only as JSON, which is five times as fast as decoding them.
+    """
 
     format: int
     id: str
@@ -87,7 +107,10 @@ _HEAD = msgspec.json.Decoder(RecordHead)
 
 
 def decode_record_head(content: bytes, file: StrPath) -> RecordHead | Record:
-    """Whatever is not plainly a finished run of today's format is read in full."""
+    """Decodes just enough of a record to count it.
+
+    Whatever is not plainly a finished run in the present format is decoded in full.
+    """
     with suppress(ValueError, msgspec.DecodeError, RecursionError):
         head = _HEAD.decode(content)
         if head.format == FORMAT and memoryview(head.solution)[0] == ord("["):
@@ -96,5 +119,5 @@ def decode_record_head(content: bytes, file: StrPath) -> RecordHead | Record:
 
 
 def encode_record(record: Record) -> bytes:
-    """One line of strict JSON."""
+    """A record as one line of strict JSON."""
     return msgspec.json.encode(record) + b"\n"

@@ -10,11 +10,13 @@ from noisebench.experiment.storage.bulk_read import read_files
 from noisebench.experiment.storage.codec import DamagedFileError, decode_record, decode_record_head
 from noisebench.experiment.storage.store import Store
 
-FULL_DECODE_LIMIT = 100_000  # files; more are skimmed
+FULL_DECODE_LIMIT = 100_000  # files; of more, only each `RecordHead` is decoded
 
 
 @dataclass
 class Completion:
+    """Which of some planned runs are done, failed or missing in a results folder."""
+
     done: int = 0
     failed: list[PlannedRun] = field(default_factory=list)
     missing: list[PlannedRun] = field(default_factory=list)  # damaged files too
@@ -24,20 +26,31 @@ class Completion:
 
     @property
     def unfinished(self) -> list[PlannedRun]:
+        """The runs that are still to be made: the missing and the failed ones."""
         return self.missing + self.failed
 
     def warn_of_damage(self) -> None:
+        """Warns of each damaged file, and leaves it where it is."""
         for damage in self.damaged:
             warnings.warn(f"{damage}; it counts as missing", InputWarning, stacklevel=2)
 
     def set_damage_aside(self, store: Store) -> None:
+        """Moves each damaged file out of the results, with a warning."""
         for damage in self.damaged:
             target = store.set_aside(str(damage.file))
             warnings.warn(f"{damage}; moved to {target}, and run again", InputWarning, stacklevel=2)
 
 
 def read_completion(runs: Sequence[PlannedRun], index: Mapping[str, str]) -> Completion:
-    """Reads each run's file. One of a newer format raises InputError."""
+    """Reads the file of each run, to find out whether it is done.
+
+    Args:
+        runs: The planned runs.
+        index: The folder of each stored run, as `Store.index` gives it.
+
+    Raises:
+        InputError: If a file is of a newer format.
+    """
     completion = Completion(missing=[run for run in runs if run.id not in index])
     present = [run for run in runs if run.id in index]
     decode = decode_record if len(present) <= FULL_DECODE_LIMIT else decode_record_head

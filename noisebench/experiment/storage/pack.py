@@ -1,4 +1,4 @@
-"""A study in one file: JSON Lines, one record a line, compressed with gzip."""
+"""Packs: a whole study in one file of JSON Lines, a record a line, compressed with gzip."""
 
 import gzip
 import zlib

@@ -35,12 +35,13 @@ def safe_name(name: str) -> str:
 
 
 def default_folder(name: str) -> Path:
+    """The results folder of the grid with this name: results/<name>, made safe if need be."""
     plain = name.isprintable() and "/" not in name and not name.startswith(".") and len(name) < 60
     return Path("results", name if plain else safe_name(name))
 
 
 def study_folders(folder: Path) -> list[Path]:
-    """The folder itself if `run` wrote it, else such folders inside it."""
+    """The results folders at a path: the folder itself if `run` wrote it, else those inside it."""
     if (folder / "runs").is_dir() or (folder / "plans").is_dir():
         return [folder]
     inside = sorted(path for path in folder.glob("[!.]*") if not path.is_symlink())
@@ -48,7 +49,10 @@ def study_folders(folder: Path) -> list[Path]:
 
 
 def result_files(folder: str | Path, *, clean_up: bool = False) -> Iterator[tuple[str, str]]:
-    """The folder and stem of each JSON file at any depth. `tidy` deletes abandoned drafts."""
+    """The folder and the stem of each JSON file under a folder, at any depth.
+
+    With `clean_up`, the temporary files that killed writers left are deleted on the way.
+    """
     try:
         with os.scandir(folder) as listing:
             entries = sorted((entry.name, entry.is_dir()) for entry in listing)
@@ -66,10 +70,13 @@ def result_files(folder: str | Path, *, clean_up: bool = False) -> Iterator[tupl
 
 
 def read_plan(path: Path) -> Plan:
+    """The plan in a file. It raises what `codec.decode` does."""
     return decode(path.read_bytes(), msgspec.json.Decoder(Plan), PLAN_FORMAT, path)
 
 
 class Store:
+    """A results folder, which need not exist yet. Several processes may write to it at once."""
+
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         self.runs = folder / "runs"
@@ -122,6 +129,7 @@ class FolderLayout(msgspec.Struct):
     def of(
         cls, plan: Plan, runs: Sequence[PlannedRun], store: Store, index: Mapping[str, str]
     ) -> "FolderLayout":
+        """The layout for a plan's runs, given the `Store.index` of what the folder holds."""
         folders = [safe_name(instance.info.name) for instance in plan.instances]
         if len(folders) > CROWDED:
             folders = [f"{digest(folder)[:2]}/{folder}" for folder in folders]
@@ -134,6 +142,7 @@ class FolderLayout(msgspec.Struct):
         return cls(folders, digits)
 
     def path(self, run: PlannedRun, store: Store, index: Mapping[str, str]) -> str:
+        """The file of a run: where the index has it already, or else where the layout puts it."""
         folder = index.get(run.id)
         if folder is None:
             folder = f"{store.runs}/{self.folders[run.cell.instance]}"
@@ -143,6 +152,7 @@ class FolderLayout(msgspec.Struct):
 
 
 def is_finished(path: str) -> bool:
+    """Whether a file exists and holds a run that succeeded."""
     try:
         return read_record(path).status == "ok"
     except (FileNotFoundError, DamagedFileError):
@@ -150,6 +160,10 @@ def is_finished(path: str) -> bool:
 
 
 def save(record: Record, path: str) -> None:
-    """A failure never replaces a finished run, and nothing replaces a file of a newer format."""
+    """Stores a record, whole or not at all.
+
+    A failure never replaces a finished run. Nothing replaces a file of a newer format: that raises
+    InputError.
+    """
     if not os.access(path, os.F_OK) or not is_finished(path) or record.status == "ok":
         write_whole(path, encode_record(record))

@@ -10,7 +10,7 @@ from noisebench.problems import Instance
 
 
 def discrepancies(record: Record, instance: Instance) -> Iterator[str]:
-    """All that is untrue in the record of a finished run."""
+    """Yields a sentence for each thing that is untrue in the record of a finished run."""
     info, stored = record.instance, record.value
     if (info.problem, info.n, info.sense) != (instance.problem, instance.n, instance.sense):
         yield f"its instance is {instance.problem} ({instance.sense}) with n = {instance.n}"
@@ -33,7 +33,11 @@ def discrepancies(record: Record, instance: Instance) -> Iterator[str]:
 
 
 def _same(a: Number | None, b: Number | None, slack: float = 0.0) -> bool:
-    """Whole numbers must be equal. The last digits of a real sum depend on the library's order."""
+    """Whether a stored figure `a` equals the recomputed `b`.
+
+    Whole numbers must be equal. Reals may differ by `slack`, or in their last digits, which depend
+    on the order in which a library sums.
+    """
     if a is None or b is None or isinstance(b, int):
         return a == b
     return math.isclose(a, b, rel_tol=1e-11, abs_tol=slack)

@@ -52,6 +52,17 @@ class SkipReason(NamedTuple):
 
 
 class Replay:
+    """A plan that is rebuilt from stored records, to check their ids and to make them again.
+
+    Args:
+        source: Where the records come from. Instances and start files are looked for around it.
+        allow_external: Whether methods that start programs may be replayed.
+
+    Attributes:
+        runs: The runs that can be replayed.
+        skipped: How many others there are, for each reason.
+    """
+
     def __init__(self, source: Path, *, allow_external: bool) -> None:
         self.source, self.allow_external = source, allow_external
         self.plan = Plan(name="", folder="", instances=[], methods=[], budgets=[], blocks=[])
@@ -73,7 +84,11 @@ class Replay:
         }
 
     def add(self, record: Record, instance: Instance) -> str | None:
-        """Plans the run again if that can give the same result. Returns a fault of its id."""
+        """Checks a record's id, and plans its run again if that must give the same result.
+
+        Returns:
+            A sentence if the id is wrong, else None.
+        """
         try:
             cell = self._cell(record, instance)
         except InputError as error:
@@ -99,6 +114,11 @@ class Replay:
         self.skipped[SkipReason(message)] += 1
 
     def _cell(self, record: Record, instance: Instance) -> PlannedCell:
+        """The record's cell, which is added to the plan if it is new.
+
+        Raises:
+            InputError: If its method, as it was then, or its start file is no longer available.
+        """
         info, plan = record.method, self.plan
         key = repr((instance.fingerprint, info, record.budget.text))
         if key in self._cells:
@@ -124,6 +144,7 @@ class Replay:
         return self._cells[key]
 
     def _start(self, written: str, instance: Instance) -> list[int]:
+        """The solution in a start file: as a stored plan has it, or else from the file."""
         kept = self._starts.get((instance.fingerprint, written))
         return kept or read_start(
             next(moved_copies(written, self.source), written), Path(), instance
@@ -132,7 +153,11 @@ class Replay:
     def differences(
         self, jobs: int | None, listener: ProgressListener
     ) -> Iterator[tuple[Record, str]]:
-        """Makes the runs again in a scratch folder."""
+        """Makes the runs again in a scratch folder, on `jobs` workers.
+
+        Yields:
+            Each stored record whose replay differs, with a sentence that says how.
+        """
         if not self.runs:
             return
         with TemporaryDirectory(prefix="noisebench-") as scratch:

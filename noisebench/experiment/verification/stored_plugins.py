@@ -11,7 +11,10 @@ from noisebench.plugin_loader import Bundle
 
 
 def use_stored_plugins(source: Path) -> None:
-    """Adds the code that made a folder's results. Of two versions, the newer plan's counts."""
+    """Puts in force the plug-ins with which results were made, from the text that plans hold.
+
+    Where two versions define the same name, that of the newer plan counts.
+    """
     for bundle in stored_plugins(source):
         try:
             add_plugin(bundle)
@@ -21,7 +24,10 @@ def use_stored_plugins(source: Path) -> None:
 
 
 def stored_plugins(source: Path) -> list[Bundle]:
-    """Those of a grid, or of the plans in a results folder or above a result file."""
+    """The plug-ins of a grid file, or of the plans that belong to a results folder or file.
+
+    Those of the newest plan come first. None of them is run.
+    """
     if source.is_file() and not holds_records(source):
         return [bundle for bundle, _ in Grid(source).plugins]
     above = (up.parent for up in source.absolute().parents if up.name == "runs")

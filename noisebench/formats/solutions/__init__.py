@@ -1,1 +1,1 @@
-"""Solution files."""
+"""Reads and writes solution files."""

@@ -11,9 +11,6 @@ from noisebench.formats.text import excerpt
 from noisebench.problems import Instance
 from noisebench.problems.registry import solution_shape
 
-# What a solution lists. For any other problem it is a row of whole numbers, taken as they are.
-
-
 Word = tuple[str, int]  # with its line
 
 _SEPARATORS = re.compile(r"->|[\s,;\[\]()→>\"']+")
@@ -42,7 +39,10 @@ def whole(word: Word) -> int:
 
 
 def listed(words: list[Word], instance: Instance) -> Sequence[int]:
-    """A permutation, from names or from numbers that count from 0 or from 1."""
+    """The permutation that words list, by the items' names or by numbers from 0 or from 1.
+
+    A tour may repeat its first city at the end, and any list may start with its length.
+    """
     n = instance.n
     if len(words) == n + 1:
         if solution_shape(instance.problem) == "tour" and words[0][0] == words[-1][0]:

@@ -22,7 +22,11 @@ _ITEM_COLUMNS = ("item", "city", "node", "vertex", "id", "index", "name")
 
 
 def read_solution(path: StrPath, instance: Instance) -> Solution:
-    """The checked solution in a file."""
+    """Reads a solution in any known format, and checks it on the instance.
+
+    Raises:
+        InputError: If the file cannot be read, or holds no solution of this instance.
+    """
     text = unicodedata.normalize("NFC", read_text(path))
     with errors_in_file(path):
         if not text.strip():
@@ -31,6 +35,7 @@ def read_solution(path: StrPath, instance: Instance) -> Solution:
 
 
 def _entries(text: str, instance: Instance, path: StrPath) -> Sequence[int]:
+    """The solution's entries, not yet checked. The text's content tells its format."""
     shape = solution_shape(instance.problem)
     if re.match(r'\s*\{\s*"', text):
         return _result(text, instance, path)
@@ -69,11 +74,13 @@ def _entries(text: str, instance: Instance, path: StrPath) -> Sequence[int]:
 
 
 def _require(fits: bool, what: str, instance: Instance) -> None:
+    """Refuses a kind of file, which `what` names, unless it `fits` the instance's problem."""
     if not fits:
         raise InputError(f"this is {what}, but {instance.name} is a {instance.problem} instance")
 
 
 def _result(text: str, instance: Instance, path: StrPath) -> Sequence[int]:
+    """The solution in a result file, or in the JSON that `solve -o` writes."""
     try:
         record = json.loads(text)
     except json.JSONDecodeError as error:
@@ -98,6 +105,7 @@ def _result(text: str, instance: Instance, path: StrPath) -> Sequence[int]:
 
 
 def _tour(text: str, instance: Instance, path: StrPath) -> Sequence[int]:
+    """The first tour in a TSPLIB tour file."""
     parts = scan(text, path)
     block = parts.section("TOUR_SECTION")
     if parts.dimension() not in (None, instance.n):
@@ -111,6 +119,7 @@ def _tour(text: str, instance: Instance, path: StrPath) -> Sequence[int]:
 
 
 def _clusters(text: str, instance: Instance) -> Sequence[int]:
+    """The cluster of each item, from clusters in braces as CP-Lib lists them."""
     groups = [
         words_of(found[1], line_at(text, found.start()))
         for found in re.finditer(r"\{([^{}]*)\}", text)
@@ -120,6 +129,7 @@ def _clusters(text: str, instance: Instance) -> Sequence[int]:
 
 
 def _by_item(items: list[Word], labels: list[int], instance: Instance) -> Sequence[int]:
+    """The labels in the order of the items' numbers, given an item for each label."""
     require_count(items, instance.n)
     return [label for _, label in sorted(zip(listed(items, instance), labels, strict=True))]
 

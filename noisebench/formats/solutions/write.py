@@ -22,7 +22,7 @@ def write_solution(instance: Instance, solution: ArrayLike, path: StrPath) -> No
 
 
 def entry_names(instance: Instance, entries: Sequence[int]) -> list[str]:
-    """The name that belongs to each entry, or none at all."""
+    """The name that belongs to each entry of a solution, or no names if the items have none."""
     shape = solution_shape(instance.problem)
     if not instance.names or shape is None:
         return []
@@ -34,6 +34,7 @@ def _one_line(text: str) -> str:
 
 
 def _plain(instance: Instance, entries: list[int]) -> str:
+    """An entry a line, with its name as a comment. A code has a word a line."""
     if isinstance(instance, CodeProblem):
         return "".join(f"{word}\n" for word in instance.spelled(entries))
     if names := entry_names(instance, entries):
@@ -42,6 +43,7 @@ def _plain(instance: Instance, entries: list[int]) -> str:
 
 
 def _tour(instance: Instance, entries: list[int]) -> str:
+    """A TSPLIB tour file, with the value and any names as comments."""
     if solution_shape(instance.problem) not in ("tour", "order"):
         raise InputError(
             f"a .tour file cannot hold a {instance.problem} solution; use .txt or .csv"
@@ -57,6 +59,7 @@ def _tour(instance: Instance, entries: list[int]) -> str:
 
 
 def _table(instance: Instance, entries: list[int], delimiter: str) -> str:
+    """A table of positions and items, or of items and clusters, with any names."""
     partition = solution_shape(instance.problem) == "partition"
     header = ["item", "cluster"] if partition else ["position", "item"]
     rows: list[list[Any]] = [header, *([*pair] for pair in enumerate(entries))]
@@ -66,6 +69,7 @@ def _table(instance: Instance, entries: list[int], delimiter: str) -> str:
 
 
 def _json(instance: Instance, entries: list[int]) -> str:
+    """A JSON object with the solution, its value, and what identifies its instance."""
     about = {key: getattr(instance, key) for key in ("name", "problem", "n", "fingerprint")}
     content = {
         "format": 1,

@@ -20,6 +20,8 @@ _SEVERAL_NUMBERS = re.compile(r"[-+0-9.eE,]*[0-9][ ;\t]+[-+0-9.eE,; \t]+")
 
 
 class SheetRow(NamedTuple):
+    """The cells of one row, as text, with the line of the file on which it starts."""
+
     line: int
     cells: list[str]
     comment: bool = False  # the cells are then those after the comment's mark
@@ -55,10 +57,12 @@ def split(text: str) -> tuple[list[SheetRow], str | None]:
 
 
 def _is_comment(line: str) -> bool:
+    """Whether a line is a comment, and not a spreadsheet's error value such as #DIV/0!."""
     return line.startswith(_COMMENT_MARKS) and not _FAILED_FORMULA.match(line)
 
 
 def _delimiter(lines: list[str]) -> str | None:
+    """The delimiter that parts most of the first lines into numbers, or None for white space."""
     filled = (line for line in lines if line.strip() and not _is_comment(line.lstrip()))
     sample = [line[:2000] for line in islice(filled, 100)]
     for delimiter in "\t;|,":
@@ -80,6 +84,7 @@ def _delimiter(lines: list[str]) -> str | None:
 
 
 def _delimited(lines: list[str], delimiter: str) -> list[SheetRow]:
+    """The rows of lines with a delimiter, which may quote their cells as CSV does."""
     reader = csv.reader((line + "\n" for line in lines), delimiter=delimiter, skipinitialspace=True)
     rows, line = [], 1
     try:
@@ -99,6 +104,7 @@ def _delimited(lines: list[str], delimiter: str) -> list[SheetRow]:
 
 
 def _spaced(lines: list[str]) -> list[SheetRow]:
+    """The rows of lines in which white space separates the cells, except inside quotes."""
     rows = []
     for at, line in enumerate(lines, 1):
         line = line.rstrip("; \t")

@@ -19,7 +19,7 @@ _SAMPLE = 200
 
 
 def find(text: str, source: Source) -> Sheet:
-    """The table in a text."""
+    """The table in a text, with its header and data rows. Raises InputError if there is none."""
     everything, delimiter = split(text)
     rows = [row for row in everything if not row.comment]
     _drop_empty_margin(rows)
@@ -85,11 +85,13 @@ def _numbers_in(row: SheetRow, sheet: Sheet) -> int:
 
 
 def _is_data_row(row: SheetRow, sheet: Sheet) -> bool:
+    """Whether a row is plainly data: it has numbers in most of the numeric columns."""
     short = sum(map(bool, row.cells)) < sheet.width
     return 2 * _numbers_in(row, sheet) > sum(sheet.numeric) and not (short and _is_count(row))
 
 
 def _is_count(row: SheetRow) -> bool:
+    """Whether a row could announce the table's size: one or two whole numbers, alone."""
     filled = [cell for cell in row.cells if cell]
     whole = all(cell.isascii() and cell.isdigit() and len(cell) < 19 for cell in filled)
     return whole and bool(row.cells[0]) and int(filled[0]) > 1 and len(filled) <= 2
@@ -122,6 +124,7 @@ def _read_top(sheet: Sheet, comments: list[SheetRow]) -> None:
 
 
 def _fits_as_header(row: SheetRow, sheet: Sheet) -> bool:
+    """Whether a row has about as many cells as the table has columns."""
     if sheet.delimiter is None:
         return len(row.cells) - sheet.width in (0, -1) and len(row.cells) > 1
     return len(row.cells) >= sheet.width - 1 and sum(map(bool, row.cells)) > max(
@@ -130,7 +133,7 @@ def _fits_as_header(row: SheetRow, sheet: Sheet) -> bool:
 
 
 def _may_be_data(row: SheetRow, sheet: Sheet, *, below_header: bool) -> bool:
-    """Whether a row above the first sound one is damaged data, rather than a title or units."""
+    """Whether a row above the first plain data row is damaged data, and no title or units."""
     if below_header:
         cells = [cell for cell, wanted in zip(row.cells, sheet.numeric, strict=False) if wanted]
         units = any(cells) and not any(c.startswith("#") or any(map(str.isdigit, c)) for c in cells)
@@ -144,6 +147,7 @@ def _may_be_data(row: SheetRow, sheet: Sheet, *, below_header: bool) -> bool:
 
 
 def _read_bottom(sheet: Sheet) -> None:
+    """Takes totals, remarks and EOF off the end of the body, and repeated headers out of it."""
     body = sheet.body
     while len(body) > 1:
         filled = [cell for cell in body[-1].cells if cell]

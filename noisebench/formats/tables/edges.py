@@ -26,7 +26,7 @@ def headed_columns(sheet: Sheet) -> list[int] | None:
 
 
 def looks_like_edges(sheet: Sheet) -> bool:
-    """Whether three columns without telling headings are edges rather than cities."""
+    """Whether three columns without known headings are edges rather than cities."""
     if sheet.width != 3 or not sheet.numeric[2] or sheet.numeric[0] != sheet.numeric[1]:
         return False
     tails, heads = sheet.column(0), sheet.column(1)
@@ -37,7 +37,10 @@ def looks_like_edges(sheet: Sheet) -> bool:
 
 
 def read(sheet: Sheet, columns: list[int]) -> Instance:
-    """The instance. A tour needs every edge; in other problems a missing edge weighs nothing."""
+    """The instance in an edge list, given the columns of the two ends and of the weight.
+
+    A tour needs every edge. In other problems a missing edge weighs nothing.
+    """
     sheet.pad_rows(max(columns) + 1)
     weights = sheet.numbers(columns[2:]).ravel()
     ends = [(row.cells[columns[0]], row.cells[columns[1]]) for row in sheet.body]

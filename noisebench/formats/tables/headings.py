@@ -29,9 +29,10 @@ def names_known_columns(row: SheetRow) -> bool:
 
 
 def column_of(header: SheetRow | None, role: str, *, only: bool = False) -> int | None:
-    """The column that plays a role. A heading that is the role's word beats one that holds it.
+    """The column whose heading gives it a role, such as "latitude", or None if there is none.
 
-    With `only`, two equally good headings are an error; without it, the first one wins.
+    A heading that is one of the role's words beats one that merely contains it. Of two equally good
+    headings the first wins, but with `only` they are an error.
 
     >>> column_of(SheetRow(1, ["City", "Lat (°N)", "geoLng"]), "longitude")
     2

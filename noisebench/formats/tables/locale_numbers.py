@@ -34,7 +34,10 @@ def looks_numeric(cell: str) -> bool:
 
 
 def parse(cells: list[str], line_of: Callable[[int], int]) -> NDArray[Any]:
-    """The cells as numbers. Together they tell what a comma means; if they do not, it is an error.
+    """The cells as an array of numbers. `line_of` gives a cell's line from its index.
+
+    The cells together must tell whether a comma is a decimal mark or groups thousands. If they do
+    not, that is an InputError.
 
     >>> parse(["1,234", "2,5"], lambda index: 1).tolist()
     [1.234, 2.5]
@@ -76,6 +79,7 @@ def may_be_grouped(cells: list[str]) -> bool:
 
 
 def _bare(cell: str) -> str:
+    """A number without spaces between its digits or a degree sign. South and west are negative."""
     word = cell.replace("−", "-").replace("–", "-")
     if not word[-1].isdigit() and (end := _HEMISPHERE.search(word)):
         word = ("-" if end[1] in ("S", "W") else "") + word[: end.start()]

@@ -38,7 +38,11 @@ def promote_numeric_header(sheet: Sheet) -> None:
 
 
 def _are_labels(sheet: Sheet, labels: list[str]) -> bool:
-    """A symmetric matrix whose first cell is blank or damaged repeats its first row too."""
+    """Whether a first row of numbers that the first column repeats holds labels, not weights.
+
+    The repetition does not prove it: a symmetric matrix whose first cell is blank or damaged
+    repeats its first row too. A doubtful yes comes with a warning.
+    """
     corner, last = sheet.body[0].cells[0], sheet.body[-1].cells[-1]
     if NOT_FINITE.fullmatch(corner) or re.search(r"[#0-9]", corner):
         return False
@@ -84,6 +88,7 @@ def is_plainly_square(sheet: Sheet) -> bool:
 
 
 def _is_placeholder(cell: str) -> bool:
+    """Whether a cell is blank, or a mark such as - or inf that people put on a diagonal."""
     return bool(_PLACEHOLDER.fullmatch(cell) or NOT_FINITE.fullmatch(cell))
 
 
@@ -94,6 +99,7 @@ def _hollow(sheet: Sheet, labelled: bool) -> bool:
 
 
 def _has_row_labels(sheet: Sheet) -> bool:
+    """Whether the first column names or numbers the rows, and so holds no weights."""
     if is_labelled(sheet) or not sheet.numeric[0]:
         return True
     numbered = sheet.width == len(sheet.body) + 1 and numbering(sheet.column(0)) is not None
@@ -131,6 +137,7 @@ def read(sheet: Sheet) -> Instance:
 
 
 def _weights(row: SheetRow, least: int, n: int, labelled: bool) -> list[str]:
+    """A row's cells without its label, padded to n. It must have `least`, and at most n."""
     cells = row.cells[labelled:]
     # The rows of a lower triangle stop at the diagonal.
     if any(cells[n:]) or len(cells) < least:
@@ -143,6 +150,7 @@ def _weights(row: SheetRow, least: int, n: int, labelled: bool) -> list[str]:
 def _in_order_of(
     names: list[str], headings: list[str], rows: list[list[str]], line: int
 ) -> list[list[str]]:
+    """The rows with their columns, which `headings` label, put in the order of `names`."""
     column = {heading: at for at, heading in enumerate(headings)}
     for name in names:
         if name not in column:

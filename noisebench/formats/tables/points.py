@@ -13,7 +13,7 @@ from noisebench.problems.tsp.geometry import Metric
 
 
 def read_headed(sheet: Sheet) -> Tsp | None:
-    """The cities, if the header names their coordinates."""
+    """The TSP on the table's cities, or None unless the header names their coordinates."""
     header = sheet.header
     if header is None:
         return None
@@ -51,7 +51,7 @@ def read_headed(sheet: Sheet) -> Tsp | None:
 
 
 def read_bare(sheet: Sheet) -> Tsp | None:
-    """The cities, if there are two columns of numbers, perhaps after one of ids."""
+    """The TSP on two columns of numbers, perhaps after one of ids, or None for any other table."""
     numeric = [column for column, holds in enumerate(sheet.numeric) if holds]
     ids = None
     if len(numeric) == 3:
@@ -76,16 +76,19 @@ def read_bare(sheet: Sheet) -> Tsp | None:
 
 
 def _is_pandas_header(sheet: Sheet) -> bool:
+    """Whether a first row of 0 and 1 is pandas' default header: all later rows hold reals."""
     return len(sheet.body) > 2 and all("." in row.cells[-1] for row in sheet.body[1:])
 
 
 def _may_be_degrees(points: NDArray[Any], *, named: bool) -> bool:
+    """Whether the points look like latitudes and longitudes."""
     low, high = np.sort(np.abs(points).max(axis=0))
     fractional = (points % 1 != 0).mean() > 0.5
     return bool(fractional and low <= 90 and 10 < high <= 180 and (named or points.min() < 0))
 
 
 def _cities(sheet: Sheet, axes: list[int], metric: Metric, ids: int | None) -> Tsp:
+    """The TSP on the coordinates in the columns `axes`, ordered by the column `ids` if it can."""
     points = sheet.numbers(axes)
     sheet.require_count(len(points))
     if metric == "great-circle":
@@ -104,6 +107,7 @@ def _cities(sheet: Sheet, axes: list[int], metric: Metric, ids: int | None) -> T
 
 
 def _name_column(sheet: Sheet, axes: list[int], ids: int | None) -> int | None:
+    """The column of the cities' names: by its heading, or else the most varied one of text."""
     headed = column_of(sheet.header, "name")
     if headed is not None and headed not in axes and any(sheet.column(headed)):
         return None if numbering(sheet.column(headed)) is not None and headed == ids else headed

@@ -29,6 +29,7 @@ def read_table(text: str, source: Source) -> Instance:
 
 
 def _unclear(sheet: Sheet) -> InputError:
+    """The error for a table that is neither cities, nor a square matrix, nor edges."""
     rows, columns = len(sheet.body), sum(sheet.numeric)
     shape = f"the table has {rows} rows and {columns} columns of numbers"
     advice = "a header that names x and y, latitude and longitude, or from, to and weight"

@@ -19,7 +19,10 @@ GUARDED = tuple("=+-@#%/'")
 
 @dataclass
 class Sheet:
-    """A table. Its rows may still be of different lengths."""
+    """A table as it was found in a file: its header and its data rows, still as text.
+
+    The rows may be of different lengths until `pad_rows` is called.
+    """
 
     source: Source
     delimiter: str | None
@@ -30,6 +33,7 @@ class Sheet:
     count: SheetRow | None  # a line of one or two whole numbers above the table
 
     def column(self, index: int) -> list[str]:
+        """The cells of one column of the body."""
         return [row.cells[index] for row in self.body]
 
     def labels(self, index: int) -> list[str]:
@@ -37,6 +41,7 @@ class Sheet:
         return [unguarded(cell) or str(at) for at, cell in enumerate(self.column(index), 1)]
 
     def numbers(self, columns: Sequence[int]) -> NDArray[Any]:
+        """Some columns of the body as an array, with a row for each of its rows."""
         cells = [row.cells[index] for row in self.body for index in columns]
         return self.parsed(cells, len(columns))
 

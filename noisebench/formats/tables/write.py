@@ -1,4 +1,4 @@
-"""Writes tables."""
+"""Writes instances and other rows as CSV or TSV tables."""
 
 import csv
 import io
@@ -12,7 +12,11 @@ from noisebench.problems import Instance, Tsp
 
 
 def csv_text(rows: Iterable[Sequence[Any]], delimiter: str, *, quoted: bool = False) -> str:
-    """A table in which no text becomes a formula in a spreadsheet, or a comment in a reader."""
+    """Rows as delimited text. With `quoted`, every cell that is not a number is in quotes.
+
+    A text that a spreadsheet would run as a formula, or a reader would skip as a comment, gets an
+    apostrophe in front.
+    """
     out = io.StringIO()
     csv.writer(
         out,
@@ -27,7 +31,7 @@ def csv_text(rows: Iterable[Sequence[Any]], delimiter: str, *, quoted: bool = Fa
 
 
 def render_table(instance: Instance, delimiter: str) -> str:
-    """Cities as their coordinates, and anything else as its matrix, with the names."""
+    """An instance as a table with its names: cities as coordinates, anything else as its matrix."""
     names = [" ".join(name.split()) for name in instance.names or ()]
     if instance.n < 2:
         raise InputError("a table of one item cannot be told from other tables")

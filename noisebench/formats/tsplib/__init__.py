@@ -1,1 +1,1 @@
-"""TSPLIB instance files."""
+"""Reads and writes TSPLIB files (Reinelt, 1991)."""

@@ -69,11 +69,13 @@ def read_tsplib(text: str, source: Source) -> Instance:
 
 
 def _note(parts: TsplibParts) -> dict[str, Any]:
+    """The key=value words of the comment that noisebench writes. See `NOTE`."""
     notes = " ".join(comment for comment in parts.comments if comment.lower().startswith(NOTE))
     return dict(re.findall(r"(\w+)=(\S+)", notes.lower()))
 
 
 def _size(parts: TsplibParts, *, points: bool) -> int | None:
+    """The DIMENSION, if there is one, checked against the limit for points or for a matrix."""
     n = parts.dimension()
     if n is not None:
         require_size(n, points=points, line=parts.lines["DIMENSION"])
@@ -83,6 +85,7 @@ def _size(parts: TsplibParts, *, points: bool) -> int | None:
 def _coordinates(
     parts: TsplibParts, source: Source, weights: str | None, note: dict[str, Any]
 ) -> Tsp:
+    """The TSP of a NODE_COORD_SECTION, under the EDGE_WEIGHT_TYPE `weights`."""
     n = _size(parts, points=True)
     rule: tuple[Metric, Rounding, int]
     if weights in WEIGHT_TYPES:
@@ -128,6 +131,7 @@ def _nodes(block: NumberBlock, n: int | None, axes: int) -> NDArray[np.float64]:
 
 
 def _explicit(parts: TsplibParts, source: Source, problem: str) -> Instance:
+    """The instance of an EDGE_WEIGHT_SECTION, which lists a full matrix or a triangle."""
     n = _size(parts, points=False)
     block = parts.section("EDGE_WEIGHT_SECTION")
     layout = parts.word("EDGE_WEIGHT_FORMAT")
@@ -154,6 +158,7 @@ def _explicit(parts: TsplibParts, source: Source, problem: str) -> Instance:
 
 
 def _add_extras(tsp: Tsp, parts: TsplibParts, source: Source) -> None:
+    """Gives the TSP the file's fixed edges, and its coordinates for drawing."""
     if block := parts.sections.get("FIXED_EDGES_SECTION"):
         ends = block.values[:-1] if block.values[-1:].tolist() == [-1] else block.values
         stray = np.flatnonzero((ends < 1) | (ends > tsp.n) | (ends % 1 != 0))

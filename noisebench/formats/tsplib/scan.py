@@ -30,7 +30,7 @@ def is_tsplib(text: str) -> bool:
 
 @dataclass
 class TsplibParts:
-    """The parts of a file, by their keyword in capitals."""
+    """The values and the sections of a TSPLIB file, and their lines, by keyword in capitals."""
 
     values: dict[str, str] = field(default_factory=dict)
     sections: dict[str, NumberBlock] = field(default_factory=dict)
@@ -39,11 +39,15 @@ class TsplibParts:
     last_line: int = 1
 
     def word(self, keyword: str) -> str | None:
-        """The first word of a value: some files add a remark, as in `TSP (M.~Hofmeister)`."""
+        """The first word of a keyword's value in capitals, or None if it has no value.
+
+        Some files add a remark, as in `TSP (M.~Hofmeister)`.
+        """
         words = self.values.get(keyword, "").upper().split()
         return words[0].strip("\"'") if words else None
 
     def dimension(self) -> int | None:
+        """The DIMENSION, or None if the file states none."""
         word = self.word("DIMENSION")
         if word is None:
             return None
@@ -53,6 +57,7 @@ class TsplibParts:
         return int(float(word))
 
     def section(self, keyword: str) -> NumberBlock:
+        """The numbers of a section. Raises InputError if the file lacks it."""
         if keyword not in self.sections:
             raise InputError(f"the file ends without its {keyword}", line=self.last_line)
         return self.sections[keyword]

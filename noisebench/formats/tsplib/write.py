@@ -11,7 +11,11 @@ from noisebench.problems.tsp.geometry import Geometry
 
 
 def render_tsp(tsp: Tsp) -> str:
-    """A file that any TSPLIB reader takes. A comment restores what the format cannot say."""
+    """The text of a TSPLIB file for a symmetric TSP.
+
+    A comment holds what the format cannot say, such as unrounded distances or a proven optimum.
+    Other readers ignore it, and ours restores the instance exactly.
+    """
     from tsplib95.models import StandardProblem
 
     fields: dict[str, Any] = {"name": " ".join(tsp.name.split()), "type": "TSP", "dimension": tsp.n}
@@ -42,6 +46,7 @@ def render_tsp(tsp: Tsp) -> str:
 
 
 def render_atsp(atsp: Atsp) -> str:
+    """The text of a TSPLIB file for an asymmetric TSP, with its full matrix."""
     head = [f"NAME: {' '.join(atsp.name.split())}", "TYPE: ATSP", f"DIMENSION: {atsp.n}"]
     head += ["EDGE_WEIGHT_TYPE: EXPLICIT", "EDGE_WEIGHT_FORMAT: FULL_MATRIX", "EDGE_WEIGHT_SECTION"]
     return "\n".join([*head, *map(format_row, atsp.matrix), "EOF", ""])
@@ -58,6 +63,7 @@ def _weight_type(geometry: Geometry) -> tuple[str, bool]:
 
 
 def _nodes(points: NDArray[Any]) -> dict[int, list[float]]:
+    """The points by their number from 1, with whole coordinates as integers."""
     return {
         node: [int(x) if x.is_integer() and abs(x) < 2**53 else x for x in point]
         for node, point in enumerate(points.tolist(), 1)

@@ -46,6 +46,8 @@ _METADATA: dict[str, dict[str, Any]] = {
 
 @dataclass(frozen=True)
 class Chart:
+    """A plot with its title and caption. Nothing is drawn until it is rendered."""
+
     name: str  # from which its file name is made
     topic: str
     title: str
@@ -53,6 +55,7 @@ class Chart:
     draw: Callable[[], Figure]
 
     def render(self, formats: Sequence[str]) -> dict[str, bytes]:
+        """Draws the plot, and returns its file's content in each format: "pdf", "svg" or "png"."""
         files = {}
         with style.context(["default", _STYLE]), warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Glyph .* missing from|Matplotlib currently does not")
@@ -74,7 +77,10 @@ def _fit(figure: Figure) -> None:
 
 
 def wrapped(text: str, width: int, lines: int = 3) -> str:
-    """A name in a few short lines. A longer one loses its middle: names often differ at the end."""
+    """A name wrapped to about so many lines of this width.
+
+    One that is too long loses its middle, since names often differ only at the end.
+    """
     text, room = printable(text), lines * width
     if len(text) > room:
         text = f"{text[: room // 2]}…{text[-room // 2 + 1 :]}"

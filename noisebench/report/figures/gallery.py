@@ -50,7 +50,10 @@ _KINDS = {
 
 
 def charts_of(findings: Findings, against: Against | None = None) -> list[Chart]:
-    """Each chart has a name of its own that is safe as a file name."""
+    """All the charts of a study, by topic. Each has its own name, which is safe for a file.
+
+    `against` is the horizontal axis for traces. By default it is what each budget counts.
+    """
     styles = styles_of(cell.label for cell in findings.cells)
     cells = [cell for cell in findings.cells if cell.runs and cell.instance.reference]
     cells.sort(key=lambda cell: cell.budget_group)
@@ -60,12 +63,12 @@ def charts_of(findings: Findings, against: Against | None = None) -> list[Chart]
     topics = [topic for topic, _ in _KINDS.values()]
     charts.sort(key=lambda chart: topics.index(chart.topic))
     uses: Counter[str] = Counter()
-    for place, chart in enumerate(charts):
+    for index, chart in enumerate(charts):
         name = slug(chart.name)
         uses[name.lower()] += 1
         # No slug holds a dot, so a numbered name cannot be another chart's.
         number = uses[name.lower()]
-        charts[place] = replace(chart, name=name if number == 1 else f"{name}.{number}")
+        charts[index] = replace(chart, name=name if number == 1 else f"{name}.{number}")
     return charts
 
 
@@ -77,10 +80,12 @@ def _chart(kind: str, name: str, title: str, draw: Callable[[], Figure]) -> Char
 def _paged(
     kind: str, name: str, title: str, cells: list[Cell], draw: Callable[[list[Panel]], Figure]
 ) -> Iterator[Chart]:
+    """A chart for each page of the cells' panels."""
     return (_chart(kind, name, title, partial(draw, page)) for page in pages(panels_of(cells)))
 
 
 def _across_budgets(cells: list[Cell], styles: LineStyles) -> Iterator[Chart]:
+    """The plots of quality against budget, for each unit in which there are several budgets."""
     draw = partial(quality.against_budget, styles=styles)
     for unit, group in grouped(cells, lambda cell: cell.budget_group.unit).items():
         if len({cell.budget_group for cell in group}) > 1:
@@ -88,6 +93,7 @@ def _across_budgets(cells: list[Cell], styles: LineStyles) -> Iterator[Chart]:
 
 
 def _across_instances(findings: Findings, styles: LineStyles) -> Iterator[Chart]:
+    """The critical-difference diagram and the performance profile of each broad ranking."""
     for ranking in findings.rankings:
         if len(ranking.instances) > 1 and len(ranking.entries) > 1:
             budget, where = ranking.budget_group.text, scope(ranking)
@@ -98,6 +104,7 @@ def _across_instances(findings: Findings, styles: LineStyles) -> Iterator[Chart]
 
 
 def _at_budget(cells: list[Cell], styles: LineStyles, against: Against | None) -> Iterator[Chart]:
+    """The plots of one budget's cells: convergence, final values and runs on target."""
     budget, axis = cells[0].budget_group.text, against or usual_axis(cells)
     draw = partial(progress.convergence, styles=styles, against=axis)
     yield from _paged("convergence", budget, f"Convergence at {budget}", cells, draw)
@@ -110,6 +117,7 @@ def _at_budget(cells: list[Cell], styles: LineStyles, against: Against | None) -
 
 
 def _sweeps(cells: list[Cell], styles: LineStyles) -> Iterator[Chart]:
+    """The sensitivity plots of one budget's cells, for each swept parameter and each pair."""
     budget = cells[0].budget_group.text
     for method, group in grouped(cells, lambda cell: cell.runs[0].method.name).items():
         swept = sensitivity.swept(group)

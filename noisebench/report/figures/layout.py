@@ -33,7 +33,10 @@ LineStyles = dict[str, LineStyle]
 
 
 def styles_of(labels: Iterable[str]) -> LineStyles:
-    """Colour alone tells ten methods apart; markers and dashes do the rest, and serve in print."""
+    """A colour, a marker and a dash pattern for each label, as keywords for Matplotlib.
+
+    Colour alone tells ten methods apart; markers and dashes do the rest, and serve in print.
+    """
     return {
         label: {
             "color": COLOURS[i % len(COLOURS)],
@@ -44,15 +47,18 @@ def styles_of(labels: Iterable[str]) -> LineStyles:
     }
 
 
-def with_sparse_markers(style: LineStyle, place: int) -> LineStyle:
-    """For a curve of many points: a few markers, staggered so that equal curves both show."""
-    return style | {"markevery": (0.03 + 0.037 * (place % 7), 0.26)}
+def with_sparse_markers(style: LineStyle, index: int) -> LineStyle:
+    """A style for a curve of many points, with only a few markers.
+
+    They are staggered by the curve's `index` among the others, so that equal curves both show.
+    """
+    return style | {"markevery": (0.03 + 0.037 * (index % 7), 0.26)}
 
 
 def panel_grid(
     titles: Sequence[str], legend: LineStyles, x: str, y: str
 ) -> tuple[Figure, list[Axes]]:
-    """A panel for each title, over one legend."""
+    """A figure with a panel for each title, above one legend. `x` and `y` label the axes."""
     count = len(titles)
     across = 2 if count == 4 else min(count, 3)
     down = math.ceil(count / across)
@@ -79,7 +85,8 @@ def panel_grid(
 
 
 def short(number: float, _: object = None) -> str:
-    """
+    """A number in few characters. It serves as a tick formatter, which is also given a position.
+
     >>> short(0.001), short(2000), short(1e7), short(2.5e-5)
     ('0.001', '2000', '1e7', '2.5e-5')
     """
@@ -89,6 +96,7 @@ def short(number: float, _: object = None) -> str:
 
 
 def log_x(axes: Axes) -> None:
+    """Makes the horizontal axis logarithmic, with plain numbers. The data must be plotted first."""
     axes.set_xscale("log")
     low, high = axes.dataLim.intervalx
     steps = (1, 2, 5) if high < 30 * low else (1,)
@@ -98,7 +106,11 @@ def log_x(axes: Axes) -> None:
 
 
 def gap_scale(axes: Axes, gaps: Sequence[float], which: str = "y") -> None:
-    """Linear while the gaps are alike; else logarithmic above a linear stretch that holds zero."""
+    """Chooses the scale and the limits of the axis, "x" or "y", that shows these gaps.
+
+    It is linear while the gaps are of one size. Otherwise it is logarithmic, above a linear stretch
+    that holds zero.
+    """
     sizes = sorted(abs(gap) for gap in gaps if gap and math.isfinite(gap))
     axis, limit = (axes.yaxis, axes.set_ylim) if which == "y" else (axes.xaxis, axes.set_xlim)
     lowest = min([0.0, *gaps])

@@ -13,15 +13,21 @@ Item = TypeVar("Item")
 
 
 class Panel(NamedTuple):
+    """The cells that one set of axes shows, and its title."""
+
     title: str
     cells: list[Cell]
 
     def by_label(self) -> dict[str, list[Cell]]:
+        """The cells of each method, which make one curve."""
         return grouped(self.cells, lambda cell: cell.label)
 
 
 def panels_of(cells: Sequence[Cell]) -> list[Panel]:
-    """A panel for each instance or, if they are many, for those of one problem and design."""
+    """The panels for some cells: one an instance, unless the instances are too many for a page.
+
+    Instances are then pooled if they share their problem, their methods and their budgets.
+    """
     rows = list(grouped(cells, lambda cell: cell.instance).values())
     if len(rows) <= PAGE:
         return [pooled(row) for row in rows]
@@ -32,6 +38,7 @@ def panels_of(cells: Sequence[Cell]) -> list[Panel]:
 
 
 def pooled(cells: list[Cell]) -> Panel:
+    """One panel for all these cells, titled by its instances and by what gaps are measured from."""
     instances = list(dict.fromkeys(cell.instance for cell in cells))
     problems = ", ".join(sorted({instance.info.problem for instance in instances}))
     title = (
@@ -44,9 +51,11 @@ def pooled(cells: list[Cell]) -> Panel:
 
 
 def pages(panels: list[Item]) -> Iterator[list[Item]]:
+    """The panels in groups of as many as one figure holds."""
     return (panels[start : start + PAGE] for start in range(0, len(panels), PAGE))
 
 
 def legend_of(panels: Sequence[Panel], styles: LineStyles) -> LineStyles:
+    """The styles of the methods that appear in these panels."""
     shown = {cell.label for panel in panels for cell in panel.cells}
     return {label: style for label, style in styles.items() if label in shown}

@@ -17,6 +17,7 @@ BANDS = 6  # more would hide each other
 
 
 def convergence(panels: list[Panel], styles: LineStyles, against: Against) -> Figure:
+    """Plots each method's median gap as its runs go on, with quartile bands for the best few."""
     titles, x = [panel.title for panel in panels], _x_label(panels[0], against)
     figure, grid = panel_grid(titles, legend_of(panels, styles), x, "gap (%)")
     for axes, panel in zip(grid, panels, strict=True):
@@ -29,11 +30,11 @@ def convergence(panels: list[Panel], styles: LineStyles, against: Against) -> Fi
         when = when[start:]
         banded = sorted(quartiles, key=lambda label: quartiles[label][1, -1])[:BANDS]
         shown: list[float] = []
-        for place, (label, rows) in enumerate(quartiles.items()):
+        for index, (label, rows) in enumerate(quartiles.items()):
             low, middle, high = rows[:, start:]
             known = np.isfinite(middle)
             # A method that reports only its result would have no line to carry a marker.
-            style = with_sparse_markers(styles[label], place) if known.sum() > 20 else styles[label]
+            style = with_sparse_markers(styles[label], index) if known.sum() > 20 else styles[label]
             axes.plot(when[known], middle[known], **style)
             if label in banded:
                 axes.fill_between(when, low, high, color=style["color"], alpha=0.18, linewidth=0)
@@ -44,6 +45,10 @@ def convergence(panels: list[Panel], styles: LineStyles, against: Against) -> Fi
 
 
 def attainment(panels: list[Panel], styles: LineStyles, against: Against, within: float) -> Figure:
+    """Plots the share of runs whose gap is at most `within` percent, as the runs go on.
+
+    For exact costs this is the empirical run-time distribution (Hoos and Stützle, 2004).
+    """
     titles, x = [panel.title for panel in panels], _x_label(panels[0], against)
     figure, grid = panel_grid(titles, legend_of(panels, styles), x, "runs on target (%)")
     for axes, panel in zip(grid, panels, strict=True):
@@ -55,8 +60,8 @@ def attainment(panels: list[Panel], styles: LineStyles, against: Against, within
         # The long stretch before any run is on target says nothing.
         first = int(np.argmax(np.any(list(shares.values()), axis=0)))
         start = max(0, min(first - 5, int(np.searchsorted(when, when[-1] / 10)) - 1))
-        for place, (label, share) in enumerate(shares.items()):
-            axes.plot(when[start:], share[start:], **with_sparse_markers(styles[label], place))
+        for index, (label, share) in enumerate(shares.items()):
+            axes.plot(when[start:], share[start:], **with_sparse_markers(styles[label], index))
         log_x(axes)
         axes.set_ylim(-4, 104)
         if not np.any(list(shares.values())):
@@ -65,14 +70,20 @@ def attainment(panels: list[Panel], styles: LineStyles, against: Against, within
 
 
 def _quartiles(gaps: Floats) -> Floats:
-    """Runs that have no solution yet rank last; a quartile that falls among them is NaN."""
+    """The three quartiles of the runs' gaps at each point, a row for each quartile.
+
+    Runs that have no solution yet rank last; a quartile that falls among them is NaN.
+    """
     worst = gaps[np.isfinite(gaps)].max()
     rows = np.quantile(np.minimum(gaps, 1e300), [0.25, 0.5, 0.75], axis=0)
     return np.where(rows <= worst, rows, np.nan)
 
 
 def _first_move(median: Floats) -> int:
-    """Where a curve leaves the level of its start, but never in the last third of the axis."""
+    """The index at which to start a plot: shortly before the curve leaves its first level.
+
+    It is never in the last third of the axis.
+    """
     initial = median[np.isfinite(median)][0]
     moved = np.abs(median - initial) > 0.05 * abs(initial)
     latest = 2 * len(median) // 3

@@ -18,6 +18,7 @@ UNITS = {"NS": "trials (NS)", "trials": "trials", "seconds": "CPU seconds"}
 
 
 def against_budget(panels: list[Panel], styles: LineStyles) -> Figure:
+    """Plots each method's mean gap at each budget, with its 95% confidence interval."""
     x = f"budget in {UNITS[panels[0].cells[0].budget_group.unit]}"
     figure, grid = panel_grid(
         [p.title for p in panels], legend_of(panels, styles), x, "mean gap (%)"
@@ -38,20 +39,21 @@ def against_budget(panels: list[Panel], styles: LineStyles) -> Figure:
 
 
 def sorted_values(panels: list[Panel], styles: LineStyles) -> Figure:
+    """Plots the final gaps of each method's runs, best first: their quantile function."""
     titles = [panel.title for panel in panels]
     figure, grid = panel_grid(
         titles, legend_of(panels, styles), "runs, best first (%)", "final gap (%)"
     )
     for axes, panel in zip(grid, panels, strict=True):
         shown: list[float] = []
-        for place, (label, cells) in enumerate(panel.by_label().items()):
+        for index, (label, cells) in enumerate(panel.by_label().items()):
             gaps = sorted(
                 cell.instance.gap(value) or 0.0 for cell in cells for value in cell.values
             )
             # Each run is a step of equal width; 400 samples resolve more than the eye does.
             shares = np.linspace(0, 1, 401)
             steps = np.quantile(gaps, shares, method="inverted_cdf")
-            axes.plot(100 * shares, steps, **with_sparse_markers(styles[label], place))
+            axes.plot(100 * shares, steps, **with_sparse_markers(styles[label], index))
             shown += steps.tolist()
         axes.set_xlim(0, 100)
         gap_scale(axes, shown)

@@ -10,7 +10,11 @@ from noisebench.report.numbers import p_equals
 
 
 def profile(ranking: Ranking, styles: LineStyles) -> Figure:
-    """Dolan and Moré's, with the ratio to the best mean written as an excess in percent."""
+    """Plots the performance profile of Dolan and Moré (2002), over the methods' mean costs.
+
+    A curve gives the share of instances on which a method is within some distance of the best one.
+    The usual ratio to the best is written as an excess in percent.
+    """
     costs = np.array([[cell.mean_cost for cell in entry.cells] for entry in ranking.entries])
     best = costs.min(axis=0)
     with np.errstate(divide="ignore", invalid="ignore"):
@@ -25,15 +29,17 @@ def profile(ranking: Ranking, styles: LineStyles) -> Figure:
     scale = axes.xaxis.get_transform()
     ends = scale.transform(np.array([0, axes.get_xlim()[1]]))
     distances = scale.inverted().transform(np.linspace(ends[0], ends[1], 500))
-    for place, label in enumerate(legend):
+    for index, label in enumerate(legend):
         shares = 100 * np.searchsorted(rows[label], distances, side="right") / len(best)
-        axes.plot(distances, shares, **with_sparse_markers(styles[label], place))
+        axes.plot(distances, shares, **with_sparse_markers(styles[label], index))
     axes.set_ylim(-4, 104)
     return figure
 
 
 def cliques(ranks: list[float], difference: float) -> list[tuple[float, float]]:
-    """The longest stretches of the sorted ranks that lie within the difference.
+    """The groups of methods that do not differ significantly, as their least and greatest rank.
+
+    They are the longest stretches of the sorted mean ranks that lie within the critical difference.
 
     >>> cliques([1, 1.5, 2, 2.8, 5], 1)
     [(1, 2), (2, 2.8)]
@@ -48,6 +54,10 @@ def cliques(ranks: list[float], difference: float) -> list[tuple[float, float]]:
 
 
 def critical_difference(ranking: Ranking, styles: LineStyles) -> Figure:
+    """Plots the critical-difference diagram of Demšar (2006).
+
+    The methods stand on an axis of mean ranks, and a bar joins each of the `cliques`.
+    """
     entries = sorted(ranking.entries, key=lambda entry: entry.mean_rank)
     count, difference = len(entries), ranking.critical_difference
     bars = cliques([entry.mean_rank for entry in entries], difference)
@@ -59,8 +69,8 @@ def critical_difference(ranking: Ranking, styles: LineStyles) -> Figure:
     figure = Figure((9, depth + 1.1), layout="constrained")
     axes = figure.add_subplot()
     left, right = 1 - 0.03 * count, 1.03 * count
-    for place, (entry, name) in enumerate(zip(entries, names, strict=True)):
-        edge, row, side = (left, place, -1) if place < half else (right, count - 1 - place, 1)
+    for index, (entry, name) in enumerate(zip(entries, names, strict=True)):
+        edge, row, side = (left, index, -1) if index < half else (right, count - 1 - index, 1)
         rank, y = entry.mean_rank, top + pitch * row
         axes.plot(
             [rank, rank, edge], [0, y, y], markevery=[2], clip_on=False, **styles[entry.label]

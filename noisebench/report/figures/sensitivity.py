@@ -16,12 +16,16 @@ _GREYS = ("#222222", "#777777", "#b5b5b5")
 
 
 def setting(cell: Cell, parameter: str) -> str:
+    """The value of a parameter in a cell's runs as text, or "default" if it was not written."""
     value = cell.runs[0].method.params.get(parameter, UNSET)
     return f"{value:.12g}" if isinstance(value, float) else str(value)
 
 
 def swept(cells: Sequence[Cell]) -> dict[str, list[Cell]]:
-    """For each parameter of one method, the cells that have a sibling differing in it alone."""
+    """The swept parameters among the cells of one method, each with the cells of its sweep.
+
+    A cell belongs to a sweep if another on its instance differs from it in that parameter alone.
+    """
     parameters = _parameters(cells)
     found = {}
     for parameter in parameters:
@@ -34,7 +38,11 @@ def swept(cells: Sequence[Cell]) -> dict[str, list[Cell]]:
 
 
 def one_parameter(panels: list[Panel], styles: LineStyles, parameter: str) -> Figure:
-    """A grey line for each setting of the others, through points in the methods' colours."""
+    """Plots the mean gap against the values of one parameter.
+
+    There is a grey line for each setting of the other parameters, through points in the methods'
+    colours.
+    """
     everything = [cell for panel in panels for cell in panel.cells]
     others = [
         other
@@ -73,6 +81,7 @@ def one_parameter(panels: list[Panel], styles: LineStyles, parameter: str) -> Fi
 
 
 def two_parameters(panels: list[Panel], x: str, y: str) -> Figure:
+    """Plots the mean gap as a heat map over the values of the parameters `x` and `y`."""
     figure, grid = panel_grid([panel.title for panel in panels], {}, x, y)
     for axes, panel in zip(grid, panels, strict=True):
         columns, rows = _levels(panel.cells, x), _levels(panel.cells, y)
@@ -99,6 +108,8 @@ def _parameters(cells: Iterable[Cell]) -> list[str]:
 
 
 def _levels(cells: Iterable[Cell], parameter: str) -> list[str]:
+    """The values that a parameter takes in the cells: numbers in order, and then words."""
+
     def order(text: str) -> tuple[float, object]:
         try:
             return float(text), natural_key(text)
@@ -109,11 +120,12 @@ def _levels(cells: Iterable[Cell], parameter: str) -> list[str]:
 
 
 def _ticks(levels: list[str]) -> list[str]:
-    """Of many values, only every few are named."""
+    """The labels of an axis's ticks. Of many values, only every few are named."""
     every = 1 + len(levels) // 16
     return ["" if i % every else wrapped(level, 18, lines=2) for i, level in enumerate(levels)]
 
 
 def _slant(levels: list[str]) -> dict[str, Any]:
+    """The keywords that slant the ticks' labels, if they would otherwise overlap."""
     crowded = len(levels) * max(map(len, levels)) > 28
     return {"rotation": 40, "ha": "right", "rotation_mode": "anchor"} if crowded else {}

@@ -20,6 +20,15 @@ _NAMED = 60  # the most items whose names stay legible
 
 
 def tour(points: Array, order: Array, names: Names, note: str = "", aspect: float = 1) -> Figure:
+    """Draws a tour through points in the plane.
+
+    Args:
+        points: The cities' coordinates, of which the first two are used.
+        order: The tour.
+        names: The cities' names. Without them they are numbered from 1.
+        note: A text for below the drawing.
+        aspect: The length on the page of a unit of y, over that of a unit of x.
+    """
     width, height = np.ptp(points[:, :2], axis=0)
     shape = float(np.clip(aspect * height / (width or 1), 0.35, 1.2))
     figure = Figure((7.5, 7 * shape + 0.9), layout="constrained")
@@ -39,7 +48,10 @@ def tour(points: Array, order: Array, names: Names, note: str = "", aspect: floa
 
 
 def classical_scaling(distances: Array) -> Array:
-    """Points in the plane whose distances come close to the given ones (classical scaling)."""
+    """Points in the plane whose distances come close to the given ones, up to a common factor.
+
+    The method is classical multidimensional scaling (Torgerson, 1952).
+    """
     n = len(distances)
     squares = (distances / (np.abs(distances).max() or 1)) ** 2
     centred = squares - squares.mean(axis=0) - squares.mean(axis=1)[:, None] + squares.mean()
@@ -50,6 +62,7 @@ def classical_scaling(distances: Array) -> Array:
 
 
 def ordering(matrix: Array, order: Array, names: Names) -> Figure:
+    """Draws a linear ordering as the matrix, with its rows and columns in that order."""
     figure, axes = _reordered(matrix, order, names)
     axes.axline((0, 0), slope=1, color="#222222", linewidth=0.6)
     axes.set_xlabel("first to last; the weight above the diagonal counts")
@@ -57,6 +70,7 @@ def ordering(matrix: Array, order: Array, names: Names) -> Figure:
 
 
 def clusters(matrix: Array, cluster: Array, names: Names) -> Figure:
+    """Draws a partition as the matrix sorted by cluster, with a square around each cluster."""
     _, cluster, sizes = np.unique(cluster, return_inverse=True, return_counts=True)
     figure, axes = _reordered(matrix, np.lexsort((cluster, -sizes[cluster])), names)
     corner = -0.5
@@ -68,6 +82,7 @@ def clusters(matrix: Array, cluster: Array, names: Names) -> Figure:
 
 
 def _reordered(matrix: Array, order: Array, names: Names) -> tuple[Figure, Axes]:
+    """A heat map of the matrix, with its rows and columns in this order."""
     figure = Figure((7.5, 7), layout="constrained")
     axes = figure.add_subplot()
     weights = matrix[np.ix_(order, order)].astype(np.float32)

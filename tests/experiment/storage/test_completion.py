@@ -14,9 +14,9 @@ from tests.support.experiments import (
 )
 
 
-@pytest.fixture(params=["in full", "skimmed"])
+@pytest.fixture(params=["in full", "heads only"])
 def reading(request, monkeypatch):
-    if request.param == "skimmed":
+    if request.param == "heads only":
         monkeypatch.setattr(completion, "FULL_DECODE_LIMIT", 0)
 
 
