@@ -37,6 +37,11 @@ class Parameter(msgspec.Struct, frozen=True):
     takes_list: bool  # a flat list is one value, not a sweep
     annotation: Any
 
+    @property
+    def alternatives(self) -> list[inspect.Type]:
+        """The types of which a value may have one, without None."""
+        return list(_branches(inspect.type_info(self.annotation)))
+
 
 @cache
 def parameters(params: type[ParamSet]) -> dict[str, Parameter]:

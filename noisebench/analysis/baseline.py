@@ -1,5 +1,6 @@
 """The baseline: the stored values with which `check` compares a study."""
 
+import json
 from collections.abc import Iterable
 from os import PathLike
 
@@ -75,12 +76,20 @@ def decode_baseline(content: bytes, file: str | PathLike[str]) -> list[SavedCell
         if version <= FORMAT:
             cells = msgspec.json.decode(content, type=_Baseline).cells
     except (ValueError, msgspec.DecodeError) as error:
-        # msgspec gives a syntax error's offset only in its message. Without it we name no line.
-        _, found, offset = str(error).rpartition("(byte ")
-        line = content.count(b"\n", 0, int(offset[:-1])) + 1 if found else None
-        raise InputError(f"not a baseline: {error}", file, line) from None
+        raise InputError(f"not a baseline: {error}", file, _syntax_error_line(content)) from None
     if version > FORMAT:
         raise InputError(f"a baseline in format {version} needs a newer noisebench", file)
     if not cells:
         raise InputError("the baseline has no cells, so nothing could fail", file)
     return cells
+
+
+def _syntax_error_line(content: bytes) -> int | None:
+    """The line at which the content stops being JSON, if it does. msgspec's errors have none."""
+    try:
+        json.loads(content.decode(errors="replace"))
+    except json.JSONDecodeError as error:
+        return error.lineno
+    except (ValueError, RecursionError):  # a number too long, or nesting too deep
+        pass
+    return None

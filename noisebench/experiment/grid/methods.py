@@ -11,7 +11,7 @@ from noisebench.experiment.grid.fields import Sweep, known_fields, text_of, with
 from noisebench.methods.base.method import Method
 from noisebench.methods.base.params import Params
 from noisebench.methods.registry import find_method
-from noisebench.parameters import Parameter, _branches, convert, parameters
+from noisebench.parameters import Parameter, convert, parameters
 
 # A parameter of any other type takes free text.
 _NOT_TEXT = (
@@ -83,7 +83,7 @@ class MethodEntry:
 
 def value_for(node: Node, parameter: Parameter | None) -> Any:
     """The node's value, as text or as a number according to what the parameter takes."""
-    types = list(_branches(inspect.type_info(parameter.annotation))) if parameter else []
+    types = parameter.alternatives if parameter else []
     if len(types) == 1 and _is_list_of_words(types[0]) and isinstance(node.value, list):
         return [item.plain() if item.text is None else item.text for item in node.value]
     if parameter is None or node.text is None or node.value is None:

@@ -6,7 +6,7 @@ from noisebench.problems.families.family import Family
 from noisebench.problems.families.matrices import Highest, RangeParams
 
 
-class RandomParams(RangeParams, frozen=True, kw_only=True):
+class AtspRandomParams(RangeParams, frozen=True, kw_only=True):
     """The parameters of `atsp-random`."""
 
     high: Highest = 1000
@@ -19,6 +19,6 @@ def random_arcs(draws: Draws, n: int, low: int, high: int) -> Atsp:
 
 FAMILIES = {
     "atsp-random": Family(
-        "uniform whole weights, drawn for each direction", random_arcs, RandomParams
+        "uniform whole weights, drawn for each direction", random_arcs, AtspRandomParams
     )
 }

@@ -28,7 +28,7 @@ Threshold = Annotated[
 ]
 
 
-class RandomParams(RangeParams, frozen=True, kw_only=True):
+class CppRandomParams(RangeParams, frozen=True, kw_only=True):
     """The parameters of `cpp-random`."""
 
     low: Lowest = -100
@@ -87,7 +87,7 @@ def torus(draws: Draws, n: int, threshold: float, placement: str) -> Cpp:
 
 
 FAMILIES = {
-    "cpp-random": Family("uniform whole weights", random_weights, RandomParams),
+    "cpp-random": Family("uniform whole weights", random_weights, CppRandomParams),
     "cpp-banded": Family(
         "weights that fall, band by band, with the distance around a ring", banded, BandedParams
     ),
