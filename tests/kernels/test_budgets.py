@@ -4,10 +4,15 @@ import signal
 import threading
 import time
 
+import numpy as np
 import pytest
 
 from noisebench.kernels.clock import Clock
+from noisebench.kernels.evolution import evolve
+from noisebench.kernels.random import Random
 from noisebench.kernels.trace import Trace
+from noisebench.kernels.tsp.metric import Distances
+from noisebench.kernels.tsp.two_opt.neighbour_list import MatrixFreeTwoOpt
 from tests.support.twins import CLASSES, random_instance, search_on
 
 
@@ -40,6 +45,22 @@ def test_a_deadline_ends_a_walk(problem):
     search.walk(None, "uniform", 1000)
     assert search.clock.exhausted
     assert search.clock.seconds >= 0.02
+
+
+def test_a_deadline_ends_an_evolution_whose_mutants_are_made_and_undone():
+    distances = Distances(np.random.default_rng(0).random((4000, 2)), "euclidean")
+    ended = threading.Event()
+
+    def run():
+        search = MatrixFreeTwoOpt(distances, clock := Clock(seconds=1000), Random(0))
+        search.randomise()
+        with clock.share(0.05):
+            evolve(search, [0, 0, 1])
+        ended.set()
+
+    # A batch that never ends cannot be interrupted, so the watchdog is another thread.
+    threading.Thread(target=run, daemon=True).start()
+    assert ended.wait(timeout=60)
 
 
 def test_sleep_is_not_cpu_time():
