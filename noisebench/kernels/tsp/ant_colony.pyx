@@ -15,9 +15,9 @@ keeps large exponents in range.
 import numpy as np
 
 cimport cython
-from cpython.mem cimport PyMem_Free, PyMem_Realloc
 from libc.math cimport INFINITY, pow
 from libc.stdint cimport int64_t
+from libc.stdlib cimport free, realloc
 from libc.string cimport memcpy
 
 from noisebench.kernels.arena cimport Arena
@@ -128,7 +128,7 @@ cdef class AntColony:
         self.best_length = self._length(self.best)
 
     def __dealloc__(self):
-        PyMem_Free(self.trails)
+        free(self.trails)
 
     def build(self):
         """Lets one ant build its tour, for n trials. Returns False if the budget cannot pay."""
@@ -186,7 +186,7 @@ cdef class AntColony:
         if self.tours % self.ants:
             return 0
         cdef size_t most = self.trail_count + 2 * self.n
-        cdef void* room = PyMem_Realloc(self.trails, most * sizeof(Trail))
+        cdef void* room = realloc(self.trails, most * sizeof(Trail))
         if room == NULL:
             raise MemoryError("the ants could not get room for their trails")
         self.trails = <Trail*>room

@@ -144,7 +144,7 @@ cdef void _run_batch(ChainedLK self, double rate) noexcept nogil:
         if self.whole < self.best_whole or self.real < self.best_real:
             self.note_cost()
         self.clock.trials += left - self.lk.left
-        self.work_left -= 1 + left - self.lk.left
+        self.work_left -= 1 + (left - self.lk.left)
 
 
 cdef inline void _enqueue(ChainedLK self, int city) noexcept nogil:
