@@ -4,7 +4,7 @@ BIN := .venv/bin
 CYTHON := $(shell find noisebench examples -name '*.pyx' -o -name '*.px[di]')
 INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check
 
-.PHONY: build demo test lint docs bench bench-quick reproduce baseline regressions clean
+.PHONY: build demo test sanitize wheel lint docs bench bench-quick reproduce baseline regressions clean
 
 # The build itself knows which kernels have changed, and takes a moment if none has.
 build: .venv/installed
@@ -16,6 +16,18 @@ demo: build
 
 test: build .venv/extra-test
 	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 8 --dist worksteal $(ARGS)
+
+# The kernels' tests under AddressSanitizer and UBSan, with a build of their own.
+sanitize: .venv/extra-test
+	.ci/sanitize $(ARGS)
+
+# The wheel is built from the source distribution, which tests that too. Python's own link command
+# may name folders of this machine, so a plain one replaces it. auditwheel picks the oldest tag.
+wheel: .venv/extra-wheel
+	rm -rf build/wheel dist/noisebench-*.whl
+	NOISEBENCH_CHECKED= NOISEBENCH_SANITIZE= LDSHARED="$(CC) -shared" \
+		$(BIN)/python -m build --quiet --no-isolation --outdir build/wheel
+	PATH="$(CURDIR)/$(BIN):$$PATH" auditwheel repair --strip --wheel-dir dist build/wheel/*.whl
 
 lint: build .venv/extra-lint
 	$(BIN)/ruff check .
