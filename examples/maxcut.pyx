@@ -9,7 +9,15 @@ from noisebench.plugin import Problem
 
 
 cdef class Flips(Neighbourhood):
-    """A move takes one vertex to the other side. The cost is minus the weight of the cut."""
+    """The flip neighbourhood: a move takes one vertex to the other side of the cut.
+
+    The cost is minus the weight of the cut. Each vertex is an item, with a single option.
+
+    Args:
+        weights: The symmetric matrix of the edges' weights, as int64.
+        clock: The budget.
+        random: The stream for all random choices.
+    """
 
     cdef const int64_t[:, ::1] weights
     cdef int[::1] side

@@ -1,3 +1,5 @@
+"""The types of clock.pyx, which has the documentation."""
+
 from collections.abc import Callable
 from contextlib import AbstractContextManager
 

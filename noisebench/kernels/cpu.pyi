@@ -1,1 +1,3 @@
+"""The types of cpu.pyx, which has the documentation."""
+
 def simd() -> str: ...

@@ -1,3 +1,5 @@
+"""The types of evolution.pyx, which has the documentation."""
+
 from collections.abc import Sequence
 
 import numpy as np

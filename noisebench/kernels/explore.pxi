@@ -14,7 +14,7 @@
 from libc.math cimport INFINITY
 
 from noisebench.kernels.noise cimport (
-    DATA, THRESHOLD, UNIFORM, Law, draw_tail_gap, tail_noise, unbounded, body_noise,
+    DATA, THRESHOLD, UNIFORM, Law, body_noise, draw_tail_gap, tail_noise, unbounded,
 )
 from noisebench.kernels.random cimport Rng
 

@@ -1,3 +1,5 @@
+"""The types of neighbourhood.pyx, which has the documentation."""
+
 from typing import Literal, TypeAlias
 
 import numpy as np

@@ -277,7 +277,7 @@ cdef class Neighbourhood:
         return most
 
     cdef void draw(self, Move* move) noexcept nogil:
-        # Uniform if all items have equally many options. Other neighbourhoods override it.
+        """Draws an item, then an option. That is uniform only if all items have equally many."""
         cdef uint64_t word
         cdef int options = 0
         while not options:

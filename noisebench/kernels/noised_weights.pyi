@@ -1,3 +1,5 @@
+"""The types of noised_weights.pyx, which has the documentation."""
+
 from typing import Any, Literal
 
 from numpy.typing import NDArray

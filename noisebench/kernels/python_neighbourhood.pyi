@@ -1,3 +1,5 @@
+"""The types of python_neighbourhood.pyx, which has the documentation."""
+
 from collections.abc import Sequence
 
 from noisebench.kernels.clock import Clock

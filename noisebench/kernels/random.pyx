@@ -50,6 +50,7 @@ cdef inline double _height_in_layer(Rng* rng, const Ziggurat* z, int layer) noex
 
 
 cdef double exponential(Rng* rng) noexcept nogil:
+    """An exponential number of mean 1, by the ziggurat. The lowest layer includes the tail."""
     cdef uint64_t word
     cdef int layer
     cdef double x
@@ -66,6 +67,7 @@ cdef double exponential(Rng* rng) noexcept nogil:
 
 
 cdef double normal(Rng* rng) noexcept nogil:
+    """A standard normal number, by the ziggurat. The lowest layer includes the two tails."""
     cdef uint64_t word
     cdef int layer
     cdef double x
@@ -91,7 +93,7 @@ cdef double normal_beyond(Rng* rng, double edge) noexcept nogil:
 
 
 cdef double uniform_sum(Rng* rng, int terms) noexcept nogil:
-    # Each term takes 16 bits, so one draw gives four.
+    """The sum of so many uniform numbers in ]-1, 1[. Each takes 16 bits, so a draw gives four."""
     cdef uint64_t word, total = 0
     cdef int left = terms
     while left > 0:

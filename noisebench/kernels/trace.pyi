@@ -1,3 +1,5 @@
+"""The types of trace.pyx, which has the documentation."""
+
 from noisebench.kernels.clock import Clock
 
 class Trace:

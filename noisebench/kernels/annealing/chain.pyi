@@ -1,3 +1,5 @@
+"""The types of chain.pyx, which has the documentation."""
+
 import numpy as np
 from numpy.typing import NDArray
 

@@ -1,3 +1,5 @@
+"""The types of cooling.pyx, which has the documentation."""
+
 from typing import Literal
 
 ENDLESS: int

@@ -1,3 +1,5 @@
+"""The types of noisy_acceptance.pyx, which has the documentation."""
+
 from typing import Literal
 
 from noisebench.kernels.random import Random

@@ -1,3 +1,5 @@
+"""The types of noisy_chain.pyx, which has the documentation."""
+
 from typing import Literal
 
 from noisebench.kernels.annealing.chain import MarkovChain

@@ -1,3 +1,5 @@
+"""The types of segment_swap.pyx, which has the documentation."""
+
 from typing import Any
 
 import numpy as np

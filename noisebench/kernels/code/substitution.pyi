@@ -1,3 +1,5 @@
+"""The types of substitution.pyx, which has the documentation."""
+
 from noisebench.kernels.clock import Clock
 from noisebench.kernels.neighbourhood import Neighbourhood
 from noisebench.kernels.random import Random

@@ -80,11 +80,12 @@ cdef class CppAnnealer(QuantisedAnnealer):
         self.padded = (n + BLOCK - 1) // BLOCK * BLOCK
         self.stride = self.padded + 64 // self.lane_bytes  # an odd number of cache lines
         self.weights = <char*>self.arena.take(n * self.padded, self.weight_bytes)
+        # A row for each of up to n clusters, one for a new cluster, and a spare one for `read`.
         self.cluster_weight = self.arena.take((n + 2) * self.stride, self.lane_bytes)
         self.own = self.arena.take(self.padded, self.lane_bytes)
         self.best = self.arena.take(n, self.lane_bytes)
         self.noise = self.arena.take(NOISES + BLOCK, self.lane_bytes)
-        self.size = <int*>self.arena.take(n + 1, sizeof(int))
+        self.size = <int*>self.arena.take(n, sizeof(int))
         self.ready = self._tabulate()
 
     cdef bint _choose_widths(self, WeightStats stats, bint whole) noexcept:

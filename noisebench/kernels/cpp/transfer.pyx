@@ -49,10 +49,10 @@ cdef class Transfer(Neighbourhood):
         self.default_exploration = SEMI_EXHAUSTIVE
         self.most_terms = self.least_window = self.window = n
         self.cluster = <int*>self.arena.take(n, sizeof(int))
-        self.size = <int*>self.arena.take(n + 1, sizeof(int))
+        self.size = <int*>self.arena.take(n, sizeof(int))
         # An odd number of cache lines keeps a vertex's entries out of each other's cache sets.
         self.stride = 16 * ((n + 15) // 16 | 1)
-        self.cluster_weight = self.arena.take(self.stride * (n + 1), matrix.itemsize)
+        self.cluster_weight = self.arena.take(self.stride * n, matrix.itemsize)
         self.vector = use_avx2(path)
         if self.matrix.kind == REAL:
             self.tolerance = 64 * n * DBL_EPSILON * max(matrix.max(), -matrix.min())

@@ -1,3 +1,5 @@
+"""The types of annealer.pyx, which has the documentation."""
+
 from typing import Any
 
 from numpy.typing import NDArray

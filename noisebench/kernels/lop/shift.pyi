@@ -1,3 +1,5 @@
+"""The types of shift.pyx, which has the documentation."""
+
 from typing import Any
 
 from numpy.typing import NDArray

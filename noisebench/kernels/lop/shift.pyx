@@ -36,13 +36,13 @@ cdef class Shift(Neighbourhood):
         cdef int n = self.matrix.n
         if self.margins.n != n or self.matrix.kind == INT32:
             raise ValueError("a shift needs a 64-bit matrix, and margins of the same size")
-        super().__init__(n, n, n, clock, random)
+        super().__init__(n, n, max(n - 1, 0), clock, random)
         self.moves = <int64_t>n * (n - 1)
         self.default_exploration = SEMI_EXHAUSTIVE
         self.most_terms, self.least_window = n, 8
         self.order = <int*>self.arena.take(n, sizeof(int))
         self.place = <int*>self.arena.take(n, sizeof(int))
-        self.data_noise = <double*>self.arena.take(n, sizeof(double))
+        self.data_noise = <double*>self.arena.take(max(n - 1, 0), sizeof(double))
         if self.margins.kind == REAL:
             self.tolerance = 4 * n * DBL_EPSILON * margins.max()
 

@@ -158,6 +158,7 @@ cdef class AntColony:
         return copied_ints(self.tour, self.n)[::-1]
 
     cdef object _length(self, const int* tour):
+        """A tour's length: an exact int for integer distances, and otherwise a float."""
         cdef int64_t whole = 0
         cdef double real = 0
         cdef int city, before = tour[self.n - 1]

@@ -1,3 +1,5 @@
+"""The types of chained_lk.pyx, which has the documentation."""
+
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 

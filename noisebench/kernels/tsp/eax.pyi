@@ -1,3 +1,5 @@
+"""The types of eax.pyx, which has the documentation."""
+
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 

@@ -1,3 +1,5 @@
+"""The types of or_opt.pyx, which has the documentation."""
+
 from noisebench.kernels.tsp.two_opt.neighbour_list import NeighbourListTwoOpt
 
 MOVES_A_PAIR: int

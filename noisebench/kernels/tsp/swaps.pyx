@@ -110,7 +110,8 @@ cdef class Swaps(Neighbourhood):
         if self.kind >= THREE_ONE and moves:
             self.row = m * (1 + m * m // INT32_MAX)
             items = (moves + self.row - 1) // self.row
-        super().__init__(n, items, max(n, self.row), clock, random)
+        most_options = max(m - 1, 0) if self.kind == RANDOM_SWAP else self.row
+        super().__init__(n, items, most_options, clock, random)
         self.moves = moves
         self.most_terms = 8 * (1 + (self.kind >= TWO_ONE) + (self.kind >= THREE_ONE))
         self.tour = <int*>self.arena.take(n + 1, sizeof(int))

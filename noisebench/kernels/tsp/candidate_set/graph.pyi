@@ -1,3 +1,5 @@
+"""The types of graph.pyx, which has the documentation."""
+
 from numpy.typing import ArrayLike
 
 from noisebench.kernels.clock import Clock

@@ -26,7 +26,8 @@ def greedy_tour(
     Args:
         graph: The candidate set.
         random: The stream for the noises.
-        rate: Each edge is lengthened by a random share, up to this one, of its length.
+        rate: The size of the noise. An edge is lengthened by a uniform amount up to this many times
+            `graph.unit` plus its excess over the shortest edge.
         penalties: An amount for each city that is added to its edges, as `OneTree` gives.
     """
     cdef int k, a, b, n = graph.metric.n

@@ -1,3 +1,5 @@
+"""The types of one_tree.pyx, which has the documentation."""
+
 import numpy as np
 from numpy.typing import NDArray
 

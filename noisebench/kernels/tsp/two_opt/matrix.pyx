@@ -74,7 +74,7 @@ cdef class TwoOpt(Neighbourhood):
         self.array = matrix if quantised is None else quantised.matrix
         self.matrix = matrix_of(self.array)
         cdef int n = self.matrix.n
-        super().__init__(n, n - 2 if n > 3 else 0, n, clock, random)
+        super().__init__(n, n - 2 if n > 3 else 0, max(n - 3, 0), clock, random)
         self.moves = max(0, <int64_t>n * (n - 3) // 2)
         self.most_terms = 4
         self.least_window = 4
@@ -85,7 +85,7 @@ cdef class TwoOpt(Neighbourhood):
         cdef size_t weight_size = self.array.itemsize
         self.tour = <int*>self.arena.take(n + 1 + past_end, sizeof(int))
         self.edge = self.arena.take(n + past_end, weight_size)
-        self.carry = self.arena.take(n + past_end, weight_size)
+        self.carry = self.arena.take(max(n - 3, 0) + past_end, weight_size)
         self.changes = self.arena.take(n + past_end, weight_size)
 
         self.least_pruned = INT32_MAX

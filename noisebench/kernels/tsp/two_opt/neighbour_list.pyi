@@ -1,3 +1,5 @@
+"""The types of neighbour_list.pyx, which has the documentation."""
+
 from typing import Protocol
 
 import numpy as np

@@ -130,7 +130,7 @@ cdef class MatrixFreeTwoOpt(TourNeighbourhood):
     """
 
     def __init__(self, Distances distances, Clock clock, Random random, shift=None):
-        super().__init__(distances, len(distances), clock, random, shift)
+        super().__init__(distances, max(len(distances) - 3, 0), clock, random, shift)
         self.moves = max(0, <int64_t>self.length * (self.length - 3) // 2)
         self.least_window = 8
 

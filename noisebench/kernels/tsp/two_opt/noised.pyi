@@ -1,3 +1,5 @@
+"""The types of noised.pyx, which has the documentation."""
+
 from noisebench.kernels.neighbourhood import Neighbourhood
 from noisebench.kernels.noised_weights import NoisedWeights
 from noisebench.kernels.tsp.two_level_tour import TourNeighbourhood
