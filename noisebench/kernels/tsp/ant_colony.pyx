@@ -1,3 +1,4 @@
+# distutils: define_macros = NB_FAST_GLUE=1
 """Ant colony optimisation for the TSP: the tours and the pheromone of the MAX-MIN ant system
 (MMAS).
 
