@@ -18,7 +18,7 @@ from setuptools import Extension
 from setuptools.command.build_ext import build_ext
 
 from buildtools.dependencies import dependencies
-from buildtools.translation import SHARED, translate
+from buildtools.translation import translate
 from buildtools.variants import chosen_variant
 
 KERNELS = Path("noisebench/kernels")
@@ -27,8 +27,8 @@ MOST_JOBS = 8
 
 
 def kernel_extensions() -> list[Extension]:
-    """A module for each .pyx file under kernels/, and the one of Cython's shared support code."""
-    return [Extension(SHARED, [])] + [
+    """A module for each .pyx file under kernels/."""
+    return [
         Extension(".".join(source.with_suffix("").parts), [str(source)])
         for source in sorted(KERNELS.rglob("*.pyx"))
     ]
@@ -79,7 +79,7 @@ class BuildKernels(build_ext):
         folder = module.parent
         shutil.rmtree(folder, ignore_errors=True)
         folder.mkdir(parents=True)
-        source = next(map(Path, extension.sources), None)
+        source = _source(extension)
         c = translators.submit(translate, extension.name, source, folder, self.variant).result()
         objects = self.compiler.compile(
             list(c.sources),
@@ -96,14 +96,18 @@ class BuildKernels(build_ext):
         unfinished.replace(module)
 
 
+def _source(extension: Extension) -> Path:
+    [source] = extension.sources
+    return Path(source)
+
+
 def _inputs(extension: Extension) -> list[Path]:
-    sources = map(Path, extension.sources)
-    return sorted(file for source in sources for file in dependencies(source, Path(), KERNELS))
+    return sorted(dependencies(_source(extension), Path(), KERNELS))
 
 
-def _size(extension: Extension) -> float:
-    """A rough measure of the time that a module takes. The shared one is among the longest."""
-    return sum(file.stat().st_size for file in _inputs(extension)) or float("inf")
+def _size(extension: Extension) -> int:
+    """A rough measure of the time that a module takes."""
+    return sum(file.stat().st_size for file in _inputs(extension))
 
 
 def _install(module: Path, target: Path) -> None:

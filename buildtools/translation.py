@@ -8,16 +8,13 @@ from setuptools import Extension
 from buildtools.glue import with_cheap_glue
 from buildtools.variants import CHECKED, Variant
 
-# Cython's support code is most of a small module, so the kernels share one copy of it.
-SHARED = "noisebench.kernels._support"
 
-
-def translate(name: str, source: Path | None, folder: Path, variant: Variant) -> Extension:
+def translate(name: str, source: Path, folder: Path, variant: Variant) -> Extension:
     """Writes a module's C file, and returns it with the options of its `# distutils:` lines.
 
     Args:
         name: The module's dotted name.
-        source: Its .pyx file, or None for the shared module, which Cython writes by itself.
+        source: Its .pyx file.
         folder: An empty folder for the C file.
         variant: The kind of build.
     """
@@ -26,8 +23,7 @@ def translate(name: str, source: Path | None, folder: Path, variant: Variant) ->
     from Cython.Build import cythonize
 
     [translated] = cythonize(
-        [Extension(name, [str(source or "_support.c")])],
-        shared_utility_qualified_name=SHARED,
+        [Extension(name, [str(source)])],
         build_dir=str(folder),
         compiler_directives=variant.directives,
         quiet=True,

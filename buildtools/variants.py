@@ -35,6 +35,11 @@ class Variant:
             "wraparound": False,
             "cdivision": True,
             "auto_pickle": False,
+            # Plain built-in functions need less support code than Cython's own, and are called
+            # faster. Their signatures go into the docstrings, where `inspect` finds them.
+            "binding": False,
+            "embedsignature": True,
+            "embedsignature.format": "clinic",
             "emit_code_comments": self.checks,
         }
 

@@ -1,3 +1,4 @@
+# distutils: define_macros = NB_FAST_GLUE=1
 """Noise laws by name, and the tables of their quantiles. noise.pxd draws from them."""
 
 from libc.float cimport DBL_MIN
