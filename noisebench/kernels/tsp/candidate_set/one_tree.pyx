@@ -100,7 +100,7 @@ cdef class OneTree:
             A row for each city with the other ends of its edges, sorted by length plus penalty, and
             then -1 if there are fewer than k.
         """
-        cdef int rank, city, at
+        cdef int rank, at
         cdef const Edge* edge
         cdef double weight, alpha
         result = np.full((self.n, k), -1, np.int32)
@@ -115,9 +115,8 @@ cdef class OneTree:
             alpha = weight - _weight(self.graph.edges + at, self.penalty)
             # A long edge is allowed a higher alpha, or clusters would keep only the tree's links.
             alpha /= 1 + 10 * max(edge.length, 0.0) / self.unit
-            for city in (edge.a, edge.b):
-                at = city * k
-                _insert_candidate(rows + at, by_alpha + at, k, edge.a ^ edge.b ^ city, alpha)
+            _insert_candidate(rows + edge.a * k, by_alpha + edge.a * k, k, edge.b, alpha)
+            _insert_candidate(rows + edge.b * k, by_alpha + edge.b * k, k, edge.a, alpha)
         return result
 
     cdef double _build_tree(self, const double* penalty) noexcept nogil:
