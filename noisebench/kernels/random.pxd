@@ -2,8 +2,19 @@
 cimport cython
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
-cdef extern from *:
-    ctypedef unsigned long long uint128 "__uint128_t"
+# Takes a number from 0 to size - 1 out of 64 random bits, and leaves the rest in `word`. The word,
+# read as a fraction, is multiplied by `size`. The whole part is the result, and the fractional part
+# is still uniform. So one draw can pick a move and then its noise.
+cdef extern from * nogil:
+    """
+    #include <stdint.h>
+    static inline int nb_take_below(uint64_t *word, int size) {
+        __uint128_t product = (__uint128_t)*word * (uint32_t)size;
+        *word = (uint64_t)product;
+        return (int)(product >> 64);
+    }
+    """
+    int take_below "nb_take_below"(uint64_t* word, int size)
 
 # The state of the generator xoshiro256++ (Blackman and Vigna 2021, "Scrambled linear pseudorandom
 # number generators"). A hot loop works on a local copy, which the compiler keeps in registers, and
@@ -56,14 +67,3 @@ cdef inline int scaled(uint32_t half, int size) noexcept nogil:
 cdef inline int below(Rng* rng, int size) noexcept nogil:
     """A uniform whole number from 0 to size - 1."""
     return scaled(<uint32_t>(bits(rng) >> 32), size)
-
-
-cdef inline int take_below(uint64_t* word, int size) noexcept nogil:
-    """Takes a number from 0 to size - 1 out of 64 random bits, and leaves the rest in `word`.
-
-    The word, read as a fraction, is multiplied by `size`. The whole part is the result, and the
-    fractional part is still uniform. So one draw can pick a move and then its noise.
-    """
-    cdef uint128 product = <uint128>word[0] * <uint32_t>size
-    word[0] = <uint64_t>product
-    return <int>(product >> 64)
