@@ -25,7 +25,6 @@ MATRICES = {
     "huge": (2**54, 2**54 + 40),
 }
 INSTANCE_KINDS = [*GEOMETRIES, *MATRICES, "real-matrix", "coincident", "collinear"]
-NOISE_KINDS = INSTANCE_KINDS
 
 
 def instance_of(kind, n, seed=0):

@@ -6,10 +6,10 @@ from hypothesis import strategies as st
 import noisebench as nb
 from noisebench.kernels.random import Random
 from noisebench.problems.tsp.instance import MATRIX_LIMIT
-from tests.support.tours import NOISE_KINDS, instance_of, same_cost, shortest_length
+from tests.support.tours import INSTANCE_KINDS, instance_of, same_cost, shortest_length
 
 
-@pytest.mark.parametrize("kind", NOISE_KINDS)
+@pytest.mark.parametrize("kind", INSTANCE_KINDS)
 def test_tiny_instances_are_solved_to_optimality(kind):
     for n in (1, 2, 3, 4, 5, 8):
         tsp = instance_of(kind, n)
@@ -17,7 +17,9 @@ def test_tiny_instances_are_solved_to_optimality(kind):
 
 
 @settings(max_examples=40, deadline=None)
-@given(st.sampled_from(NOISE_KINDS), st.integers(1, 60), st.integers(1, 60_000), st.integers(0, 99))
+@given(
+    st.sampled_from(INSTANCE_KINDS), st.integers(1, 60), st.integers(1, 60_000), st.integers(0, 99)
+)
 def test_a_budget_in_trials_is_kept_and_gives_the_same_run(kind, n, trials, seed):
     tsp = instance_of(kind, n, seed)
     first, second = (nb.solve(tsp, "auto", budget=trials, seed=seed) for _ in range(2))
