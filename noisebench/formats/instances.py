@@ -19,7 +19,7 @@ from noisebench.formats.text import (
 )
 from noisebench.formats.tsplib.read import read_tsplib
 from noisebench.formats.tsplib.scan import is_tsplib
-from noisebench.formats.tsplib.write import render_atsp, render_tsp
+from noisebench.formats.tsplib.write import render_full_matrix, render_tsp
 from noisebench.problems import Instance
 from noisebench.problems.registry import BUILT_IN, added_problem, problem_names
 from noisebench.problems.tsp.geometry import Rounding
@@ -27,7 +27,7 @@ from noisebench.problems.tsp.geometry import Rounding
 # Each problem's usual suffix and writer.
 STANDARD: dict[str, tuple[str, Callable[[Any], str]]] = {
     "tsp": (".tsp", render_tsp),
-    "atsp": (".atsp", render_atsp),
+    "atsp": (".atsp", render_full_matrix),
     "code": (".json", json_instances.render_code),
     "lop": (".lop", lolib_cplib.render_lolib),
     "cpp": (".txt", lolib_cplib.render_cplib),

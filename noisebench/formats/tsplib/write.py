@@ -45,11 +45,12 @@ def render_tsp(tsp: Tsp) -> str:
     )
 
 
-def render_atsp(atsp: Atsp) -> str:
-    """The text of a TSPLIB file for an asymmetric TSP, with its full matrix."""
-    head = [f"NAME: {' '.join(atsp.name.split())}", "TYPE: ATSP", f"DIMENSION: {atsp.n}"]
+def render_full_matrix(tour: Tsp | Atsp) -> str:
+    """A file that lists every distance, row by row. Nothing else of the instance is kept."""
+    name, kind = " ".join(tour.name.split()), tour.problem.upper()
+    head = [f"NAME: {name}", f"TYPE: {kind}", f"DIMENSION: {tour.n}"]
     head += ["EDGE_WEIGHT_TYPE: EXPLICIT", "EDGE_WEIGHT_FORMAT: FULL_MATRIX", "EDGE_WEIGHT_SECTION"]
-    return "\n".join([*head, *map(format_row, atsp.matrix), "EOF", ""])
+    return "\n".join([*head, *map(format_row, tour.matrix), "EOF", ""])
 
 
 def _weight_type(geometry: Geometry) -> tuple[str, bool]:
