@@ -17,6 +17,7 @@ x-general: &general
   - stnm-d
   - memetic
   - threshold
+  - {method: threshold, label: threshold (systematic), exploration: systematic}
   - sa
   - {method: noisy-sa, label: noisy-sa (no error), sigma: 0}
   - rls

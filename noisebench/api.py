@@ -92,6 +92,7 @@ def run(
     fail_fast: bool = False,
     shard: str | None = None,
     allow_external: bool = False,
+    watchdog: str | None = None,
 ) -> Summary:
     """Makes the runs of a grid that have no result yet, on this machine.
 
@@ -107,6 +108,9 @@ def run(
         shard: "K/N", to make only part K of N of the runs, counting from 0.
         allow_external: Whether to trust the grid: to load its plug-ins, and to start the programs
             that it names.
+        watchdog: How long a run with a time budget may last before it is ended and fails: a
+            multiple of its budget, a further time, or both. By default "10x+1min"; "off" for no
+            limit.
 
     Returns:
         A summary with the `folder`, the counts `total`, `done`, `failed` and `missing`, and how
@@ -122,7 +126,9 @@ def run(
     try:
         planned = plan_grid(Path(grid), allow_external=allow_external)
         store = store_for(planned.plan, None if out is None else Path(out))
-        campaign = Campaign(planned, store, shard=part, force=force, clean_up=True)
+        campaign = Campaign(
+            planned, store, shard=part, force=force, clean_up=True, watchdog=watchdog
+        )
         return campaign.run_locally(jobs, ProgressLog(), fail_fast=fail_fast)
     finally:
         deactivate()

@@ -80,7 +80,7 @@ cdef inline void _draw_next_gap(MutationSampler* sampler, Rng* rng) noexcept nog
 cdef void _run_batch(Neighbourhood search, MutationSampler* sampler) noexcept nogil:
     """Tries mutants until the batch's work or the budget is used up."""
     cdef Move move
-    cdef int64_t span, work_left
+    cdef int64_t span
     while search.work_left > 0 and search.moves and search.clock.trials < search.clock.limit:
         if sampler.singles:
             span = min(sampler.singles, search.work_left, search.clock.limit - search.clock.trials)
@@ -95,16 +95,10 @@ cdef void _run_batch(Neighbourhood search, MutationSampler* sampler) noexcept no
         sampler.drawn[sampler.mutation.count - 1] += 1
         search.clock.trials += 1
         search.work_left -= 2 * sampler.mutation.count
-        work_left = search.work_left
         # The cost never rises, so a search that is at its best stays there and needs no copy.
         if search.mutate(&sampler.mutation):
             search.clock.accepted += 1
-            search.work_left -= sampler.mutation.count * (8 + search.length // 8)
+            search.work_left -= sampler.mutation.count * search.work_per_move
             if search.whole < search.best_whole or search.real < search.best_real:
                 search.note_cost()
-        else:
-            # A neighbourhood with cheap moves refunds part of the charge above whenever it applies
-            # one. Nothing is charged for moves that were undone, so their refunds must go too, or
-            # the batch would never end.
-            search.work_left = min(search.work_left, work_left)
         _draw_next_gap(sampler, &search.random.rng)

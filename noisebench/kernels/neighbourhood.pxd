@@ -57,7 +57,7 @@ cdef class Neighbourhood:
     cdef readonly int items
     cdef readonly int64_t moves  # the sum of options(item), kept current by `read` and `apply`
     cdef Exploration default_exploration
-    cdef int most_terms  # an upper bound on `terms`
+    cdef readonly int most_terms  # an upper bound on `terms`
     cdef int least_window  # `moves_below` saves nothing on fewer options than this at a time
     cdef double tolerance  # rounding can pass off a null move as an improvement of up to this
 
@@ -76,6 +76,7 @@ cdef class Neighbourhood:
 
     # The state of the exploration. It outlives batches, so that their size changes no result.
     cdef int item, option  # the next move of a cyclic exploration
+    cdef int* scan_successors  # the item after each; NULL if they follow their numbers
     cdef int64_t trials_since_move
     cdef int64_t window  # how many options to ask `moves_below` for at once
     cdef int64_t trials_to_tail  # before the next tail draw (see noise.pxd)
@@ -88,6 +89,7 @@ cdef class Neighbourhood:
     # A batch ends when its work is used up. The unit is about one cheap trial; a subclass subtracts
     # more for what takes longer. `batch_work` adapts, so that batches last about equally long.
     cdef int64_t work_left, batch_work
+    cdef int64_t work_per_move  # what making a move is charged; by default it takes O(length)
 
     # Every subclass defines these, though `valid` and `shuffle` already serve for permutations.
 

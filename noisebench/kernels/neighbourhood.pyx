@@ -58,6 +58,7 @@ cdef class Neighbourhood:
         self.window = 1
         self.best_noised_move = Move(-1, 0, 0)
         self.batch_work = 16
+        self.work_per_move = 8 + length // 8
         self.trials_to_tail = draw_tail_gap(&random.rng)
 
     # Operations for methods
@@ -94,6 +95,26 @@ cdef class Neighbourhood:
         self.trials_since_move = 0
         _run(self, &noise, SYSTEMATIC if how == RANDOM else how, self.clock.limit, True)
         return self.trials_since_move >= self.moves
+
+    def set_scan_order(self, order):
+        """Makes cyclic explorations take the items in this order, rather than by their numbers.
+
+        A sweep that follows a good solution builds a better one, and files often list their items
+        in such an order. It is not for a class that overrides `scan_until_accepted`.
+
+        Args:
+            order: A permutation of the items. It is ignored if there are none.
+        """
+        entries = as_ints(order)
+        cdef const int* items = <int*>address(entries)
+        cdef int at
+        if not self.items:
+            return
+        if not len(entries) == self.items == self.length or not self.is_permutation(items):
+            raise ValueError("not an order of this neighbourhood's items")
+        self.scan_successors = <int*>self.arena.take(self.items, sizeof(int))
+        for at in range(self.items):
+            self.scan_successors[items[at]] = items[(at + 1) % self.items]
 
     def randomise(self):
         """Starts again from a random solution. The best one is kept."""
@@ -273,6 +294,9 @@ cdef class Neighbourhood:
             move.delta = self.delta(move.item, move.option)
             if admits(noise, move.delta, bits(&self.random.rng)):
                 return drawn
+            if drawn >= self.work_left:  # `delta` may charge for work of its own
+                most = drawn
+                break
         move.item = -1
         return most
 
@@ -312,7 +336,7 @@ cdef class Neighbourhood:
         self.apply(item, option)
         self.clock.accepted += 1
         self.trials_since_move = 0
-        self.work_left -= 8 + self.length // 8  # a move is taken to cost O(length)
+        self.work_left -= self.work_per_move
         if self.whole < self.best_whole or self.real < self.best_real:
             self.note_cost()
 

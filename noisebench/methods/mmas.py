@@ -38,19 +38,21 @@ class MmasParams(SearchParams, frozen=True, kw_only=True):
 
     def faults_on(self, instance: Instance) -> Iterator[ParamFault]:
         yield from super().faults_on(instance)
+        if self.neighbourhood in instance.neighbourhoods()[1:]:
+            yield "neighbourhood", f"mmas builds tours, and makes no {self.neighbourhood} moves"
         if instance.n > MOST_CITIES:
             cause = f"it keeps a weight for each pair of cities, and takes at most {MOST_CITIES:,}"
             yield None, f"{instance.name} is too large for mmas: {cause}"
 
 
-@method("mmas", problems=("tsp",))
+@method("mmas", revision=2, problems=("tsp",))
 def mmas(run: Run, params: MmasParams) -> None:
     """Ants build tours, choosing each city with a weight of pheromone^alpha / distance^beta.
 
     Stützle and Hoos's MAX-MIN ant system, as Burup simplifies it (2015, Figure 3.5): no local
     search and no candidate lists, and a deposit of 1 on each edge of the best tour. The defaults
     are those of its §5.3.3. A tour counts n trials, and `start` is the best tour until an ant
-    matches it.
+    matches it. It makes no moves, so it refuses any `neighbourhood` but the default.
 
     Where the thesis is silent: pheromone begins at `tau_max`; each iteration has its own best
     tour; an ant takes an unvisited city at distance 0 before any other; and if a distance is

@@ -5,7 +5,7 @@ from noisebench.methods.base.params import SearchParams
 from noisebench.methods.base.run import Run
 
 
-@method("rls")
+@method("rls", revision=2)
 def rls(run: Run, params: SearchParams) -> None:
     """Tries random moves, and accepts any that is no worse.
 

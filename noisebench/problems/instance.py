@@ -175,3 +175,7 @@ class Instance(ABC):
             kind: "max-weight" for the largest absolute weight, "mean-weight" for the mean one.
         """
         return 1.0
+
+    def ordinary_weight(self) -> float:
+        """About the mean absolute weight without penalties, where a search for a rate begins."""
+        return self.weight_scale("mean-weight") or 1.0

@@ -3,12 +3,20 @@
 from collections.abc import Iterable, Sequence
 from typing import Any, ClassVar
 
+import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from noisebench.problems.instance import Instance
 from noisebench.problems.noised_data import NOISE_KINDS, NoiseKind
+from noisebench.problems.penalties import sampled_rows, without_penalties
 from noisebench.problems.solutions import Value
-from noisebench.problems.weights import WeightScale, require_no_overflow, scale_of, square_weights
+from noisebench.problems.weights import (
+    Weights,
+    WeightScale,
+    require_no_overflow,
+    scale_of,
+    square_weights,
+)
 
 
 class MatrixInstance(Instance):
@@ -43,3 +51,12 @@ class MatrixInstance(Instance):
 
     def weight_scale(self, kind: WeightScale) -> float:
         return scale_of(self.matrix, kind)
+
+    def ordinary_weight(self) -> float:
+        sizes = np.abs(self._weight_sample(), dtype=np.float64)
+        return float(without_penalties(sizes).mean()) or 1.0
+
+    def _weight_sample(self) -> Weights:
+        """Some of the weights that deltas are made of."""
+        sample: Weights = self.matrix[sampled_rows(self.n), :: 1 + self.n // 1000]
+        return sample

@@ -29,6 +29,7 @@ class NoisedDescent(ABC):
     """
 
     max_rate = math.inf  # the highest rate that means anything, such as 1 for a share
+    additive = False  # whether the noise is known to be added to each weight of a delta
     simulated = False  # whether the noise is put on the moves, for want of data to put it on
 
     @abstractmethod
@@ -43,7 +44,7 @@ class NoisedDeltas(NoisedDescent):
     descent ("Self-tuning of the noising methods", §3.2 and §3.3).
     """
 
-    simulated = True
+    additive = simulated = True
 
     def __init__(self, search: Neighbourhood, size: int) -> None:
         self._search, self._size = search, size
@@ -103,6 +104,7 @@ class NoisedMatrix(NoisedCopy):
 
         n = len(weights)
         self.max_rate = math.inf if kind == "noise" else 1.0
+        self.additive = kind == "noise"
         self._weights, self._largest = weights, float(largest(weights))
         self._noise = NoisedWeights(n, kind, symmetry, search.random)
         self._limit = 2**30 / terms

@@ -12,29 +12,31 @@ from noisebench.plugin import Params
 from tests.support.plugins import module_of
 
 PICKLES = Path(__file__).with_name("fixtures") / "instances-1.zip"
-# The id and the value of noising2's run on each, with 300 trials and the seed 1, in that release.
-RUNS = {
-    "tsp-points": ("0f0a1ac0e4da124becdf", 3.291925113243183),
-    "tsp-matrix": ("4b1467f8639d1beee7f3", 152),
-    "atsp": ("9667ca5899f4a1be0440", 1942),
-    "lop": ("df565e6871254f1ccda6", 1696),
-    "ballots": ("630a37294b9017a8cbcf", 534),
-    "cpp": ("d4c269b929fbb9071133", 282),
-    "code": ("b508b1e76c7fa2a8581c", 1),
-    "largest-code": ("8cdb5af46586a8781781", 4),
-    "user": ("b76d58d6b909a9edac0b", 12),
+# The start of each one's fingerprint, a solution and its value, as that release gave them.
+FACTS = {
+    "tsp-points": ("d308da3ba61a0f8a", [7, 0, 6, 3, 8, 4, 5, 1, 2], 3.291925113243183),
+    "tsp-matrix": ("b244e8ca40e256a1", [2, 1, 4, 0, 5, 6, 3, 8, 7], 152),
+    "atsp": ("19f7acb0adc7f153", [3, 5, 8, 7, 1, 6, 2, 0, 4], 1942),
+    "lop": ("6e0d04f051055f53", [5, 7, 0, 2, 6, 4, 3, 8, 1], 1696),
+    "ballots": ("438e9be87e1bd9ff", [3, 5, 6, 7, 8, 1, 4, 0, 2], 534),
+    "cpp": ("8777c1b76e795a6d", [0, 1, 2, 2, 3, 1, 0, 1, 0], 282),
+    "code": ("c492aa54f6743e37", [*map(int, "1010100110010011101001001")], 1),
+    "largest-code": ("68bf3c43d3e66f22", [*map(int, "00000011111110010011")], 4),
+    "user": ("e91bf92da14294bb", [0, 1, 1, 1], 12),
 }
 
 
 @pytest.mark.usefixtures("among_the_examples")
-@pytest.mark.parametrize("name", RUNS)
-def test_a_pickled_instance_of_format_1_gives_the_same_run(name):
+@pytest.mark.parametrize("name", FACTS)
+def test_a_pickled_instance_of_format_1_is_the_same_and_can_be_solved(name):
     module_of("knapsack.py")
     with zipfile.ZipFile(PICKLES) as archive:
         instance = pickle.loads(archive.read(name))
-    record = nb.solve(instance, "noising2", budget=300, seed=1)
-    run_id, value = RUNS[name]
-    assert (record.id, record.value) == (run_id, pytest.approx(value, rel=1e-12))
+    del instance.fingerprint  # so that it is worked out again from the data
+    fingerprint, solution, value = FACTS[name]
+    assert instance.fingerprint.startswith(fingerprint)
+    assert instance.value(solution) == pytest.approx(value, rel=1e-12)
+    assert nb.solve(instance, "noising2", budget=30_000).value == pytest.approx(value, rel=0.05)
 
 
 @pytest.mark.parametrize(

@@ -17,6 +17,11 @@ _COUNT = click.IntRange(min=1)
 @click.option("--dry-run", is_flag=True, help="Check, count and estimate; write no result.")
 @click.option("--force", is_flag=True, help="Run again what is already done.")
 @click.option("--fail-fast", is_flag=True, help="Stop at the first run that fails.")
+@click.option(
+    "--watchdog",
+    metavar="LIMIT",
+    help="Fail a run that lasts this far past its time budget, or off. Default: 10x+1min.",
+)
 @shard_option
 @external_option
 @click.option("--slurm", is_flag=True, help="Submit a Slurm job array, with the options below.")
@@ -37,6 +42,7 @@ def command(
     dry_run: bool,
     force: bool,
     fail_fast: bool,
+    watchdog: str | None,
     shard: str | None,
     allow_external: bool,
     slurm: bool,
@@ -71,7 +77,9 @@ def command(
         if not dry_run:
             require_slurm()
         queue = Queue(store)
-    campaign = Campaign(planned, store, shard=part, force=force, clean_up=not dry_run)
+    campaign = Campaign(
+        planned, store, shard=part, force=force, clean_up=not dry_run, watchdog=watchdog
+    )
     if dry_run:
         campaign.completion.warn_of_damage()
     status = 0

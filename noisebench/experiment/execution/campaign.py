@@ -11,6 +11,7 @@ from noisebench.experiment.execution.pool import run_pool
 from noisebench.experiment.execution.progress import ProgressListener
 from noisebench.experiment.execution.runner import Runner
 from noisebench.experiment.execution.sharding import shard_of
+from noisebench.experiment.execution.watchdog import parse_watchdog
 from noisebench.experiment.plan.plan import Plan, PlannedRun
 from noisebench.experiment.planning.planner import PlannedGrid
 from noisebench.experiment.storage.completion import read_completion
@@ -57,6 +58,7 @@ class Campaign:
         shard: K and N, to take only part K of N of the runs.
         force: Whether finished runs are to be made again.
         clean_up: Whether to delete the temporary files that killed writers left.
+        watchdog: The limit on a run's time, as `parse_watchdog` takes it, if not the default.
 
     Attributes:
         runs: All runs of the plan, or of its shard.
@@ -71,6 +73,7 @@ class Campaign:
         shard: tuple[int, int] | None = None,
         force: bool = False,
         clean_up: bool = False,
+        watchdog: str | None = None,
     ) -> None:
         self.plan, self.instance_cache, self.store, self.force = (
             planned.plan,
@@ -78,6 +81,9 @@ class Campaign:
             store,
             force,
         )
+        if watchdog is not None:
+            parse_watchdog(watchdog)
+            self.plan.watchdog = watchdog
         self.costs = CostModel(self.plan)
         self.runs = self.plan.runs()
         self._index = store.index(clean_up=clean_up)

@@ -13,6 +13,7 @@ from noisebench.experiment.execution.resources import count_workers
 from noisebench.experiment.execution.runner import Runner
 from noisebench.experiment.execution.sharding import in_execution_order
 from noisebench.experiment.execution.signals import STOP_SIGNALS, deferring_stops
+from noisebench.experiment.execution.watchdog import DEFAULT, parse_watchdog
 from noisebench.experiment.execution.worker import (
     BatchReply,
     Worker,
@@ -23,6 +24,7 @@ from noisebench.experiment.plan.plan import PlannedRun
 from noisebench.experiment.storage.store import save
 
 _TICK = 0.1  # seconds: the longest wait between two reports of progress
+_LONGEST_TICK = 1.0
 _BATCH_COST = 0.1  # estimated seconds: enough to make the parent's share of the work negligible
 _GRACE = 0.4  # seconds for a worker to finish the file that it is writing
 
@@ -87,6 +89,7 @@ class Pool:
         # A heap of the ranges of positions that no worker holds, each as its start and its end.
         self.waiting = [(0, len(work.runs))] if work.runs else []
         self.failed_starts = 0
+        self.watchdog = parse_watchdog(work.runner.plan.watchdog or DEFAULT)
 
     def run(self) -> None:
         """Carries out the runs, and returns when all are stored.
@@ -94,14 +97,19 @@ class Pool:
         However it ends, by an error or an interruption too, no worker is left.
         """
         self.listener.started(self.progress)
+        last = time.monotonic()
         try:
             while not (self.fail_fast and self.progress.failed) and (
                 busy := self._assign_batches()
             ):
                 ready = wait([worker.connection for worker in busy], _TICK)
+                # A longer gap means that the job was suspended, which is no fault of a run.
+                elapsed, last = min(time.monotonic() - last, _LONGEST_TICK), time.monotonic()
                 for worker in busy:
                     if worker.connection in ready or worker.has_ended():
                         self._collect(worker)
+                    elif cause := self._overrun(worker, elapsed):
+                        self._collect(worker, cause)
                 self.listener.advanced(self.progress)
         finally:
             with deferring_stops():
@@ -139,13 +147,31 @@ class Pool:
             heapq.heappush(self.waiting, (stop, end))
         return range(start, stop)
 
-    def _collect(self, worker: Worker) -> None:
-        """Counts the batch of a worker that has replied or died, and puts back what is undone."""
+    def _overrun(self, worker: Worker, elapsed: float) -> str | None:
+        """Adds time to the run that a worker is making, and says so if that is past the limit."""
+        position, (earlier, seconds) = worker.timed_position, worker.watched
+        seconds = seconds + elapsed if position == earlier else 0.0
+        worker.watched = position, seconds
+        if position is None:
+            return None
+        budget = self.work.runner.plan.budgets[self.work.runs[position].cell.budget]
+        if seconds <= self.watchdog.limit(float(budget.amount)):
+            return None
+        return (
+            f"it was ended after {seconds:.1f} s, far past its budget of {budget.text}; "
+            "--watchdog sets this limit"
+        )
+
+    def _collect(self, worker: Worker, overrun: str | None = None) -> None:
+        """Counts the batch of a worker that has replied or died, and puts back what is undone.
+
+        With `overrun`, the message for the run that it is making, the worker is ended first.
+        """
         try:
             reply = worker.connection.recv() if worker.connection.poll() else None
         except (EOFError, OSError):
             reply = None
-        reply = reply or self._after_crash(worker)
+        reply = reply or self._after_crash(worker, overrun)
         batch, worker.batch = worker.batch, range(0)
         if reply.reached < batch.stop:
             heapq.heappush(self.waiting, (reply.reached, batch.stop))
@@ -157,13 +183,15 @@ class Pool:
         if reply.fatal is not None:
             raise reply.fatal
 
-    def _after_crash(self, worker: Worker) -> BatchReply:
+    def _after_crash(self, worker: Worker, overrun: str | None) -> BatchReply:
         """The reply that a dead worker owes. The run that it was making fails, and no other."""
         with deferring_stops():
             self._stop([worker])
             self.workers.remove(worker)
         status, position = worker.status or 0, worker.position
-        if -status in STOP_SIGNALS:
+        if overrun and position != worker.watched[0]:  # it finished that run at the last moment
+            return BatchReply(position)
+        if -status in STOP_SIGNALS and not overrun:
             time.sleep(_GRACE)  # a scheduler signals every process: let ours arrive and interrupt
         ending = f"exited with status {status}"
         if status < 0:
@@ -175,7 +203,7 @@ class Pool:
         if position not in worker.batch:
             return BatchReply(max(position, worker.batch.start))
         run = self.work.runs[position]
-        record = self.work.runner.failure(run, f"the worker {ending}")
+        record = self.work.runner.failure(run, overrun or f"the worker {ending}")
         try:
             save(record, self.work.path_of(run))
         except (OSError, InputError) as error:

@@ -16,6 +16,7 @@ from noisebench.experiment.plan.methods import resolve_method
 from noisebench.experiment.plan.plan import Plan, PlannedRun
 from noisebench.experiment.record import Record, gap
 from noisebench.experiment.storage.store import safe_name
+from noisebench.formats.solver_input import write_for_solvers
 from noisebench.methods.base.execute import execute
 from noisebench.methods.base.method import Method
 from noisebench.methods.base.params import Params
@@ -33,9 +34,9 @@ class FormatFiles:
         self.folder = Path(folder)
 
     def write_instance(self, instance: Instance, folder: Path) -> Path:
-        """Writes the instance into a folder, in its standard format, and returns the file."""
+        """Writes the instance into a folder, as other programs read it, and returns the file."""
         path = Path(folder, safe_name(instance.name) + formats.standard_suffix(instance))
-        formats.write_instance(instance, path)
+        write_for_solvers(instance, path)
         return path
 
     def read_solution(self, path: Path, instance: Instance) -> Solution:
@@ -54,6 +55,8 @@ class Runner:
     def __init__(self, plan: Plan, instances: Callable[[int], Instance]) -> None:
         self.plan = plan
         self.instances = instances
+        # Is called when the time budget of a run begins, unless the method has a limit of its own.
+        self.on_timed_start: Callable[[], None] | None = None
         self._files = FormatFiles(plan.folder)
         self._methods: dict[int, tuple[Method, Params]] = {}
 
@@ -85,6 +88,7 @@ class Runner:
         instance = self.instances(cell.instance)
         size = instance.neighbourhood_size(params.neighbourhood_on(instance))
         record.budget = self.plan.budgets[cell.budget].on(size)
+        watched = record.budget.seconds is not None and not method.runs_programs
         warm_up(method, params, instance)
         outcome = execute(
             method,
@@ -96,6 +100,7 @@ class Runner:
             start=None if start is None else instance.check(planned.starts[start]),
             files=self._files,
             watch=watch,
+            on_start=self.on_timed_start if watched else None,
         )
         record.status, record.error = "ok", None
         record.value, record.solution = as_builtins(outcome.value), as_builtins(outcome.solution)

@@ -72,11 +72,13 @@ class Worker:
     def __init__(self, work: Workload, others: Iterable["Worker"]) -> None:
         self.batch = range(0)  # positions in the list of runs
         self.since = 0.0
+        self.watched: tuple[int | None, float] = None, 0.0  # a timed position, and for how long
         self.status: int | None = None
         self.connection, self._far_end = Pipe()
         parent_pipe, self._parent_pipe = os.pipe()
-        # Shared memory that outlives a crash: the value of `position`.
-        self._position = memoryview(mmap.mmap(-1, 8)).cast("q")
+        # Shared memory that outlives a crash: the values of `position` and of `timed_position`.
+        self._position = memoryview(mmap.mmap(-1, 16)).cast("q")
+        self._position[1] = -1
         _flush()
         with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
             self.pid = os.fork()  # the warning is about NumPy's idle threads, which survive it
@@ -101,6 +103,11 @@ class Worker:
     def position(self) -> int:
         """The position of the run that the process is making, or -1 before it begins a batch."""
         return self._position[0]
+
+    @property
+    def timed_position(self) -> int | None:
+        """The position of the run in hand, if it has a time budget and that has begun."""
+        return position if (position := self._position[1]) == self.position >= 0 else None
 
     def give(self, batch: range) -> None:
         """Sends the process a batch: a range of positions in the list of runs."""
@@ -130,6 +137,11 @@ class Worker:
 
     def _serve(self, work: Workload) -> None:
         """The child's loop: it receives a batch, works on it and replies."""
+
+        def note_start() -> None:
+            self._position[1] = self._position[0]
+
+        work.runner.on_timed_start = note_start
         while True:
             reply = self._work_on(work, self._far_end.recv())
             _flush()

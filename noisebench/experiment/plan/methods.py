@@ -36,11 +36,13 @@ def planned_method(
     settings = non_default(params)
     if start is not None:
         settings.pop("start", None)  # its content enters the id instead
-    # A method that runs another depends on that one's code too.
-    inner = params.improving().method if isinstance(params, MemeticParams) else method
-    code = method.code_hash or inner.code_hash or None
-    identity = [method.name, method.revision, settings, *filter(None, [code])]
-    info = MethodInfo(method.name, label, method.revision, written, code)
+    revision, code = method.revision, method.code_hash or None
+    if isinstance(params, MemeticParams):
+        # Its results depend on its improver's too. Revisions only rise, so no sum comes twice.
+        improver = params.improving().method
+        revision, code = revision + improver.revision - 1, improver.code_hash or None
+    identity = [method.name, revision, settings, *filter(None, [code])]
+    info = MethodInfo(method.name, label, revision, written, code)
     return PlannedMethod(info, digest(identity), start)
 
 

@@ -8,7 +8,7 @@ import json
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from msgspec import Struct
+from msgspec import UNSET, Struct, UnsetType
 
 from noisebench.experiment.plan.budget import Budget
 from noisebench.experiment.record import InstanceInfo, MethodInfo
@@ -81,6 +81,7 @@ class Plan(Struct, kw_only=True):
     blocks: list[PlanBlock]
     plugins: list[Bundle] = []
     origin: str = ""  # with plug-ins, a hash of them and of the grid
+    watchdog: str | UnsetType = UNSET  # as `run --watchdog` gave it; Slurm tasks read it here
 
     def cells(self) -> Iterator[tuple[PlannedCell, Sequence[int]]]:
         """Each cell with its seeds.

@@ -124,12 +124,12 @@ class Replay:
         if key in self._cells:
             return self._cells[key]
         method = find_method(info.name)
-        if method.revision != info.revision:
-            now = f"is now at revision {method.revision}, not {info.revision}"
-            raise InputError(f"{method.name} {now}")
         params = _stored_params(method, info.params)
         start = params.start_file(instance)
         planned = planned_method(method, params, info.params, info.label, start)
+        if planned.info.revision != info.revision:
+            now = f"is now at revision {planned.info.revision}, not {info.revision}"
+            raise InputError(f"{method.name} {now}")
         position = self._instances.setdefault(instance.fingerprint, len(plan.instances))
         if position == len(plan.instances):
             plan.instances.append(planned_instance(instance, instance.name, record.instance.source))

@@ -30,6 +30,7 @@ cdef class _Codewords(Neighbourhood):
             raise ValueError("no code has these parameters")
         super().__init__(m * n, m, n * (q - 1), clock, random)
         self.q, self.n, self.d = q, n, d
+        self.work_per_move = 8  # `change` charges the rest
         self.symbols = <uint8_t*>self.arena.take(self.length, 1)
         self.distances = <uint8_t*>self.arena.take(<size_t>m * m, 1)
 
@@ -77,21 +78,38 @@ cdef class _Codewords(Neighbourhood):
         return True
 
     cdef void read(self, const int* solution) noexcept nogil:
-        cdef int word, other, position, m = self.items
+        cdef Py_ssize_t block, word, other, position, m = self.items
         cdef uint8_t* column
         cdef uint8_t* row
-        cdef uint8_t symbol
+        cdef uint8_t a, b, c, d
         for word in range(m):
             for position in range(self.n):
                 self.column(position)[word] = solution[word * self.n + position]
         for word in range(m):
-            row = <uint8_t*>memset(self.row(word), 0, m)
-            for position in range(self.n):
+            row = <uint8_t*>memset(self.row(word), 0, word)
+            for position in range(0, self.n - 3, 4):  # four at once saves passes over the row
                 column = self.column(position)
-                symbol = column[word]
-                for other in range(m):
-                    row[other] += column[other] != symbol
+                a, b = column[word], column[m + word]
+                c, d = column[2 * m + word], column[3 * m + word]
+                for other in range(word):
+                    row[other] += (
+                        (column[other] != a)
+                        + (column[m + other] != b)
+                        + (column[2 * m + other] != c)
+                        + (column[3 * m + other] != d)
+                    )
+            for position in range(self.n & ~3, self.n):
+                column = self.column(position)
+                a = column[word]
+                for other in range(word):
+                    row[other] += column[other] != a
             row[word] = 255
+        # The other triangle is a copy. It goes by blocks, which stay in the cache.
+        for block in range(0, m, 32):
+            for other in range(m):
+                row = self.row(other)
+                for word in range(max(block, other + 1), min(block + 32, m)):
+                    row[word] = self.row(word)[other]
 
     cdef void write(self, int* solution) noexcept nogil:
         cdef int word, position
@@ -123,12 +141,17 @@ cdef class Substitution(_Codewords):
     # - For the word's own symbol: the words at distance d - 1 that share it. Any substitution at
     #   this position takes them far enough away.
     # - For another symbol: the words at distance d that have it. They would come too close.
+    #
+    # A word's counts are made when its moves are first weighed, and kept current from then on.
+    # Making them all at once would take seconds on the largest codes, whatever the budget.
     cdef int* table
+    cdef char* counted  # by word: whether its counts are in the table
     cdef bint announced  # whether `Solved` has been raised for this solution
 
     def __init__(self, int q, int n, int m, int d, Clock clock, Random random):
         super().__init__(q, n, m, d, clock, random)
         self.table = <int*>self.arena.take(<size_t>self.length * q, sizeof(int))
+        self.counted = <char*>self.arena.take(m, 1)
         self.least_window = self.window = q - 1
         self.most_terms = 2
 
@@ -147,12 +170,16 @@ cdef class Substitution(_Codewords):
     cdef double delta(self, int item, int option) noexcept nogil:
         cdef int position = option // (self.q - 1)
         cdef const int* entries = self.entries(item, position)
+        if not self.counted[item]:
+            self.count_word(item)
         return entries[self.substitute(item, option)] - entries[self.column(position)[item]]
 
     cdef int moves_below(self, int item, int first, int last, double threshold) noexcept nogil:
         cdef int position = first // (self.q - 1), step = first % (self.q - 1)
         cdef int own, symbol, delta, option = first, count = 0
         cdef const int* entries
+        if not self.counted[item]:
+            self.count_word(item)
         while option < last:
             entries, own = self.entries(item, position), self.column(position)[item]
             while step < self.q - 1 and option < last:
@@ -165,41 +192,60 @@ cdef class Substitution(_Codewords):
             position, step = position + 1, 0
         return count
 
-    cdef inline void count_pairs(self, int word, int last, int sign) noexcept nogil:
-        """Adds `sign` to the cost and the table for the word's pairs with those before `last`."""
+    cdef inline void count_pair(self, int word, int other, int sign) noexcept nogil:
+        """Adds `sign` to the word's counts for another word at distance d - 1 or d."""
+        cdef const uint8_t* column = self.symbols
+        cdef int* counts = self.entries(word, 0)
+        cdef int _, m = self.items, q = self.q
+        cdef bint close = self.row(word)[other] < self.d
+        for _ in range(self.n):
+            counts[column[other]] += sign * ((column[word] == column[other]) == close)
+            counts += q
+            column += m
+
+    cdef void count_word(self, int word) noexcept nogil:
+        """Makes a word's counts from scratch."""
         cdef const uint8_t* row = self.row(word)
-        cdef const uint8_t* column
-        cdef int* mine
-        cdef int* theirs
-        cdef int other, position, amount, m = self.items, q = self.q, d = self.d
-        cdef bint close
-        for other in range(last):
+        cdef int other
+        memset(self.entries(word, 0), 0, self.n * self.q * sizeof(int))
+        for other in range(self.items):
+            if self.d - 1 <= row[other] <= self.d:
+                self.count_pair(word, other, 1)
+                self.work_left -= self.n
+        self.counted[word] = True
+        self.work_left -= self.items + self.n * self.q // 8
+
+    cdef inline void count_for_others(self, int word, int sign) noexcept nogil:
+        """Adds `sign` to the cost, and to the other words' counts, for each pair with this word."""
+        cdef const uint8_t* row = self.row(word)
+        cdef int other, d = self.d
+        for other in range(self.items):
             if row[other] > d:
                 continue
-            close = row[other] < d
-            self.whole += sign * close
-            if row[other] < d - 1:
-                continue
-            column, mine, theirs = self.symbols, self.entries(word, 0), self.entries(other, 0)
-            for position in range(self.n):
-                amount = sign * ((column[word] == column[other]) == close)
-                mine[position * q + column[other]] += amount
-                theirs[position * q + column[word]] += amount
-                column += m
+            self.whole += sign * (row[other] < d)
+            if row[other] >= d - 1 and self.counted[other]:
+                self.count_pair(other, word, sign)
+                self.work_left -= self.n
 
     cdef void apply(self, int item, int option) noexcept nogil:
-        self.count_pairs(item, self.items, -1)
+        self.count_for_others(item, -1)
         self.change(item, option // (self.q - 1), self.substitute(item, option))
-        self.count_pairs(item, self.items, 1)
+        self.count_for_others(item, 1)
+        self.counted[item] = False
         self.update_move_count()
 
     cdef void read(self, const int* solution) noexcept nogil:
-        cdef int word
+        cdef const uint8_t* row
+        cdef uint8_t d = self.d
+        cdef int word, other, close
         _Codewords.read(self, solution)
-        memset(self.table, 0, <size_t>self.length * self.q * sizeof(int))
+        memset(self.counted, 0, self.items)
         self.whole = 0
         for word in range(self.items):
-            self.count_pairs(word, word, 1)
+            row, close = self.row(word), 0
+            for other in range(word):
+                close += row[other] < d
+            self.whole += close
         self.update_move_count()
 
 

@@ -1,5 +1,6 @@
 cimport cython
 from libc.math cimport fabs
+from libc.stdint cimport uint32_t, uint64_t
 
 from noisebench.kernels.arena cimport Arena
 from noisebench.kernels.tsp.metric cimport Distances, Metric
@@ -9,10 +10,10 @@ cdef struct KdNode:
     double low[3]
     double high[3]
     int first, last  # its range in `KdTree.cities`
-    int lowest_city  # its active city with the lowest number; n if there is none
+    int lowest_rank  # among its active cities; n if there is none
 
 # A search for the `wanted` cities nearest to `city`. The first `count` entries of `cities` and
-# `lengths` have those found so far, nearest first; among equals, the lowest number first.
+# `lengths` have those found so far, nearest first; among equals, by `tie_key`.
 cdef struct KdQuery:
     int city
     int sector  # -1, or the only one of the city's eight sectors to look in
@@ -30,6 +31,9 @@ cdef class KdTree:
     cdef Metric metric
     cdef Arena arena
     cdef double* coordinates  # three coordinates a city; the globe is laid out in space
+    cdef readonly bint finished  # False if the budget ended first; then it must not be queried
+    cdef bint ties_by_number
+    cdef int* rank  # by city: its place in a fixed random order, or else its number
     cdef int* cities  # in the tree's order, which keeps near cities together
     cdef KdNode* nodes  # node 1 is the root, and node k has the children 2k and 2k + 1
     cdef int leaves  # the first node that is a leaf
@@ -41,6 +45,24 @@ cdef class KdTree:
     # Hides a city from later queries, as when a tour has visited it.
     cdef void deactivate(self, int city) noexcept nogil
     cdef void reactivate_all(self) noexcept nogil
+
+
+# Raises a RuntimeError if the tree is unfinished.
+cdef int require_finished(KdTree tree) except -1
+
+
+cdef inline uint32_t tie_key(KdTree tree, int city, int other) noexcept nogil:
+    """What ranks the cities that are equally far from `city`, the lowest first.
+
+    It must not follow the numbers, since files often list cities in the order of a good tour. In a
+    tree it is the rank, which a node can bound. A matrix can tie a city with hundreds of others,
+    and ranks would then give all cities the same few neighbours, so there it is a hash of the pair.
+    """
+    if tree.metric.width or tree.ties_by_number:
+        return tree.rank[other]
+    cdef int a = tree.rank[city], b = tree.rank[other]
+    cdef uint64_t key = (<uint64_t>min(a, b) << 32 | max(a, b)) * 0x9E3779B97F4A7C15ULL
+    return <uint32_t>((key ^ key >> 29) * 0xBF58476D1CE4E5B9ULL >> 32)
 
 
 cdef inline int sector_of(double x, double y) noexcept nogil:

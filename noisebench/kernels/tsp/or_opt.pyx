@@ -11,10 +11,12 @@ from libc.stdint cimport int64_t
 from noisebench.kernels.clock cimport Clock
 from noisebench.kernels.neighbourhood cimport Move, Mutation, Neighbourhood
 from noisebench.kernels.noise cimport Noise
+from noisebench.kernels.noised_weights cimport NoisedWeights, noised_weight
 from noisebench.kernels.random cimport Random, below
 from noisebench.kernels.tsp.metric cimport Distances, distance, whole_distance
 from noisebench.kernels.tsp.two_level_tour cimport adjacent, next_city
 from noisebench.kernels.tsp.two_opt.neighbour_list cimport NeighbourListTwoOpt, listed_neighbour
+from noisebench.kernels.tsp.two_opt.noised cimport NoisedTwoOpt
 
 # The moves of a city and one of its listed neighbours. The first is their 2-opt move. Then come
 # five segments that end at the city (itself, and two or three cities in either direction), each put
@@ -47,6 +49,7 @@ cdef class OrOpt(NeighbourListTwoOpt):
         self.found = <int*>self.arena.take(WAYS * lists.counts.max(), sizeof(int))
         self.deltas = <double*>self.arena.take(WAYS * lists.counts.max(), sizeof(double))
         self.most_terms = 6
+        self.work_per_move *= 2
         self.tolerance = 0 if self.metric.whole else 1e-15 * distances.largest
 
     cdef int options(self, int item) noexcept nogil:
@@ -87,8 +90,6 @@ cdef class OrOpt(NeighbourListTwoOpt):
         else:
             _exchange(self, s.p, s.a, s.d, s.c)
             _exchange(self, s.p, s.d, s.q, s.z)
-        # `commit` charges O(n) for a move, but a reversal visits only the segments.
-        self.work_left += self.length // 8 - self.tour.segments // 4
 
     # The parent's fast loops know only 2-opt moves, so the plain ones replace them.
     cdef int moves_below(self, int item, int first, int last, double threshold) noexcept nogil:
@@ -106,6 +107,60 @@ cdef class OrOpt(NeighbourListTwoOpt):
         self, const Noise* noise, int64_t most, Move* move
     ) noexcept nogil:
         return Neighbourhood.sample_until_accepted(self, noise, most, move)
+
+
+cdef class NoisedOrOpt(NoisedTwoOpt):
+    """Evaluates the moves of an `OrOpt` on noised distances, and makes them in its tour.
+
+    Args:
+        tour: The search whose tour it changes, and whose clock and random stream it uses.
+        lists: That search's neighbour lists.
+        noised: The perturbation of the distances.
+    """
+
+    def __init__(self, OrOpt tour not None, lists, NoisedWeights noised not None):
+        super().__init__(tour, lists, noised)
+        self.moves = tour.moves
+        self.found = <int*>self.arena.take(WAYS * lists.counts.max(), sizeof(int))
+        self.deltas = <double*>self.arena.take(WAYS * lists.counts.max(), sizeof(double))
+
+    def descend_at(self, double rate):
+        """As `NoisedTwoOpt.descend_at`."""
+        # A sum of three noised distances depends on their order, so a null move could seem a gain.
+        self.tolerance = 1e-15 * (self.search.distances.largest + rate)
+        return NoisedTwoOpt.descend_at(self, rate)
+
+    cdef int options(self, int item) noexcept nogil:
+        return WAYS * NoisedTwoOpt.options(self, item)
+
+    cdef double delta(self, int item, int option) noexcept nogil:
+        cdef SegmentMove s
+        if not option % WAYS:
+            return NoisedTwoOpt.delta(self, item, option // WAYS)
+        if not _locate(<OrOpt>self.search, item, option, &s):
+            return INFINITY
+        return _noised_sum(self, s.p, s.q, s.a, s.c, s.z, s.d) - _noised_sum(
+            self, s.p, s.a, s.z, s.q, s.c, s.d
+        )
+
+    cdef int moves_below(self, int item, int first, int last, double threshold) noexcept nogil:
+        self.work_left -= 12 * (last - first)
+        return Neighbourhood.moves_below(self, item, first, last, threshold)
+
+    cdef void apply(self, int item, int option) noexcept nogil:
+        self.search.apply(item, option)
+        self.note_true_cost()
+
+
+cdef inline double _noised_sum(
+    NoisedOrOpt self, int a, int b, int c, int d, int e, int f
+) noexcept nogil:
+    """The total noised length of ab, cd and ef."""
+    return (
+        noised_weight(self.noised, a, b, distance(&self.search.metric, a, b))
+        + noised_weight(self.noised, c, d, distance(&self.search.metric, c, d))
+        + noised_weight(self.noised, e, f, distance(&self.search.metric, e, f))
+    )
 
 
 cdef inline bint _locate(OrOpt self, int a, int option, SegmentMove* s) noexcept nogil:

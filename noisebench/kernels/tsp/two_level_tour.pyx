@@ -39,6 +39,7 @@ cdef class TourNeighbourhood(Neighbourhood):
             shift = 0 if n <= LARGEST_UNCUT else (len(distances).bit_length() - 2) // 2
         self.tour.n, self.tour.shift, self.tour.vector = n, shift, use_avx2(None)
         self.tour.most_segments = 4 * (n >> self.tour.shift) + 4 if shift else n
+        self.work_per_move = 8 + self.tour.most_segments // 8  # a reversal visits only the segments
         self.tour.nodes = <TourNode*>self.arena.take(n, sizeof(TourNode))
         cdef int keys = nb_padded_keys(self.tour.most_segments)
         self.tour.anchors = <int*>self.arena.take(keys, sizeof(int))

@@ -25,7 +25,7 @@ class NoisySaParams(NoisyAnnealingParams, frozen=True, kw_only=True):
     ] = "normal"
 
 
-@method("noisy-sa")
+@method("noisy-sa", revision=2)
 def noisy_sa(run: Run, params: NoisySaParams) -> None:
     """Anneals on costs that it sees only with a random error, and returns its final solution.
 

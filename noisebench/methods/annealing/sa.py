@@ -38,12 +38,13 @@ class SaParams(AnnealingParams, frozen=True, kw_only=True):
             yield "halve", "halve needs p_start"
 
 
-@method("sa")
+@method("sa", revision=2)
 def sa(run: Run, params: SaParams) -> None:
     """Tries random moves, and accepts a worse one with probability exp(-delta / temperature).
 
     By default it is the rival of Charon and Hudry (2000, §3): 36 plateaus share the budget
-    equally, and t_end is t_start × 0.925^35. The result is the best solution met.
+    equally, and t_end is t_start × 0.925^35. It is lower where calibration has raised t_start
+    for very uneven weights. The result is the best solution met.
 
     Coolings, at the k-th step:
 
@@ -57,7 +58,8 @@ def sa(run: Run, params: SaParams) -> None:
       divided by 0.925 otherwise. Enough falls geometrically from n to n / 50 in NS trials.
 
     `p_start` and `p_end` set the temperatures by Abodinar's Algorithm 3, from up to 10,000 random
-    moves, which count as trials. Of that thesis are also `move` (§4.3), `repetitions` (§5.1) and
+    moves, which count as trials. The mean leaves out moves that add or remove a penalty. Of that
+    thesis are also `move` (§4.3), `repetitions` (§5.1) and
     the stop on stagnation (§2.2.4): a cooling ends when the improving moves of `patience` steps
     together gain no more than `min_gain` of the cost.
 
@@ -87,11 +89,13 @@ def _temperatures(run: Run, params: SaParams, chain: ExactChain) -> tuple[float,
     """The first and the last temperature. A last one of 0 means that the cooling has no end."""
     measured = Temperatures(sampler(run, params, chain))
     first = measured.at(params.p_start, params.halve) if params.p_start else params.t_start
-    last = measured.at(params.p_end) if params.p_end else params.t_end
+    last = measured.at(params.p_end, last=True) if params.p_end else params.t_end
+    lowest = None
     if params.cooling == "meer":
         first = params.meer(run.instance.n)[1] ** 3
     elif first is None:
-        first, _ = rate_range(run, chain.search, _LAWS[params.acceptance], None, last)
+        law = _LAWS[params.acceptance]
+        first, lowest = rate_range(run, chain.search, law, None, last, is_geometric=True)
         if params.cooling == "logarithmic":
             # Nearly all its steps are close to its last temperature, so that is the one to aim.
             first = (last or first * RATIO ** (DECREASES / 2)) / _logarithmic_fall(run, params)
@@ -100,7 +104,7 @@ def _temperatures(run: Run, params: SaParams, chain: ExactChain) -> tuple[float,
     first = min(max(first, 1e-150), 1e300)
     if last is None:
         endless = params.cooling in ("logarithmic", "meer")
-        return first, 0 if endless else first * GEOMETRIC_FALL
+        return first, 0 if endless else min(lowest or math.inf, first * GEOMETRIC_FALL)
     return first, min(first, last)
 
 

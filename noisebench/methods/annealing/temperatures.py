@@ -12,9 +12,13 @@ from noisebench.kernels.annealing.chain import MarkovChain
 from noisebench.kernels.neighbourhood import Neighbourhood
 from noisebench.methods.base.params import Params
 from noisebench.methods.base.run import Run
+from noisebench.problems.penalties import without_penalties
 
 _MOVES = 10_000
 _SHARE = 0.05
+# The share of the moves that must be small for the others to count as penalties. If most are large,
+# they may be what matters, and a cooling begins at their size but ends at that of the small ones.
+_FIRST_SHARE, _LAST_SHARE = 0.25, 0.01
 
 
 class Sampler(Protocol):
@@ -54,14 +58,17 @@ class Temperatures:
         # With no move to weigh, or none that matters, any temperature will do.
         return sizes if sizes.any() else np.ones(1)
 
-    def at(self, chance: float, halve: bool = False) -> float:
+    def at(self, chance: float, halve: bool = False, *, last: bool = False) -> float:
         """The temperature at which a move of the mean size passes with this chance.
 
         With `halve`, it is halved until at most that share of the sampled uphill moves would pass.
+        `last` says that a cooling ends there. Moves that add or remove a penalty are left out,
+        since one of them would outweigh all the others in the mean.
         """
-        mean = float((self._sizes / len(self._sizes)).sum())
+        sizes = without_penalties(self._sizes, _LAST_SHARE if last else _FIRST_SHARE)
+        mean = float((sizes / len(sizes)).sum())
         temperature = min(max(mean / -math.log(chance), 1e-150), 1e300)
-        uphill = self._sizes[self._sizes > 0]
+        uphill = sizes[sizes > 0]
         while halve and np.exp(-uphill / temperature).mean() > chance * (1 + 1e-9):
             temperature /= 2
         return temperature

@@ -68,7 +68,7 @@ class NoisyAnnealingParams(AnnealingParams, frozen=True, kw_only=True):
 
     def temperatures(self, measured: Temperatures, n: int) -> tuple[float, float]:
         """The first and the last temperature: those given, or else those of Algorithm 3."""
-        last = self.t_end or measured.at(self.p_end or _P_END)
+        last = self.t_end or measured.at(self.p_end or _P_END, last=True)
         if self.cooling == "meer":
             first = self.meer(n)[1] ** 3
         else:

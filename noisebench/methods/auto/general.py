@@ -37,7 +37,10 @@ def improve(run: Run, search: Neighbourhood, uphill: list[float], sweep: int) ->
         sweep: The neighbourhood size NS.
     """
     clock, uphill = run.clock, uphill or [1.0]
-    if not search.moves or clock.exhausted:
+    if not search.moves:
+        return
+    if clock.exhausted:
+        run.end_preparation()
         return
     used, trials = clock.used, clock.trials
     with clock.share(0.15 * clock.left):

@@ -8,7 +8,6 @@ from noisebench.methods.base.params import SearchParams
 from noisebench.methods.base.run import Run
 from noisebench.problems import Solution
 from noisebench.problems.protocols.iterated_search import GeneticAlgorithm, IteratedSearchOps
-from noisebench.problems.protocols.tuning import restricted_neighbourhood
 
 LEAST_MEMBERS = 8  # a smaller population does worse than kicks alone
 BREEDING_SHARE = 0.9  # of the budget
@@ -17,6 +16,7 @@ BREEDING_SHARE = 0.9  # of the budget
 PATIENCE = 3
 FIRST_RATE = 0.4  # of the noise under which kicks are accepted; it falls to 0
 STAGES = 16
+LARGEST_PLAIN = 500_000  # moves; in a larger neighbourhood, a budget this short finds nothing
 
 
 def solve(run: Run, params: SearchParams, ops: IteratedSearchOps) -> None:
@@ -53,7 +53,7 @@ def _descend_plainly(run: Run, start: Solution) -> None:
     """Descends by the default moves, if the instance is small. They need no set-up."""
     instance = run.instance
     usual = instance.neighbourhoods()[0]
-    if restricted_neighbourhood(instance) == usual and not run.clock.exhausted:
+    if not run.clock.exhausted and instance.neighbourhood_size(usual) <= LARGEST_PLAIN:
         search = instance.neighbourhood(usual, run.clock, run.random)
         run.adopt(search, start)
         search.descend()

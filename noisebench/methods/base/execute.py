@@ -38,6 +38,7 @@ def execute(
     start: Solution | None = None,
     files: Files | None = None,
     watch: Callable[[Snapshot], None] | None = None,
+    on_start: Callable[[], None] | None = None,
 ) -> Outcome:
     """Runs a method once.
 
@@ -51,6 +52,7 @@ def execute(
         start: The solution in the start file, if the parameters name one.
         files: The file formats, if the method talks to other programs.
         watch: Is called about ten times a second, outside the budget.
+        on_start: Is called once the instance is prepared, just before the budget begins.
 
     Raises:
         InputError: If the method cannot run on this instance or with this kind of budget.
@@ -65,6 +67,8 @@ def execute(
     start_seconds = params.prepare(instance)
     sizes = instance if isinstance(instance, SizeSearch) else None
     random = Random(seed, instance.stream)
+    if on_start:
+        on_start()
     clock = Clock(trials, seconds)
     # A slow start is built once in a process, but is part of the cost of every run from it.
     clock.charge(start_seconds)

@@ -25,6 +25,7 @@ class NestedRun(Run):
         """Runs a method from a start, on the clock's share. Returns its best cost and solution."""
         self._start, self._offered, self._final = start, None, None
         self._searches, self.details = [], {}
+        self._end = self._spent() + self.clock.left
         method.function(self, params)
         if not self._searches and not self._offered:
             self.offer(self._final[0] if self._final else start)
@@ -43,6 +44,7 @@ class NestedRun(Run):
             return built[-1]
         search.load(self.first_solution(params))
         search.forget_best()
+        self.started_at_random = False
         self._searches.append(search)
         return search
 

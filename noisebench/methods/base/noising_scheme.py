@@ -15,6 +15,8 @@ from noisebench.methods.base.params import SearchParams
 from noisebench.methods.base.run import Run
 from noisebench.parameters import ParamFault
 
+HIGHEST_RATE = 1e300  # any above it would accept the same moves, and could overflow
+
 Exploration = Literal["systematic", "random", "semi-exhaustive", "exhaustive"]
 Scale = Literal["absolute", "max-weight", "mean-weight"]
 Rate = Annotated[float, Meta(ge=0)]
@@ -60,16 +62,24 @@ def rate_range(
 ) -> tuple[float, float]:
     """The first and the last rate: `high` and `low` if given, or else calibrated ones."""
     if high is None:
-        high = max(default_rates(run, search, law)[0], low or 0)
+        first, last = default_rates(run, search, law)
+        high = max(first, low or 0)
+    else:
+        last = min(high, HIGHEST_RATE) * GEOMETRIC_FALL
     if low is None:
         # The papers find that ending at 0 costs little, and the run then ends as a descent.
-        low = high * GEOMETRIC_FALL if is_geometric else 0.0
-    return high, low
+        low = last if is_geometric else 0.0
+    return min(high, HIGHEST_RATE), min(low, HIGHEST_RATE)
 
 
 def unit_of(run: Run, scale: Scale) -> float:
     """The absolute size of a rate of 1, in the given scale."""
     return 1.0 if scale == "absolute" else run.instance.weight_scale(scale)
+
+
+def _trials(sweeps: float, size: int) -> int:
+    """So many neighbourhood sizes in trials: at least 1, and no more than any budget can hold."""
+    return max(1, round(min(sweeps * size, 1e18)))
 
 
 class Restarts:
@@ -95,7 +105,7 @@ class Restarts:
             trials = (self._clock.trials - self._first_trial) / max(progress, 1e-12)
             count = math.sqrt(trials / self._size)
         else:
-            count = self._count
+            count = min(self._count, 10**18)
         if not count or (progress - self._last) * count < 1 - 1e-9:
             return False
         self._last += math.floor((progress - self._last) * count + 1e-9) / count
@@ -139,9 +149,9 @@ class NoisingScheme:
             self._apply(search, clock, size)
 
     def _apply(self, search: Neighbourhood, clock: Clock, size: int) -> None:
-        stage = max(1, round(self.stage * size))
+        stage = _trials(self.stage, size)
         last_stage = max(1, math.ceil(clock.total / stage) - 1)
-        between = max(1, round(self.descent_every * size)) if self.descent_every else math.inf
+        between = _trials(self.descent_every, size) if self.descent_every else math.inf
         restarts = Restarts(clock, self.restarts, size) if self.restarts else None
         first_trial, timed, noised = clock.trials, clock.timed, 0
         law, exploration, walk = self.law, self.exploration, search.walk

@@ -18,6 +18,8 @@ from noisebench.problems import Instance, Solution, Value
 from noisebench.sense import sign_of
 from noisebench.trace import TraceInfo
 
+PREPARATION_ONLY = "preparation_only"  # a key of a run's details
+
 
 class Files(Protocol):
     """The file formats, for methods that talk to other programs."""
@@ -59,6 +61,8 @@ class Run:
         self.files = files
         self.seed = seed  # for other programs; a method draws from `random`
         self.details: dict[str, Any] = {}
+        self.started_at_random = False  # whether the latest search did
+        self._end = self._spent() + clock.left  # of the whole budget, whatever share is in force
         self._trace = Trace(clock)
         self._start = start
         self._searches: list[Neighbourhood] = []
@@ -75,6 +79,7 @@ class Run:
     def adopt(self, search: Neighbourhood, start: Solution | None) -> Neighbourhood:
         """Makes a search one of this run's, and takes it to a start, or else to a random one."""
         search.trace = self._trace
+        self.started_at_random = start is None
         if start is None:
             search.randomise()
         else:
@@ -107,6 +112,22 @@ class Run:
     def conclude(self, solution: ArrayLike, trace: TraceInfo) -> None:
         """Sets the result and its trace, for a method that cannot know which solution was best."""
         self._final = self.instance.check(solution), trace
+
+    def end_preparation(self) -> None:
+        """Marks the end of a calibration or another preparatory stage.
+
+        If that took the whole budget, the record says so, since the method proper never ran.
+        """
+        if self.over:
+            self.details[PREPARATION_ONLY] = True
+
+    @property
+    def over(self) -> bool:
+        """Whether the whole budget is spent, and not only the share in force."""
+        return self._spent() >= self._end
+
+    def _spent(self) -> float:
+        return self.clock.seconds if self.clock.timed else self.clock.trials
 
     def stop_clock(self) -> None:
         """Ends the run's time, before it recomputes true values that only its record needs."""

@@ -35,14 +35,14 @@ class ExactParams(SearchParams, frozen=True, kw_only=True):
         return super().prepare(instance)
 
 
-@method("exact", needs_time=True)
+@method("exact", revision=2, needs_time=True)
 def exact(run: Run, params: ExactParams) -> None:
     """Finds an optimum and proves it, or returns its best solution and a bound when time is up.
 
     HiGHS solves an integer program with a variable for each pair of items. Subtour, 3-cycle or
     triangle constraints are added as they are violated. A short noising run, in a tenth of the
-    budget at most, supplies the first solution; only its trials are counted. The budget must be a
-    time, and instances of more than 1,000 items are refused.
+    budget at most, supplies the first solution; only its trials are counted, and only it uses the
+    `neighbourhood`. The budget must be a time, and instances of more than 1,000 items are refused.
 
     HiGHS works on one thread, in a process that is ended when the time is up, whatever it is
     doing. That is set a little early, to pay for the process itself; on a busy machine a run can

@@ -51,11 +51,12 @@ class ExternalParams(Params, frozen=True, kw_only=True):
             yield "command", "the command needs {output}, the file to which the solution goes"
 
 
-@method("external", needs_time=True, runs_programs=True)
+@method("external", revision=2, needs_time=True, runs_programs=True)
 def external(run: Run, params: ExternalParams) -> None:
     """Runs another program, and takes the solution that it writes.
 
-    The program gets the instance in its field's standard format, and starts in the grid's folder.
+    The program gets the instance in its field's standard format, with whole weights that are scaled
+    if need be, and starts in the grid's folder.
     The run's time is the CPU time of the program and of all that it starts, and its value is
     recomputed from the solution. A crash, an invalid solution, or running or sleeping past the
     budget and the grace period fails the run. A grid needs --allow-external. See external.md.

@@ -108,6 +108,9 @@ def memetic(run: Run, params: MemeticParams) -> None:
       what eight descents take. One that ends sooner, such as `descent`, leaves more generations.
     - Parameters that the improver calibrates on its first solution are kept for the others.
 
+    A run's revision is this method's plus its improver's, less 1, so that a new revision of the
+    improver gives new run ids.
+
     `details` has the numbers of `offspring` and `restarts`, and the `improver`'s parameters.
     """
     search, clock = run.search(params), run.clock
@@ -117,7 +120,7 @@ def memetic(run: Run, params: MemeticParams) -> None:
     search.descend()
     replacement.admit(search.cost, search.solution())
     share = max(
-        clock.total / (params.population * (params.generations + 1)),
+        clock.total / min(params.population * (params.generations + 1), 10**30),
         _LEAST_DESCENTS * (clock.used - began),
     )
     while search.moves and not clock.exhausted:
@@ -135,6 +138,8 @@ def memetic(run: Run, params: MemeticParams) -> None:
         settings = _with_calibrations(settings, nested)
         if clock.trials == trials and not clock.timed:
             break  # an improver that counts no trials would never spend the budget
+    if not offspring and search.moves:
+        run.end_preparation()
     run.details.update(
         offspring=offspring, restarts=replacement.restarts, improver=msgspec.to_builtins(settings)
     )

@@ -1,21 +1,32 @@
 """The noising methods that perturb the data: by noise, or by forgetting part of it."""
 
+import math
 from collections.abc import Iterator
 from typing import Annotated, Literal
 
 from msgspec import Meta
 
 from noisebench.kernels.neighbourhood import Neighbourhood
+from noisebench.methods.base.calibration import calibrate
 from noisebench.methods.base.method import method
-from noisebench.methods.base.noising_scheme import RateParams, Restarts, Scale, ScaleField, unit_of
+from noisebench.methods.base.noising_scheme import (
+    Rate,
+    RateParams,
+    Restarts,
+    Scale,
+    ScaleField,
+    unit_of,
+)
 from noisebench.methods.base.run import Run
 from noisebench.parameters import ParamFault
 from noisebench.problems import Instance
 from noisebench.problems.noised_data import NoisedDeltas, NoisedDescent, NoiseKind
 from noisebench.problems.protocols.noised_data import HasNoisedData
 
-# A calibrated r_max makes a perturbed descent take this many moves for each item.
+# A probed rate makes a noised descent take this many moves for each item.
 MOVES_PER_ITEM = {"noise": 0.4, "vertices": 0.2, "edges": 0.2}
+_UNIFORM_SHARE = 1.5  # the noise on a delta, relative to the first rate of `noising1`
+_FEW_TERMS = 24  # as in any move of a tour
 FINAL_SHARE = 1 / 3  # of r_max, for r_min
 _SWEEPS_A_ROUND = 8
 _MOST_PROBES = 60
@@ -24,6 +35,7 @@ _MOST_PROBES = 60
 class NoisedDataParams(RateParams, frozen=True, kw_only=True):
     """The parameters that `noising-data` and `noising-forget` share."""
 
+    r_min: Annotated[Rate | None, Meta(description="last noise rate; by default r_max / 3")] = None
     restarts: Annotated[
         Annotated[int, Meta(ge=0)] | Literal["sqrt"],
         Meta(description="how many returns to the best solution; sqrt is √(budget / 8 NS)"),
@@ -35,7 +47,9 @@ class NoisedDataParams(RateParams, frozen=True, kw_only=True):
         name = self.neighbourhood_on(instance)
         if not faults and not _noise_kinds(instance, name):
             able = [each for each in instance.neighbourhoods() if _noise_kinds(instance, each)]
-            cause = f"the neighbourhood {name!r} cannot descend on noised data"
+            cause = (
+                f"the neighbourhood {name!r} cannot descend on the noised data of {instance.name}"
+            )
             yield "neighbourhood", f"{cause}; choose from {', '.join(able)}, or try `noising`"
 
 
@@ -65,7 +79,7 @@ class ForgetParams(NoisedDataParams, frozen=True, kw_only=True):
             yield "forget", f"{instance.name} has no {self.forget} to forget; try `noising-data`"
 
 
-@method("noising-data")
+@method("noising-data", revision=2)
 def noising_data(run: Run, params: DataParams) -> None:
     """Alternates descents on weights that carry a fading noise with descents on the true ones.
 
@@ -74,26 +88,29 @@ def noising_data(run: Run, params: DataParams) -> None:
     weights are the margins of the pairs. The rate falls linearly over the budget, which the trials
     of both kinds of descent count against. Only true costs make the result and the trace.
 
-    If `r_max` is left out, it is the rate at which a noised descent moves 0.4 times for each item.
-    `r_min` is then a third of it. A problem that does not say how to noise its data gets 4 NS
-    trials with noise on the deltas in place of each noised descent.
+    If `r_max` is left out, it is 1.5 times the calibrated rate of `noising1`, over the square root
+    of the number of weights in a delta. On tours it is lowered if a noised descent would then move
+    well over 0.4 times for each item. For codes, and for problems that noise their own data, that
+    number of moves alone sets it. `r_min` is by default a third of `r_max`. A problem that does not
+    say how to noise its data gets 4 NS trials with noise on the deltas in place of each noised
+    descent.
 
-    On tours it refuses the neighbourhoods that swap cities. Under `or-opt`, the noised descents
-    make only the 2-opt moves.
+    Both descents search the `neighbourhood`. Those that swap cities need a distance matrix, and so
+    are refused for more than 3,000 points.
 
     `details` has `r_max`, `r_min`, the number of `rounds`, and whether the noise was `simulated`.
     """
     _alternate(run, params, "noise", params.scale)
 
 
-@method("noising-forget")
+@method("noising-forget", revision=2)
 def noising_forget(run: Run, params: ForgetParams) -> None:
     """Alternates descents that ignore a shrinking part of the data with descents on all of it.
 
     Charon and Hudry (2001), §2.3, third kind. Before each such descent, every vertex or edge is
     forgotten with the rate as probability. A forgotten edge weighs 0, and so do all the edges of
-    a forgotten vertex. The rest is as in `noising-data`, but that a calibrated `r_max` brings 0.2
-    moves for each item and is at most 0.5.
+    a forgotten vertex. The rest is as in `noising-data`, but that a calibrated `r_max` is the rate
+    at which such a descent moves 0.2 times for each item, and at most 0.5.
 
     `details` has `r_max`, `r_min` and the number of `rounds`.
     """
@@ -108,16 +125,21 @@ def _alternate(
 ) -> None:
     """Spends the budget on rounds of a noised descent and a true one."""
     search, clock = run.search(params), run.clock
-    search.descend()
-    run.details["rounds"] = 0
-    if not search.moves or clock.exhausted:
-        return
-    noised = _noised_descent(run, params, kind, search)
     unit = unit_of(run, scale)
     r_max, r_min = (None if rate is None else rate * unit for rate in (params.r_max, params.r_min))
+    began = clock.used
+    search.descend()
+    descent = clock.used - began
+    run.details["rounds"] = 0
+    if not search.moves:
+        return
+    if clock.exhausted:
+        run.end_preparation()
+        return
+    noised = _noised_descent(run, params, kind, search)
     if r_max is None:
-        with clock.share(clock.left / 2):
-            r_max = max(_calibrated(run, search, noised, kind), r_min or 0)
+        r_max = max(_first_rate(run, search, noised, kind, descent), r_min or 0)
+    run.end_preparation()
     r_max = min(r_max, noised.max_rate, 1e300)
     r_min = FINAL_SHARE * r_max if r_min is None else min(r_min, r_max)
     run.details.update(r_max=r_max, r_min=r_min)
@@ -151,7 +173,25 @@ def _noised_descent(
     return NoisedDeltas(search, run.size(params))
 
 
-def _calibrated(run: Run, search: Neighbourhood, noised: NoisedDescent, kind: NoiseKind) -> float:
+def _first_rate(
+    run: Run, search: Neighbourhood, noised: NoisedDescent, kind: NoiseKind, descent: float
+) -> float:
+    """The calibrated r_max, from a local optimum that took `descent` of the budget."""
+    like_uniform, factor = math.inf, 1.0
+    if noised.additive:
+        # A delta sums independent noises, which together are √terms times as large as one.
+        calibration, terms = calibrate(run, search, descent), search.most_terms
+        like_uniform = _UNIFORM_SHARE * calibration.first_rate("uniform") / math.sqrt(terms)
+        if terms > _FEW_TERMS:
+            return like_uniform
+        # A descent seeks out the few weights with the most helpful noise, so less may be enough.
+        # Too much does more harm here than on the deltas, so a small factor counts for less.
+        factor = max(1.0, calibration.factor * min(calibration.factor / 3, 1.0))
+    with run.clock.share(run.clock.left / 2):
+        return min(like_uniform, factor * _probed_rate(run, search, noised, kind))
+
+
+def _probed_rate(run: Run, search: Neighbourhood, noised: NoisedDescent, kind: NoiseKind) -> float:
     """The rate at which a noised descent makes `MOVES_PER_ITEM` moves for each item.
 
     It is approached from below, since too strong a noise is slow and ruins the solution.
@@ -159,7 +199,7 @@ def _calibrated(run: Run, search: Neighbourhood, noised: NoisedDescent, kind: No
     clock, wanted = run.clock, MOVES_PER_ITEM[kind] * search.items
     # Past a half, forgetting more leaves too little data to drive any move.
     highest = min(noised.max_rate, 1e300) if kind == "noise" else 0.5
-    unit = (run.instance.weight_scale("mean-weight") or 1.0) if kind == "noise" else 1.0
+    unit = run.instance.ordinary_weight() if kind == "noise" else 1.0
     rate, step, last = min(unit / search.items, highest), 2.0, 0
     for _ in range(_MOST_PROBES):
         accepted = clock.accepted

@@ -4,6 +4,7 @@ from typing import Annotated, Literal
 
 from msgspec import Meta
 
+from noisebench.methods.base.calibration import unpenalised_share
 from noisebench.methods.base.method import method
 from noisebench.methods.base.params import SearchParams
 from noisebench.methods.base.run import Run
@@ -28,7 +29,7 @@ class SelfTunedParams(SearchParams, frozen=True, kw_only=True):
         return self.neighbourhood or restricted_neighbourhood(instance)
 
 
-@method("stnm-v")
+@method("stnm-v", revision=2)
 def stnm_v(run: Run, params: SelfTunedParams) -> None:
     """Noising that finds its own rate; the noise on a move's delta is logarithmic.
 
@@ -43,6 +44,7 @@ def stnm_v(run: Run, params: SelfTunedParams) -> None:
 
     - The adjustment rises from 1.1 to 2 as a descent takes from 1/1000 to 1/100 of the budget.
     - Where an item goes to its best place, the 30% is a share of those choices, not of trials.
+    - Where penalties forbid some moves, it is a share of the others.
     - A preparatory Core skips the rest of its noised trials once their share is plainly over 30%.
     - The search for the first rate stops falling once the noise no longer raises the cost, goes
       by factors of 2 after 40 steps, and ends after 80. So does the raising of a member's rate.
@@ -53,12 +55,12 @@ def stnm_v(run: Run, params: SelfTunedParams) -> None:
 
     `details` has the `neighbourhood`, the `adjustment`, and for each member of the series its
     first rate in `rates` and its number of Cores in `cores`. Both lists are empty if the budget
-    ended in the preparatory stage.
+    ended in the preparatory stage, and `preparation_only` is then true.
     """
     _self_tuned(run, params, "logarithmic")
 
 
-@method("stnm-d")
+@method("stnm-d", revision=2)
 def stnm_d(run: Run, params: SelfTunedParams) -> None:
     """Noising that finds its own rate; a move's delta gets a uniform noise for each of its weights.
 
@@ -70,13 +72,16 @@ def stnm_d(run: Run, params: SelfTunedParams) -> None:
 
 def _self_tuned(run: Run, params: SelfTunedParams, law: Literal["logarithmic", "data"]) -> None:
     search = run.search(params)
-    tuning = SelfTuning(
-        search, law, run.size(params), params.accepted_share, params.threshold_weight
-    )
+    share = params.accepted_share
+    if search.moves and search.exploration == "systematic":
+        share *= unpenalised_share(run, search)
+    tuning = SelfTuning(search, law, run.size(params), share, params.threshold_weight)
     if search.moves:
         if params.start != "random" and search.descend():
             search.randomise()
-        tuning.solve(lambda: run.instance.weight_scale("mean-weight") or 1.0)
+        tuning.solve(run.instance.ordinary_weight)
+        if not any(member.cores for member in tuning.series):
+            run.end_preparation()
     run.details.update(
         neighbourhood=params.neighbourhood_on(run.instance),
         adjustment=tuning.adjustment,

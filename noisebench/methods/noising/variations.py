@@ -54,7 +54,7 @@ class Noising2Params(RateParams, frozen=True, kw_only=True):
     restarts: RestartsField = "sqrt"
 
 
-@method("noising")
+@method("noising", revision=2)
 def noising(run: Run, params: NoisingParams) -> None:
     """Accepts a move when its delta plus a fading noise is negative.
 
@@ -80,7 +80,7 @@ def noising(run: Run, params: NoisingParams) -> None:
     ).apply(search, run.size(params))
 
 
-@method("noising1")
+@method("noising1", revision=2)
 def noising1(run: Run, params: RateParams) -> None:
     """Uniform noise whose rate falls by equal steps, every NS trials.
 
@@ -89,7 +89,7 @@ def noising1(run: Run, params: RateParams) -> None:
     _uniform(run, params, 0, 0)
 
 
-@method("noising2")
+@method("noising2", revision=2)
 def noising2(run: Run, params: Noising2Params) -> None:
     """Noising1 with a descent after each 4 NS noised trials, and returns to the best solution.
 

@@ -15,6 +15,9 @@ from noisebench.parameters import ParamFault, parameters
 from noisebench.problems import Instance
 from noisebench.problems.registry import BUILT_IN
 
+# Of every user's method. It rises when a change to what `Run` and `Search` do changes results.
+REVISION = 2
+
 # Keys of a grid's entry, and arguments of `solve`.
 _RESERVED = ("method", "label", "instance", "budget", "seed")
 
@@ -76,6 +79,6 @@ def method(
                 if function(*(Run(run, settings), settings)[: len(arguments)]) is not None:
                     raise TypeError(f"{name} must return nothing; run.offer takes a solution")
 
-        return Method(name, 1, perform, params, tuple(solved) if solved else None)
+        return Method(name, REVISION, perform, params, tuple(solved) if solved else None)
 
     return declare

@@ -41,7 +41,6 @@ class Run:
         self.details: dict[str, Any] = run.details
         self.size: int = run.size(params)
         self._run, self._params, self._clock = run, params, run.clock
-        self._end = self._spent() + run.clock.left
         self._futile = 0
 
     @property
@@ -93,14 +92,11 @@ class Run:
         self._run.offer(solution, cost)
         return cost
 
-    def _spent(self) -> float:
-        return self._clock.seconds if self._clock.timed else self._clock.trials
-
     def _may_work(self, moves: int = 1) -> bool:
         """Whether a call can do any work. Too many that cannot raise `Overrun`."""
         if moves and not self._clock.exhausted:
             return True
-        self._futile += not moves or self._spent() >= self._end
+        self._futile += not moves or self._run.over
         if self._futile > _PATIENCE:
             raise Overrun
         return False

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -99,6 +99,10 @@ class Atsp(MatrixInstance, ReleasedMembers):
         self, kind: NoiseKind, neighbourhood: str, search: Neighbourhood
     ) -> NoisedDescent:
         return NoisedMatrix(search, kind, self.matrix, "asymmetric", _TERMS, self._search)
+
+    def threshold_exploration(self) -> Literal["random"]:
+        # With a systematic scan it does no better than repeated descents.
+        return "random"
 
     def recombine(self, first: Solution, second: Solution, random: Random) -> Solution:
         return cross_tours(first, second, random)

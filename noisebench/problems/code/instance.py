@@ -191,9 +191,12 @@ class _NoisedPairs(NoisedCopy):
 def _distances(some: NDArray[np.int32], others: NDArray[np.int32]) -> NDArray[np.uint8]:
     """The Hamming distance from each of some words to each of the others."""
     distances = np.zeros((len(some), len(others)), np.uint8)
-    columns = (np.ascontiguousarray(words.T, np.uint8) for words in (some, others))
-    for one, other in zip(*columns, strict=True):
-        distances += one[:, None] != other
+    ours, theirs = (np.ascontiguousarray(words.T, np.uint8) for words in (some, others))
+    step = 1 + 2**17 // len(others)  # rows at a time, which then stay in the cache
+    for first in range(0, len(some), step):
+        rows = distances[first : first + step]
+        for one, other in zip(ours[:, first : first + step], theirs, strict=True):
+            rows += (one[:, None] != other).view(np.uint8)
     return distances
 
 

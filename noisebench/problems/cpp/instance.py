@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -92,6 +92,10 @@ class Cpp(MatrixInstance, ReleasedMembers):
         from noisebench.kernels.cpp.transfer import Transfer
 
         return NoisedMatrix(search, kind, self.compact, "symmetric", self.n, Transfer)
+
+    def threshold_exploration(self) -> Literal["semi-exhaustive"]:
+        # A systematic scan leaves a vertex in the last cluster below the threshold, not the best.
+        return "semi-exhaustive"
 
     def recombine(self, first: Solution, second: Solution, random: Random) -> Solution:
         return cross_partitions(first, second, random)

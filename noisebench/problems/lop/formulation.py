@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from noisebench.problems.protocols.formulation import Formulation, Point, Row, worst_pairs
 from noisebench.problems.solutions import Solution, Value
+from noisebench.problems.ties import scrambled
 from noisebench.problems.weights import Weights
 
 
@@ -39,4 +40,4 @@ class LopFormulation(Formulation):
         """Sorts the items by how many come before them."""
         first, second = self.pairs
         earlier = np.bincount(second, x, self.n) + np.bincount(first, 1 - x, self.n)
-        return np.argsort(earlier, kind="stable").astype(np.int32)
+        return np.lexsort((scrambled(self.n), earlier)).astype(np.int32)

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from functools import cached_property, partial
-from typing import TYPE_CHECKING, Any
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,7 +13,9 @@ from noisebench.problems.crossovers import cross_orders
 from noisebench.problems.lop.formulation import LopFormulation
 from noisebench.problems.matrix_instance import MatrixInstance
 from noisebench.problems.noised_data import NoisedDescent, NoisedMatrix, NoiseKind
+from noisebench.problems.penalties import sampled_rows
 from noisebench.problems.solutions import Solution, Value, permutation
+from noisebench.problems.ties import scrambled
 from noisebench.problems.weights import Weights, WeightScale, narrowed, scale_of
 
 if TYPE_CHECKING:
@@ -70,9 +72,14 @@ class Lop(MatrixInstance, ReleasedMembers):
         return ("shift",)
 
     def neighbourhood(self, name: str, clock: Clock, random: Random) -> Neighbourhood:
+        return self._search(self.margins, clock, random)
+
+    def _search(self, margins: Weights, clock: Clock, random: Random) -> Neighbourhood:
         from noisebench.kernels.lop.shift import Shift
 
-        return Shift(self.matrix, self.margins, clock, random)
+        search = Shift(self.matrix, margins, clock, random)
+        search.set_scan_order(scrambled(self.n))
+        return search
 
     def neighbourhood_size(self, name: str) -> int:
         return (self.n - 1) ** 2
@@ -80,10 +87,11 @@ class Lop(MatrixInstance, ReleasedMembers):
     def noised_descent(
         self, kind: NoiseKind, neighbourhood: str, search: Neighbourhood
     ) -> NoisedDescent:
-        from noisebench.kernels.lop.shift import Shift
+        return NoisedMatrix(search, kind, self.margins, "antisymmetric", self.n, self._search)
 
-        build = partial(Shift, self.matrix)
-        return NoisedMatrix(search, kind, self.margins, "antisymmetric", self.n, build)
+    def threshold_exploration(self) -> Literal["random"]:
+        # A systematic scan lets an item creep far, by many steps that are each below the threshold.
+        return "random"
 
     def recombine(self, first: Solution, second: Solution, random: Random) -> Solution:
         return cross_orders(first, second, random)
@@ -99,6 +107,10 @@ class Lop(MatrixInstance, ReleasedMembers):
         from noisebench.problems.lop.population import LopOps
 
         return LopOps(self.margins, clock, random)
+
+    def _weight_sample(self) -> Weights:
+        sample: Weights = self.margins[sampled_rows(self.n), :: 1 + self.n // 1000]
+        return sample
 
     def weight_scale(self, kind: WeightScale) -> float:
         # The papers weigh one arc a pair, which is the margin.

@@ -37,7 +37,8 @@ class LopOps(PopulationOps):
         """Sorts the items by their position in one parent or the other, drawn for each item."""
         from_first = self._random.uniforms(self._n) < 0.5
         positions = np.where(from_first, _positions(first), _positions(second))
-        return np.argsort(positions, kind="stable").astype(np.int32)
+        # At most two items want one position, and the first parent's gets it.
+        return np.argsort(2 * positions - from_first, kind="stable").astype(np.int32)
 
     def block_crossover(self, best: Solution, donor: Solution) -> Solution | None:
         """Cuts both orders wherever they have the same items before the cut.

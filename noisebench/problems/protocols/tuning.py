@@ -1,6 +1,6 @@
 """What an instance can tell methods, so that their defaults and their budgets suit it."""
 
-from typing import Protocol, runtime_checkable
+from typing import Literal, Protocol, runtime_checkable
 
 from noisebench.problems.instance import Instance
 
@@ -19,6 +19,14 @@ class HasUphillMoves(Protocol):
 
     def uphill_moves_per_item(self) -> float:
         """How many uphill moves of an average item a calibrated noise can accept at first."""
+
+
+@runtime_checkable
+class HasThresholdExploration(Protocol):
+    """An instance on which threshold accepting does badly under a systematic exploration."""
+
+    def threshold_exploration(self) -> Literal["random", "semi-exhaustive"]:
+        """The default exploration of `threshold`."""
 
 
 @runtime_checkable

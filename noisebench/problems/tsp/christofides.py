@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import math
 import time
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
 from noisebench.problems.solutions import Solution
+from noisebench.problems.ties import scrambled
 from noisebench.problems.tsp.geometry import DistanceFunction
 from noisebench.problems.weights import Weights, largest
 
@@ -28,11 +30,16 @@ class ChristofidesTour(NamedTuple):
 def christofides(n: int, distances: DistanceFunction) -> ChristofidesTour:
     """Shortcuts an Euler circuit of a minimum spanning tree and a matching of its odd cities."""
     began = time.thread_time()
-    edges = spanning_tree(n, distances)
+    cities = scrambled(n)  # the algorithms below give ties to the lowest number
+
+    def renumbered(a: ArrayLike, b: ArrayLike) -> NDArray[Any]:
+        return distances(cities[np.asarray(a)], cities[np.asarray(b)])
+
+    edges = spanning_tree(n, renumbered)
     odd = np.flatnonzero(np.bincount(np.array(edges, np.intp).ravel()) % 2)
-    pairs, elsewhere = _interruptible_matching(distances(odd[:, None], odd))
+    pairs, elsewhere = _interruptible_matching(renumbered(odd[:, None], odd))
     edges += [(int(odd[a]), int(odd[b])) for a, b in pairs]
-    tour = np.array(list(dict.fromkeys(_euler_circuit(n, edges))), np.int32)
+    tour = cities[list(dict.fromkeys(_euler_circuit(n, edges)))]
     tour.setflags(write=False)
     return ChristofidesTour(tour, time.thread_time() - began + elsewhere)
 

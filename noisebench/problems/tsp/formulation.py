@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from noisebench.problems.protocols.formulation import VIOLATED, Formulation, Point, Row
 from noisebench.problems.solutions import Solution, Value
+from noisebench.problems.ties import scrambled
 from noisebench.problems.tsp.geometry import DistanceFunction
 
 
@@ -63,7 +64,7 @@ class TspFormulation(Formulation):
 
     def decode(self, x: Point) -> Solution:
         """Follows the heaviest edge to a new city, or the shortest if none has any weight."""
-        weights, tour, left = self.square(x), [0], np.arange(1, self.n)
+        weights, tour, left = self.square(x), [0], 1 + scrambled(self.n - 1)
         while len(left):
             ahead = weights[tour[-1], left]
             k = (

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -22,8 +23,10 @@ from noisebench.problems.crossovers import cross_tours
 from noisebench.problems.instance import Instance
 from noisebench.problems.matrix_instance import MatrixInstance
 from noisebench.problems.noised_data import NoisedDescent, NoiseKind
+from noisebench.problems.penalties import sampled_rows
 from noisebench.problems.protocols.formulation import Formulation
 from noisebench.problems.solutions import Solution, Value, permutation
+from noisebench.problems.ties import scrambled
 from noisebench.problems.tsp.christofides import MOST_CITIES, ChristofidesTour, christofides
 from noisebench.problems.tsp.geometry import Geometry, Metric, Rounding
 from noisebench.problems.tsp.iterated_search import TspIteratedSearchOps
@@ -131,12 +134,10 @@ class Tsp(MatrixInstance, ReleasedMembers):
             return Distances(self.compact)
         return self.geometry.kernel_distances()
 
-    def kdtree(self, clock: Clock | None = None) -> KdTree:
-        """A new index for nearest-neighbour queries. Building it counts against any `clock`."""
-        return KdTree(
-            self.kernel_distances if self.geometry is None else self.geometry.kernel_distances(),
-            clock,
-        )
+    def kdtree(self, clock: Clock | None = None, *, ties_by_number: bool = False) -> KdTree:
+        """A new index for nearest-neighbour queries. The arguments are those of `KdTree`."""
+        distances = self.geometry.kernel_distances() if self.geometry else self.kernel_distances
+        return KdTree(distances, clock, ties_by_number)
 
     def nearest_lists(self, k: int) -> NDArray[np.int32]:
         """The nearest cities of each city, as a row with the nearest first.
@@ -162,7 +163,15 @@ class Tsp(MatrixInstance, ReleasedMembers):
     @cached_property
     def nearest(self) -> NeighbourLists:
         """The neighbour lists that pair two cities if either is among the other's nearest."""
-        return NeighbourLists.of_lists(self.nearest_lists(NEAREST))
+        kdtree = self.kdtree()
+        return NeighbourLists.of_lists(kdtree.nearest_lists(NEAREST), kdtree.order())
+
+    @cached_property
+    def scrambled_distances(self) -> tuple[Distances, NDArray[np.int32]]:
+        """For points, their kernel distances in a scrambled order, and that order."""
+        assert self.geometry is not None
+        order = scrambled(self.n)
+        return replace(self.geometry, points=self.geometry.points[order]).kernel_distances(), order
 
     def distances(self, a: ArrayLike, b: ArrayLike) -> NDArray[Any]:
         """The distances between cities, in the shape to which the arguments broadcast.
@@ -206,6 +215,8 @@ class Tsp(MatrixInstance, ReleasedMembers):
         if self.tabulated:
             _ = self.compact, self.quantised_distances
         _ = self.kernel_distances
+        if not self.tabulated:
+            _ = self.scrambled_distances
 
     def memory(self) -> int:
         return super().memory() if self.tabulated else 4000 * self.n
@@ -234,7 +245,7 @@ class Tsp(MatrixInstance, ReleasedMembers):
         return NEIGHBOURHOODS[name].size(self)
 
     def noise_kinds(self, neighbourhood: str) -> tuple[NoiseKind, ...]:
-        return NEIGHBOURHOODS[neighbourhood].noise_kinds
+        return NEIGHBOURHOODS[neighbourhood].noise_kinds(self)
 
     def noised_descent(
         self, kind: NoiseKind, neighbourhood: str, search: Neighbourhood
@@ -261,7 +272,8 @@ class Tsp(MatrixInstance, ReleasedMembers):
 
     def start(self, name: str, random: Random) -> Solution:
         if name == "nearest":
-            return self.kdtree().nearest_tour()
+            # Published lengths of this tour go by the lowest number among equally near cities.
+            return self.kdtree(ties_by_number=True).nearest_tour()
         if name == "regions":
             return self.regions.tour(random)
         if name == "christofides":
@@ -287,6 +299,10 @@ class Tsp(MatrixInstance, ReleasedMembers):
         from noisebench.problems.tsp.formulation import TspFormulation
 
         return TspFormulation(self.n, self.distances)
+
+    def _weight_sample(self) -> Weights:
+        columns = np.linspace(0, self.n - 1, min(self.n, 1000)).astype(np.intp)
+        return self.distances(sampled_rows(self.n)[:, None], columns)
 
     def weight_scale(self, kind: WeightScale) -> float:
         if self.tabulated:

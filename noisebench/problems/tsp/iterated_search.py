@@ -63,13 +63,15 @@ class TspIteratedSearchOps:
         self._step_began = self._clock.seconds
         kdtree = self._kdtree(self._clock)
         self._end_step()
-        if self._n <= 3 or not self._has_time(4):
+        if self._n <= 3 or not kdtree.finished:
             return kdtree.order()
-        if self._has_points and not self._has_time(14):
-            return kdtree.nearest_tour()
+        if self._clock.exhausted or (self._has_points and not self._has_time(20)):
+            # Evaluating the tour will take about a third of what the tree did.
+            with self._clock.share(self._clock.left - self._step_seconds / 3):
+                return kdtree.nearest_tour(self._clock)
         self._graph = CandidateGraph(kdtree, self._clock)
         self._end_step()
-        if not self._has_time(0.15):
+        if not self._has_time(0.3):
             return kdtree.order()
         tour = greedy_tour(self._graph, self._random)
         self._graph.add_tour(tour)
@@ -78,14 +80,16 @@ class TspIteratedSearchOps:
         return tour
 
     def search(self) -> ChainedLK | None:
-        if not self._ready or not self._has_time(9):
+        if not self._ready or not self._has_time(12):
             return None
         clock, tree = self._clock, OneTree(self._graph)
         # An ascent of only a few steps does more harm than good, since the first ones are long.
         if self._has_time(60) and clock.limit - clock.trials > 150 * self._n:
             with clock.share(ASCENT_SHARE * clock.left):
                 tree.ascend(clock, ASCENT_STEPS)
-        self._penalties, self._candidates = tree.penalties, tree.candidates(CANDIDATES)
+        self._penalties, self._candidates = tree.penalties, tree.candidates(CANDIDATES, clock)
+        if clock.timed and clock.exhausted:
+            return None
         self._search = ChainedLK(
             self._distances, self._candidates, tree.penalties, clock, self._random
         )

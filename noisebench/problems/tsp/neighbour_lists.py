@@ -15,27 +15,32 @@ class NeighbourLists:
     City c's neighbours are `counts[c]` entries of `members` from `begin[c]` on, passing over the
     one at `begin[c] + own[c]`. So cities that share a list, with themselves in it, need only one
     copy of it.
+
+    A sweep takes the cities in `order`, and each list follows it too. It has nothing to do with the
+    cities' numbers, so that a search gains nothing from the order of a file.
     """
 
     members: Indices
     begin: Indices
     counts: Indices
     own: Indices
+    order: Indices
 
     @classmethod
-    def of_lists(cls, lists: Indices) -> "NeighbourLists":
+    def of_lists(cls, lists: Indices, order: Indices) -> "NeighbourLists":
         """Symmetric lists from a row for each city: two are neighbours if either has the other.
 
-        >>> NeighbourLists.of_lists(np.array([[1], [0], [1]])).counts.tolist()
+        >>> NeighbourLists.of_lists(np.array([[1], [0], [1]]), np.arange(3)).counts.tolist()
         [1, 2, 1]
         """
         n, k = lists.shape
+        rank = np.argsort(order)
         one, other = np.repeat(np.arange(n), k), lists.ravel().astype(np.int64)
-        pairs = np.sort(np.concatenate((one * n + other, other * n + one)))
-        cities, members = np.divmod(pairs[np.diff(pairs, prepend=-1) > 0], n)
+        pairs = np.sort(np.concatenate((one * n + rank[other], other * n + rank[one])))
+        cities, ranks = np.divmod(pairs[np.diff(pairs, prepend=-1) > 0], n)
         counts = np.bincount(cities, minlength=n).astype(np.int32)
         begin = np.cumsum(counts, dtype=np.int32) - counts
-        return cls(members.astype(np.int32), begin, counts, counts)
+        return cls(order[ranks], begin, counts, counts, order)
 
     @property
     def size(self) -> int:

@@ -3,20 +3,20 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import ClassVar, Protocol
+from typing import Protocol
 
 from noisebench.kernels.clock import Clock
 from noisebench.kernels.neighbourhood import Neighbourhood
 from noisebench.kernels.random import Random
 from noisebench.kernels.tsp.metric import Distances
-from noisebench.kernels.tsp.or_opt import MOVES_A_PAIR, OrOpt
+from noisebench.kernels.tsp.or_opt import MOVES_A_PAIR, NoisedOrOpt, OrOpt
 from noisebench.kernels.tsp.swaps import SWAPS, Swaps, count_moves
 from noisebench.kernels.tsp.two_level_tour import TourNeighbourhood
 from noisebench.kernels.tsp.two_opt.matrix import TwoOpt
 from noisebench.kernels.tsp.two_opt.neighbour_list import MatrixFreeTwoOpt, NeighbourListTwoOpt
 from noisebench.kernels.tsp.two_opt.quantised_distances import QuantisedDistances
-from noisebench.problems.noised_data import NOISE_KINDS, NoisedDescent, NoiseKind
-from noisebench.problems.tsp.neighbour_lists import NeighbourLists
+from noisebench.problems.noised_data import NOISE_KINDS, NoisedDescent, NoisedMatrix, NoiseKind
+from noisebench.problems.tsp.neighbour_lists import Indices, NeighbourLists
 from noisebench.problems.tsp.noised_data import NoisedOnDemand, on_noised_matrix
 from noisebench.problems.tsp.regions import Regions
 from noisebench.problems.weights import Weights
@@ -36,15 +36,15 @@ class Tables(Protocol):
     @property
     def kernel_distances(self) -> Distances: ...
     @property
+    def scrambled_distances(self) -> tuple[Distances, Indices]: ...
+    @property
     def nearest(self) -> NeighbourLists: ...
     @property
     def regions(self) -> Regions: ...
 
 
 class TourMoves(ABC):
-    """One kind of move on a tour. Without `noise_kinds`, methods that noise the data refuse it."""
-
-    noise_kinds: ClassVar[tuple[NoiseKind, ...]] = ()
+    """One kind of move on a tour."""
 
     @abstractmethod
     def search(self, tsp: Tables, clock: Clock, random: Random) -> Neighbourhood:
@@ -54,20 +54,23 @@ class TourMoves(ABC):
     def size(self, tsp: Tables) -> int:
         """The neighbourhood size NS."""
 
+    def noise_kinds(self, tsp: Tables) -> tuple[NoiseKind, ...]:
+        """The kinds of noise that `noised` takes. Without any, noising the data is refused."""
+        return NOISE_KINDS
+
+    @abstractmethod
     def noised(self, tsp: Tables, kind: NoiseKind, search: Neighbourhood) -> NoisedDescent:
-        """Descents by these moves on noised distances, for one of the `noise_kinds`."""
-        raise ValueError(f"these moves cannot descend under the noise {kind!r}")
+        """Descents by these moves on noised distances."""
 
 
 class FullTwoOptMoves(TourMoves):
     """2-opt between any two edges."""
 
-    noise_kinds = NOISE_KINDS
-
     def search(self, tsp: Tables, clock: Clock, random: Random) -> Neighbourhood:
         if tsp.tabulated:
             return TwoOpt(tsp.compact, tsp.quantised_distances, clock, random)
-        return MatrixFreeTwoOpt(tsp.kernel_distances, clock, random)
+        distances, numbers = tsp.scrambled_distances
+        return MatrixFreeTwoOpt(distances, clock, random, numbers=numbers)
 
     def size(self, tsp: Tables) -> int:
         return max(0, tsp.n * (tsp.n - 3) // 2)
@@ -84,10 +87,10 @@ class NeighbourListMoves(TourMoves):
 
     lists: Callable[[Tables], NeighbourLists]
 
-    noise_kinds = NOISE_KINDS
-
     def search(self, tsp: Tables, clock: Clock, random: Random) -> Neighbourhood:
-        return NeighbourListTwoOpt(tsp.kernel_distances, self.lists(tsp), clock, random)
+        search = NeighbourListTwoOpt(tsp.kernel_distances, self.lists(tsp), clock, random)
+        search.set_scan_order(self.lists(tsp).order)
+        return search
 
     def size(self, tsp: Tables) -> int:
         return self.lists(tsp).size if tsp.n > 3 else 0
@@ -99,17 +102,16 @@ class NeighbourListMoves(TourMoves):
 class OrOptMoves(TourMoves):
     """2-opt and Or-opt moves that join a city to one of its nearest."""
 
-    noise_kinds = NOISE_KINDS
-
     def search(self, tsp: Tables, clock: Clock, random: Random) -> Neighbourhood:
-        return OrOpt(tsp.kernel_distances, tsp.nearest, clock, random)
+        search = OrOpt(tsp.kernel_distances, tsp.nearest, clock, random)
+        search.set_scan_order(tsp.nearest.order)
+        return search
 
     def size(self, tsp: Tables) -> int:
         return tsp.nearest.size * MOVES_A_PAIR if tsp.n > 3 else 0
 
     def noised(self, tsp: Tables, kind: NoiseKind, search: Neighbourhood) -> NoisedDescent:
-        """Descents by only the 2-opt moves among these. The true descents use them all."""
-        return NoisedOnDemand(search, kind, tsp.nearest)
+        return NoisedOnDemand(search, kind, tsp.nearest, NoisedOrOpt)
 
 
 @dataclass(frozen=True)
@@ -123,6 +125,16 @@ class SwapMoves(TourMoves):
 
     def size(self, tsp: Tables) -> int:
         return count_moves(self.name, tsp.n)
+
+    def noise_kinds(self, tsp: Tables) -> tuple[NoiseKind, ...]:
+        """All kinds if there is a matrix to put the noise on, and none otherwise."""
+        return NOISE_KINDS if tsp.tabulated else ()
+
+    def noised(self, tsp: Tables, kind: NoiseKind, search: Neighbourhood) -> NoisedDescent:
+        def build(matrix: Weights, clock: Clock, random: Random) -> Neighbourhood:
+            return Swaps(Distances(matrix), self.name, clock, random)
+
+        return NoisedMatrix(search, kind, tsp.compact, "symmetric", search.most_terms, build)
 
 
 NEIGHBOURHOODS: dict[str, TourMoves] = {

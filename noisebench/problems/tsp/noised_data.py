@@ -1,4 +1,4 @@
-"""Descents by 2-opt on noised distances."""
+"""Descents of a tour on noised distances."""
 
 import math
 
@@ -17,24 +17,32 @@ from noisebench.problems.weights import Weights
 
 
 class NoisedOnDemand(NoisedDescent):
-    """A 2-opt descent that noises a distance when a move reads it, and so needs no matrix.
+    """A descent that noises a distance when a move reads it, and so needs no matrix.
 
     Args:
         search: The search of the true distances, on a two-level tour.
         kind: What the noise does to the distances.
         lists: The pairs of cities that a move may join, or None for all pairs.
+        kernel: The class that weighs the moves.
     """
 
     def __init__(
-        self, search: Neighbourhood, kind: NoiseKind, lists: NeighbourLists | None
+        self,
+        search: Neighbourhood,
+        kind: NoiseKind,
+        lists: NeighbourLists | None,
+        kernel: type[NoisedTwoOpt] = NoisedTwoOpt,
     ) -> None:
         assert isinstance(search, TourNeighbourhood)
         self.max_rate = math.inf if kind == "noise" else 1.0
+        self.additive = kind == "noise"
         noise = NoisedWeights(search.length, kind, "symmetric", search.random)
-        self._two_opt = NoisedTwoOpt(search, lists or _all_pairs(search.length), noise)
+        lists = lists or _all_pairs(search.length)
+        self._kernel = kernel(search, lists, noise)
+        self._kernel.set_scan_order(lists.order)
 
     def descend(self, rate: float) -> None:
-        self._two_opt.descend_at(rate)
+        self._kernel.descend_at(rate)
 
 
 def on_noised_matrix(search: Neighbourhood, kind: NoiseKind, distances: Weights) -> NoisedDescent:
@@ -50,4 +58,4 @@ def _all_pairs(n: int) -> NeighbourLists:
     """Lists that hold each pair once, at its lower city, whose move cuts the edges after both."""
     cities = np.arange(n, dtype=np.int32)
     counts = cities[::-1].copy()
-    return NeighbourLists(cities, cities + 1, counts, counts)
+    return NeighbourLists(cities, cities + 1, counts, counts, cities)

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from noisebench.kernels.random import Random
+from noisebench.problems.ties import scrambled
 from noisebench.problems.tsp.neighbour_lists import Indices, NeighbourLists
 
 POINTS_A_SQUARE = 3
@@ -36,13 +37,15 @@ class Regions:
         square = (self._column + 1) * stride + self._row + 1
         around = (np.arange(-1, 2)[:, None] * stride + np.arange(-1, 2)).ravel()
         # Each city enters the lists of nine squares. Sorted, these keys are all the lists.
-        own_key = square * n + np.arange(n)
+        shuffled = scrambled(n)
+        order = shuffled[np.argsort(square[shuffled], kind="stable")]
+        own_key = square * n + np.argsort(order)
         keys = np.sort((own_key[:, None] + around * n).ravel())
         begin, own, end = (
             np.searchsorted(keys, key).astype(np.int32)
             for key in (square * n, own_key, (square + 1) * n)
         )
-        return NeighbourLists((keys % n).astype(np.int32), begin, end - begin - 1, own - begin)
+        return NeighbourLists(order[keys % n], begin, end - begin - 1, own - begin, order)
 
     def tour(self, random: Random) -> Indices:
         """A tour up and down the columns and back along the first row, at random within squares."""

@@ -20,6 +20,7 @@ from noisebench.kernels.random import Random
 from noisebench.plugin_loader import code_of, user_code_errors
 from noisebench.problems.instance import Instance
 from noisebench.problems.noised_data import NoisedCopy, NoisedDeltas, NoisedDescent, NoiseKind
+from noisebench.problems.penalties import without_penalties
 from noisebench.problems.solutions import Solution, Value, whole_numbers
 from noisebench.problems.user.data_hash import content_digest
 from noisebench.problems.user.problem import Problem
@@ -132,6 +133,9 @@ class UserInstance(Instance):
     def weight_scale(self, kind: WeightScale) -> float:
         """The size of the deltas of a random solution, which stand for the unknown weights."""
         return float((np.max if kind == "max-weight" else np.mean)(self._deltas))
+
+    def ordinary_weight(self) -> float:
+        return float(without_penalties(np.array(self._deltas)).mean())
 
     @cached_property
     def _deltas(self) -> list[float]:

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import noisebench as nb
+from noisebench.kernels.clock import Clock
 from noisebench.kernels.random import Random
 from tests.support.tours import GEOMETRIES, INSTANCE_KINDS, instance_of
 
@@ -27,7 +28,11 @@ def test_lists_and_tour_are_those_of_a_full_scan(kind, n):
     tsp = instance_of(kind, n)
     distances = without_diagonal(tsp)
     expected = np.argsort(distances, kind="stable")[:, : min(7, n - 1)]
-    assert tsp.nearest_lists(7).tolist() == expected.tolist()
+    assert tsp.kdtree(ties_by_number=True).nearest_lists(7).tolist() == expected.tolist()
+    lists = tsp.nearest_lists(7)  # which may choose others among equals
+    assert all(len(set(row)) == len(row) for row in lists.tolist())
+    nearest = np.take_along_axis(distances, expected, 1)
+    assert np.take_along_axis(distances, lists, 1).tolist() == nearest.tolist()
     tour = [0]
     while len(tour) < n:
         distances[:, tour[-1]] = np.inf
@@ -55,3 +60,25 @@ def test_nearest_neighbour_tours_have_their_known_lengths(data, name, length):
     if tsp.geometry is not None:
         tsp = nb.Tsp.from_points(tsp.geometry.points)
     assert tsp.value(tsp.start("nearest", Random(0))) == pytest.approx(length, abs=0.005)
+
+
+def spent_clock():
+    clock = Clock(seconds=1)
+    clock.charge(2)
+    return clock
+
+
+def test_an_unfinished_tree_refuses_queries_but_has_an_order():
+    tree = instance_of("real", 300).kdtree(spent_clock())
+    assert (tree.finished, sorted(tree.order())) == (False, list(range(300)))
+    for query in (lambda: tree.nearest_lists(3), tree.nearest_tour):
+        with pytest.raises(RuntimeError, match="unfinished"):
+            query()
+
+
+def test_a_tour_that_runs_out_of_time_is_completed():
+    tree = instance_of("real", 300).kdtree()
+    whole, hurried = tree.nearest_tour(), tree.nearest_tour(spent_clock())
+    assert sorted(hurried) == list(range(300))
+    assert hurried[:10].tolist() == whole[:10].tolist()
+    assert hurried.tolist() != whole.tolist()

@@ -1,9 +1,12 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
 import noisebench as nb
 from noisebench.errors import InputError
 from noisebench.methods.memetic import Replacement
+from noisebench.methods.registry import all_methods
 from noisebench.problems.generators import generate
 
 TSP = generate("tsp-uniform", {"n": 50})
@@ -69,3 +72,15 @@ def test_a_child_replaces_its_equal_or_the_worst_and_stagnation_keeps_the_best()
         replacement.admit(99, np.array([99]))
     assert [member.cost for member in replacement.population.members] == [5]
     assert replacement.restarts == 1
+
+
+def test_a_new_revision_of_the_improver_gives_new_ids(monkeypatch):
+    def runs():
+        return [nb.solve(TSP, "memetic", budget=100, improver=name) for name in ("sa", "descent")]
+
+    sa, descent = runs()
+    revised = replace(all_methods()["sa"], revision=all_methods()["sa"].revision + 1)
+    monkeypatch.setitem(all_methods(), "sa", revised)
+    new_sa, same_descent = runs()
+    assert (new_sa.id != sa.id, new_sa.method.revision) == (True, sa.method.revision + 1)
+    assert same_descent.id == descent.id

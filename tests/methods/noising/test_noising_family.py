@@ -68,7 +68,9 @@ def test_it_spends_its_trials_reproducibly_and_traces_only_true_costs(method, pr
     assert one.trials == one.budget.trials
     assert (one.solution, one.details) == (other.solution, other.details)
     steps = np.diff(one.trace.value[:-1]) * (1 if problem == "tsp" else -1)
-    assert (steps < 0).all()
+    # The last best tour may be found twice, with real costs that differ by rounding.
+    assert (steps[:-1] < 0).all()
+    assert steps[-1] <= 0
     assert one.trace.value[-1] == one.value
 
 
@@ -157,14 +159,3 @@ def test_without_noise_the_first_local_optimum_stays():
 def test_a_share_above_one_is_refused():
     with pytest.raises(InputError, match="at most 1, not 80"):
         solve(INSTANCES["tsp"], "noising-forget", 100, r_max=80)
-
-
-@pytest.mark.parametrize("method", ["noising-data", "noising-forget"])
-@pytest.mark.parametrize("neighbourhood", INSTANCES["tsp"].neighbourhoods())
-def test_a_neighbourhood_without_a_noised_version_is_refused(method, neighbourhood):
-    tsp = INSTANCES["tsp"]
-    if neighbourhood in ("2-opt", "nearest", "or-opt", "regions"):
-        assert solve(tsp, method, "200NS", neighbourhood=neighbourhood).details["rounds"] > 0
-    else:
-        with pytest.raises(InputError, match="choose from 2-opt, nearest, or-opt, regions, or try"):
-            solve(tsp, method, "200NS", neighbourhood=neighbourhood)

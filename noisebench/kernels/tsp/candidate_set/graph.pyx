@@ -10,7 +10,7 @@ from libc.string cimport memset
 
 from noisebench.kernels.arrays cimport address, as_ints
 from noisebench.kernels.clock cimport Clock
-from noisebench.kernels.tsp.kdtree cimport KdQuery, sector_of
+from noisebench.kernels.tsp.kdtree cimport KdQuery, require_finished, sector_of, tie_key
 from noisebench.kernels.tsp.metric cimport distance
 
 cdef enum:
@@ -38,6 +38,7 @@ cdef class CandidateGraph:
         cdef int every = 64 if kdtree.metric.width else 4
         cdef bint short_of_time = False
         cdef double began = clock.now(), allowed = 0.25 * clock.left
+        require_finished(kdtree)
         self.kdtree, self.metric = kdtree, kdtree.metric
         self.arena = Arena()
         self.lists = <int*>self.arena.take(n, WIDTH * sizeof(int))
@@ -56,7 +57,7 @@ cdef class CandidateGraph:
             if self.metric.width and not short_of_time:
                 _fill_sectors(kdtree, &query)
             elif not short_of_time:
-                _look_further(&self.metric, &query)
+                _look_further(kdtree, &query)
             for k in range(query.count):
                 _add(self, query.city, cities[k])
 
@@ -159,19 +160,24 @@ cdef void _fill_sectors(KdTree kdtree, KdQuery* found) noexcept nogil:
             found.count += query.count
 
 
-cdef void _look_further(const Metric* metric, KdQuery* found) noexcept nogil:
+cdef void _look_further(KdTree kdtree, KdQuery* found) noexcept nogil:
     """As `_fill_sectors`, for a matrix, which has no directions.
 
     A city counts as lying in a new direction if no listed city is nearer to it than the query's
     city is. `blocker` is the listed city that last ruled one out, and is tried first.
     """
+    cdef const Metric* metric = &kdtree.metric
     cdef int city, k, nearest, blocker = 0
     cdef double length, least
     while found.count < NEAREST + FURTHER:
         nearest, least = -1, INFINITY
         for city in range(metric.n):
             length = distance(metric, found.city, city)
-            if length >= least or distance(metric, found.cities[blocker], city) < length:
+            if length > least or distance(metric, found.cities[blocker], city) < length:
+                continue
+            if length == least and (
+                tie_key(kdtree, found.city, city) >= tie_key(kdtree, found.city, nearest)
+            ):
                 continue
             for k in range(found.count):
                 if city == found.cities[k] or distance(metric, found.cities[k], city) < length:

@@ -90,11 +90,12 @@ cdef class OneTree:
                 self.direction[city] = 0.5 * (self.direction[city] + self.excess[city])
                 self.current[city] += step * self.direction[city]
 
-    def candidates(self, int k):
+    def candidates(self, int k, Clock clock=None):
         """For each city, the edges of the lowest alpha, relative to their length.
 
         Args:
             k: How many a city gets, at least 1.
+            clock: A budget. If its time ends, the longer edges are missing from the rows.
 
         Returns:
             A row for each city with the other ends of its edges, sorted by length plus penalty, and
@@ -109,6 +110,8 @@ cdef class OneTree:
         cdef double* by_alpha = <double*>address(alphas)
         self._build_tree(self.penalty)
         for rank in range(self.graph.count):
+            if not rank % 1024 and clock is not None and clock.exhausted and clock.timed:
+                break
             edge = self.graph.edges + edge_of_rank(self.graph, rank)
             weight = _weight(edge, self.penalty)
             at = edge_of_rank(self.graph, min(rank, self._bottleneck(edge.a, edge.b)))

@@ -32,5 +32,10 @@ class NeighbourListTwoOpt(TourNeighbourhood):
 
 class MatrixFreeTwoOpt(TourNeighbourhood):
     def __init__(
-        self, distances: Distances, clock: Clock, random: Random, shift: int | None = None
+        self,
+        distances: Distances,
+        clock: Clock,
+        random: Random,
+        shift: int | None = None,
+        numbers: NDArray[np.int32] | None = None,
     ) -> None: ...

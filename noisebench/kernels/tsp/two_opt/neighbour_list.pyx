@@ -120,19 +120,47 @@ cdef class MatrixFreeTwoOpt(TourNeighbourhood):
     """Tours under all n(n - 3)/2 moves of 2-opt, with no distance matrix.
 
     A move cuts the edges after two cities that are not adjacent. It is an option of the lower one,
-    so a systematic exploration goes by the cities' numbers, not by their positions.
+    so a systematic exploration goes by the order of `distances`, not by positions in the tour.
 
     Args:
         distances: The instance.
         clock: The budget.
         random: The stream for all random choices.
         shift: As for `TourNeighbourhood`.
+        numbers: If `distances` has the cities in another order than the instance, the instance's
+            number for each. Solutions go in and out in those numbers.
     """
 
-    def __init__(self, Distances distances, Clock clock, Random random, shift=None):
-        super().__init__(distances, max(len(distances) - 3, 0), clock, random, shift)
-        self.moves = max(0, <int64_t>self.length * (self.length - 3) // 2)
+    cdef int* numbers
+    cdef int* own_numbers  # the inverse of `numbers`
+    cdef int* renumbered  # room for a solution
+
+    def __init__(self, Distances distances, Clock clock, Random random, shift=None, numbers=None):
+        cdef int city, n = len(distances)
+        super().__init__(distances, max(n - 3, 0), clock, random, shift)
+        self.moves = max(0, <int64_t>n * (n - 3) // 2)
         self.least_window = 8
+        entries = as_ints(np.arange(n) if numbers is None else numbers)
+        cdef const int* given = <int*>address(entries)
+        if len(entries) != n or not self.is_permutation(given):
+            raise ValueError("the numbers belong to another instance")
+        self.numbers = <int*>self.arena.take(n, sizeof(int))
+        self.own_numbers = <int*>self.arena.take(n, sizeof(int))
+        self.renumbered = <int*>self.arena.take(n, sizeof(int))
+        for city in range(n):
+            self.numbers[city], self.own_numbers[given[city]] = given[city], city
+
+    cdef void read(self, const int* solution) noexcept nogil:
+        _renumber(solution, self.own_numbers, self.renumbered, self.length)
+        TourNeighbourhood.read(self, self.renumbered)
+
+    cdef void write(self, int* solution) noexcept nogil:
+        TourNeighbourhood.write(self, solution)
+        _renumber(solution, self.numbers, solution, self.length)
+
+    cdef void write_best(self, int* solution) noexcept nogil:
+        TourNeighbourhood.write_best(self, solution)
+        _renumber(solution, self.numbers, solution, self.length)
 
     cdef int options(self, int item) noexcept nogil:
         cdef const int* link = self.tour.nodes[item].link
@@ -171,6 +199,12 @@ cdef class MatrixFreeTwoOpt(TourNeighbourhood):
         move.item, move.option = a, c - a - 1 - (a < link[0] < c) - (a < link[1] < c)
 
 
+cdef void _renumber(const int* tour, const int* numbers, int* result, int n) noexcept nogil:
+    cdef int at
+    for at in range(n):
+        result[at] = numbers[tour[at]]
+
+
 cdef inline int _non_adjacent(TourNeighbourhood self, int city, int option) noexcept nogil:
     """The city that an option names: it counts the higher cities that are not adjacent."""
     cdef const int* link = self.tour.nodes[city].link
@@ -202,6 +236,3 @@ cdef inline double _joining_delta(
 cdef inline void _join(TourNeighbourhood self, int a, int c, bint backwards) noexcept nogil:
     """Makes the move that joins a and c."""
     self.exchange(a, next_city(&self.tour, a, backwards), c, next_city(&self.tour, c, backwards))
-    # `commit` charges O(n) for a move, but a reversal visits only the segments. Without this
-    # refund, batches would grow while moves are frequent, and last too long once they are rare.
-    self.work_left += self.length // 8 - self.tour.segments // 8

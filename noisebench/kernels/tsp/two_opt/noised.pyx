@@ -9,7 +9,7 @@ from noisebench.kernels.tsp.metric cimport distance
 from noisebench.kernels.tsp.two_level_tour cimport (
     TourNeighbourhood, TourNode, TwoLevelTour, adjacent, next_city, side_of,
 )
-from noisebench.kernels.tsp.two_opt.neighbour_list cimport ListArrays, listed_neighbour, read_lists
+from noisebench.kernels.tsp.two_opt.neighbour_list cimport listed_neighbour, read_lists
 
 
 cdef class NoisedTwoOpt(Neighbourhood):
@@ -24,12 +24,6 @@ cdef class NoisedTwoOpt(Neighbourhood):
         noised: The perturbation of the distances.
     """
 
-    cdef TourNeighbourhood search
-    cdef NoisedWeights noised
-    cdef object arrays  # owns what `lists` points to
-    cdef ListArrays lists
-    cdef double least  # no perturbed distance is lower
-
     def __init__(self, TourNeighbourhood tour not None, lists, NoisedWeights noised not None):
         if not tour.length == noised.n == len(lists.counts):
             raise ValueError("the tour, the lists and the noise belong to different instances")
@@ -38,6 +32,7 @@ cdef class NoisedTwoOpt(Neighbourhood):
         self.arrays = read_lists(lists, &self.lists)
         self.moves = lists.size if self.items else 0
         self.least_window = 8
+        self.work_per_move = tour.work_per_move
 
     def descend_at(self, double rate):
         """Draws a new perturbation, and descends under it, starting from a random city.
@@ -77,10 +72,11 @@ cdef class NoisedTwoOpt(Neighbourhood):
         cdef bint back = c < item
         cdef TwoLevelTour* tour = &self.search.tour
         self.search.exchange(item, next_city(tour, item, back), c, next_city(tour, c, back))
+        self.note_true_cost()
+
+    cdef void note_true_cost(self) noexcept nogil:
         if self.search.whole < self.search.best_whole or self.search.real < self.search.best_real:
             self.search.note_cost()
-        # `commit` charges O(n) for a move, but a reversal visits only the segments.
-        self.work_left += self.length // 8 - tour.segments // 8
 
 
 cdef inline double _joining_delta(NoisedTwoOpt self, int a, int c, double threshold) noexcept nogil:
