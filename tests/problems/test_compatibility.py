@@ -36,7 +36,8 @@ def test_a_pickled_instance_of_format_1_is_the_same_and_can_be_solved(name):
     fingerprint, solution, value = FACTS[name]
     assert instance.fingerprint.startswith(fingerprint)
     assert instance.value(solution) == pytest.approx(value, rel=1e-12)
-    assert nb.solve(instance, "noising2", budget=30_000).value == pytest.approx(value, rel=0.05)
+    found = nb.solve(instance, "noising2", budget=30_000).value
+    assert found == pytest.approx(value) or (found < value) == (instance.sense == "min")
 
 
 @pytest.mark.parametrize(

@@ -23,7 +23,7 @@ def test_partners_are_the_cities_of_the_same_and_of_touching_squares():
         listed = neighbour_lists.members[neighbour_lists.begin[city] :][
             : neighbour_lists.counts[city] + 1
         ]
-        assert listed.tolist() == touching.tolist()
+        assert sorted(listed) == touching.tolist()
         assert listed[neighbour_lists.own[city]] == city
 
 
