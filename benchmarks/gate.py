@@ -5,9 +5,9 @@ import argparse
 import numpy as np
 from scipy import stats
 
-from noisebench.analysis.baseline import to_saved_cell
 from noisebench.analysis.cells import cells_of
-from noisebench.analysis.gate import check_cells
+from noisebench.analysis.gate.baseline import to_saved_cell
+from noisebench.analysis.gate.checks import check_cells
 from noisebench.experiment.record import BudgetInfo, Environment, InstanceInfo, MethodInfo, Record
 
 ALPHA = 0.05

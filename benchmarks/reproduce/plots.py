@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from benchmarks.reproduce import all_methods
 from benchmarks.reproduce.estimates import Estimate
 from benchmarks.reproduce.runs import Runs
-from noisebench.report.figures.chart import Chart
+from noisebench.reporting.figures.chart import Chart
 
 
 def charts(grids: Callable[[str], Runs]) -> Iterator[Chart]:

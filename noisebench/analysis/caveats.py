@@ -72,7 +72,7 @@ def _namesakes(cells: Sequence[Cell]) -> Iterator[str]:
 
 
 def _references(cells: Sequence[Cell]) -> Iterator[str]:
-    """Warns of a reference value that is beaten, or that is 0 and so gives no gaps."""
+    """Warns of a reference value that is beaten."""
     for instance, group in grouped(cells, lambda cell: cell.instance).items():
         reference, known = instance.reference, instance.info.best_known
         if reference is None:
@@ -89,5 +89,3 @@ def _references(cells: Sequence[Cell]) -> Iterator[str]:
             and instance.reference_kind == "proved optimum"
         ):
             yield f"On {instance.name} the best known, {known}, beats the proved {reference}."
-        if reference == 0:
-            yield f"The reference of {instance.name} is 0: it counts in ranks, not in mean gaps."

@@ -6,6 +6,7 @@ import statistics
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
+from fractions import Fraction
 from functools import cache, cached_property
 from typing import NamedTuple, TypeVar
 
@@ -13,6 +14,7 @@ from scipy import special
 
 from noisebench.analysis.budgets import BudgetGroup, budget_group_of
 from noisebench.analysis.references import InstanceReference, references_of
+from noisebench.analysis.significance.ties import Amount, dense_ranks
 from noisebench.experiment.record import BudgetInfo, InstanceInfo, Number, Record, gap
 
 Item = TypeVar("Item")
@@ -50,6 +52,29 @@ class Cell:
     def costs(self) -> list[Number]:
         """The values, signed so that less is better, best first."""
         return sorted(map(self.instance.cost, self.values))
+
+    @property
+    def attempts(self) -> int:
+        """How many runs have a record, whether they succeeded or failed."""
+        return len(self.runs) + len(self.failures)
+
+    @property
+    def failed_share(self) -> Fraction:
+        """The share of the `attempts` that failed, of which there must be one."""
+        return Fraction(len(self.failures), self.attempts)
+
+    @property
+    def outcomes(self) -> list[Number]:
+        """What rank tests see: the `costs`, and then an infinite one for each failed run."""
+        return [*self.costs, *[math.inf] * len(self.failures)]
+
+    @cached_property
+    def exact_mean_cost(self) -> Amount:
+        """The mean of `costs`: a fraction if they are whole, and infinite if there are none."""
+        if not self.costs:
+            return math.inf
+        whole = [cost for cost in self.costs if isinstance(cost, int)]
+        return Fraction(sum(whole), len(whole)) if len(whole) == len(self.costs) else self.mean_cost
 
     @cached_property
     def mean_cost(self) -> float:
@@ -114,6 +139,11 @@ class Cell:
         return _mean([run.cpu_seconds for run in self.runs]) if self.runs else None
 
     @property
+    def mean_trials(self) -> float | None:
+        """The mean number of trials that a run made."""
+        return _mean([run.trials for run in self.runs]) if self.runs else None
+
+    @property
     def mean_effort(self) -> float | None:
         """The mean effort, in evaluations of a noisy cost, of the runs that report one."""
         efforts = [run.details.get("effort") for run in self.runs]
@@ -165,6 +195,18 @@ def cells_of(
             natural_key(cell.label),
         ),
     )
+
+
+def places_of(cells: Sequence[Cell]) -> list[int]:
+    """The place of each of some cells on one instance, from 0 for the best. Equal ones share it.
+
+    A failed run is worse than any finished one, so the share of failures decides first, and then
+    the mean. Each cell must have an attempt.
+    """
+    means = dense_ranks(cell.exact_mean_cost for cell in cells)
+    scores = [(cell.failed_share, mean) for cell, mean in zip(cells, means, strict=True)]
+    place = {score: position for position, score in enumerate(sorted(set(scores)))}
+    return [place[score] for score in scores]
 
 
 def mean_gap(cells: Sequence[Cell]) -> tuple[float, float]:

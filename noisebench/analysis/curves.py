@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from noisebench.analysis.cells import Cell
-from noisebench.analysis.references import ROUNDING
+from noisebench.analysis.significance.ties import ROUNDING
 from noisebench.experiment.record import Record
 
 Against = Literal["trials", "time", "effort"]

@@ -1,4 +1,4 @@
-"""Which method is best, by how much, and how surely."""
+"""The order of the methods at one budget on one problem, and how sure it is."""
 
 import math
 from collections.abc import Sequence
@@ -6,135 +6,210 @@ from dataclasses import dataclass
 from functools import cached_property
 from statistics import fmean
 
-import numpy as np
-
 from noisebench.analysis.budgets import BudgetGroup
-from noisebench.analysis.cells import Cell, grouped
-from noisebench.analysis.ranktest import RankSumTest, holm, smallest_p, two_sided_p_value
+from noisebench.analysis.cells import Cell, grouped, places_of
+from noisebench.analysis.comparisons import Comparison, Comparisons
+from noisebench.analysis.context import StudyContext
+from noisebench.analysis.fairness import unequal_terms
 from noisebench.analysis.references import InstanceReference
+from noisebench.analysis.significance import friedman
 
 
 @dataclass(frozen=True)
-class Contrast:
-    """The result of a rank-sum test of the leading method against another."""
-
-    p_value: float  # two-sided, after Holm's correction
-    effect: float  # the chance that a run of the leader beats one of the other
-    significant: bool
-    decidable: bool  # whether any outcome could be significant with so many seeds
-
-
-@dataclass(frozen=True)
-class RankedMethod:
-    """One method's line in a ranking: its mean gap and mean rank over the instances."""
+class MethodResults:
+    """One method's cells on the instances of a ranking. Each has an attempt."""
 
     label: str
-    cells: list[Cell]  # one an instance
-    mean_gap: float | None
-    mean_rank: float
-    contrast: Contrast | None  # None for the leader
+    cells: list[Cell]
+
+    @property
+    def attempts(self) -> int:
+        """How many of its runs have a record."""
+        return sum(cell.attempts for cell in self.cells)
+
+    @property
+    def failed(self) -> int:
+        """How many of those failed."""
+        return sum(len(cell.failures) for cell in self.cells)
+
+    @property
+    def hits(self) -> int:
+        """How many reached their instance's reference value."""
+        return sum(cell.hits for cell in self.cells)
+
+    @cached_property
+    def mean_gap(self) -> float | None:
+        """The mean gap of the finished runs, each instance weighing the same.
+
+        It is None if an instance has none, for want of a finished run or of a reference but 0.
+        """
+        gaps = [cell.mean_gap for cell in self.cells if cell.mean_gap is not None]
+        return fmean(gaps) if len(gaps) == len(self.cells) else None
+
+    @property
+    def mean_cpu_seconds(self) -> float | None:
+        """The mean CPU time of the finished runs, each instance weighing the same."""
+        times = [time for cell in self.cells if (time := cell.mean_cpu_seconds) is not None]
+        return fmean(times) if len(times) == len(self.cells) else None
 
 
 @dataclass(frozen=True)
-class Ranking:
-    """The methods at one budget, best first, on instances where each of them has results.
+class RankedMethod(MethodResults):
+    """A method that has results on every instance of a ranking, and so has a place in it.
 
-    The order is by mean gap, and then by mean rank. `friedman_p` is the p-value of the test of
-    Friedman (1937) that all methods rank alike, which needs three methods and two instances.
+    Attributes:
+        mean_rank: The mean over the instances of its rank among the ranked methods, from 1.
+        score: What decides its place, the less the better: its mean share of failed runs, then its
+            mean gap unless the ranking is `by_rank`, and then its mean rank.
+    """
+
+    mean_rank: float
+    score: tuple[float, float, float]
+
+
+@dataclass(frozen=True, eq=False)
+class Ranking:
+    """The methods at one budget on the instances of one problem.
+
+    Attributes:
+        budget_group: The budget.
+        problem: The problem.
+        instances: The instances, on each of which every ranked method has results.
+        left_out: The other instances that have results, but not of every ranked method.
+        entries: The ranked methods, best first.
+        unranked: The methods that lack results on some instance, with the cells that they have.
+        by_rank: Whether mean ranks give the order, because a reference of 0 leaves gaps undefined.
+        friedman_p: The p-value of Friedman's test, which needs three methods and two instances.
+        alpha: The significance level.
+        control: The method that was chosen beforehand to be tested against the others, if any.
+        comparisons: The control, or else the leader, against each other method, by its label.
+        all_pairs: The comparisons of all pairs, unless the methods are too many.
+        unequal_terms: A sentence for each way in which the methods' terms differed.
+        missing: How many of the planned runs have no record.
     """
 
     budget_group: BudgetGroup
+    problem: str
     instances: list[InstanceReference]
+    left_out: list[InstanceReference]
     entries: list[RankedMethod]
+    unranked: list[MethodResults]
+    by_rank: bool
     friedman_p: float | None
     alpha: float
+    control: str | None
+    comparisons: dict[str, Comparison]
+    all_pairs: list[Comparison] | None
+    unequal_terms: list[str]
+    missing: int
 
     @cached_property
     def critical_difference(self) -> float:
-        """The least difference of mean ranks that is significant in the test of Nemenyi (1963).
-
-        The formula is that of Demšar (2006).
-        """
-        from scipy import stats
-
-        k = len(self.entries)
-        spread = float(stats.studentized_range.ppf(1 - self.alpha, k, np.inf))
-        return spread * math.sqrt(k * (k + 1) / (12 * len(self.instances)))
+        """The least difference of mean ranks that is significant in Nemenyi's test."""
+        return friedman.critical_difference(len(self.entries), len(self.instances), self.alpha)
 
 
-def rankings_of(cells: Sequence[Cell], alpha: float) -> list[Ranking]:
-    """A ranking for each budget and each set of methods, by budget and then broadest first.
+def rankings_of(
+    cells: Sequence[Cell], context: StudyContext, alpha: float, control: str | None = None
+) -> list[Ranking]:
+    """One ranking for each budget and problem that has a finished run, in that order.
 
-    Instances that were given different methods are ranked apart. A mean gap depends on its
-    instances, so a method could otherwise gain by skipping the hard ones.
+    Args:
+        cells: The cells, sorted as `cells_of` gives them.
+        context: The whole study.
+        alpha: The significance level.
+        control: The label of a method to test against each other one, where it has results.
     """
-    blocks = grouped((cell for cell in cells if cell.runs), lambda c: (c.budget_group, c.instance))
-    alike = grouped(
-        blocks.values(), lambda row: (row[0].budget_group, *(cell.label for cell in row))
-    )
-    found = [_ranking(rows, alpha) for rows in alike.values()]
-    return sorted(found, key=lambda ranking: (ranking.budget_group, -len(ranking.instances)))
-
-
-def contrasts_of(cells: Sequence[Cell], alpha: float) -> dict[Cell, Contrast | None]:
-    """Each cell's test against the cell with the best mean on its instance and budget.
-
-    That best cell has None, and a cell without a successful run is left out.
-    """
-    found: dict[Cell, Contrast | None] = {}
-    for row in grouped(
-        (c for c in cells if c.runs), lambda c: (c.budget_group, c.instance)
-    ).values():
-        row.sort(key=lambda cell: cell.mean_cost)
-        found.update(zip(row, _contrasts([[cell] for cell in row], alpha), strict=True))
+    groups = grouped(cells, lambda cell: (cell.budget_group, cell.instance.info.problem))
+    found = []
+    for (budget_group, _), group in sorted(groups.items()):
+        if any(cell.runs for cell in group):
+            # An instance without any record does not tell its problem, so it may be of this one.
+            missing = sum(cell.missing for cell in [*group, *groups.get((budget_group, ""), [])])
+            found.append(_ranking(group, context, alpha, control, missing))
     return found
 
 
-def _ranking(rows: list[list[Cell]], alpha: float) -> Ranking:
-    """The ranking of a table of cells, with a row an instance and the same methods in each."""
-    mean_ranks, friedman_p = _ranks([[cell.mean_cost for cell in row] for row in rows])
-    # A gap from a reference of zero is undefined, so such an instance counts in the ranks alone.
-    measurable = [row for row in rows if row[0].instance.reference]
-    methods = range(len(rows[0]))
-    gaps = [
-        fmean(row[m].mean_gap or 0 for row in measurable) if measurable else None for m in methods
-    ]
-    order = sorted(methods, key=lambda m: (gaps[m] or 0, mean_ranks[m]))
-    columns = [[row[m] for row in rows] for m in order]
+def _ranking(
+    cells: Sequence[Cell], context: StudyContext, alpha: float, control: str | None, missing: int
+) -> Ranking:
+    """The ranking of the cells of one budget and problem."""
+    rows = _distinct_rows(cells)
+    instances = _common_instances(rows)
+    chosen = [cell for instance in instances for cell in rows[instance]]
+    columns = grouped(chosen, lambda cell: cell.label)
+    whole = [MethodResults(*item) for item in columns.items() if len(item[1]) == len(instances)]
+    labels = dict.fromkeys(cell.label for row in rows.values() for cell in row)
+    partial = [label for label in labels if len(columns.get(label, [])) < len(instances)]
+
+    places = [places_of(row) for row in zip(*(method.cells for method in whole), strict=True)]
+    by_rank = any(cell.runs and cell.mean_gap is None for method in whole for cell in method.cells)
     entries = [
-        RankedMethod(column[0].label, column, gaps[m], mean_ranks[m], contrast)
-        for m, column, contrast in zip(order, columns, _contrasts(columns, alpha), strict=True)
+        RankedMethod(method.label, method.cells, rank, _score(method, rank, by_rank))
+        for method, rank in zip(whole, friedman.mean_ranks(places), strict=True)
     ]
+    entries.sort(key=lambda entry: entry.score)
+
+    tests, control = Comparisons(chosen, alpha), control if control in columns else None
+    against = (
+        tests.with_leader(entries[0].label) if control is None else tests.with_control(control)
+    )
     return Ranking(
-        rows[0][0].budget_group, [row[0].instance for row in rows], entries, friedman_p, alpha
+        budget_group=cells[0].budget_group,
+        problem=cells[0].instance.info.problem,
+        instances=instances,
+        left_out=[instance for instance in rows if instance not in instances],
+        entries=entries,
+        unranked=[MethodResults(label, columns.get(label, [])) for label in partial],
+        by_rank=by_rank,
+        friedman_p=friedman.p_value(places),
+        alpha=alpha,
+        control=control,
+        comparisons=against,
+        all_pairs=tests.all_pairs,
+        unequal_terms=unequal_terms([entry.cells for entry in entries], context),
+        missing=missing,
     )
 
 
-def _ranks(costs: list[list[float]]) -> tuple[list[float], float | None]:
-    """Each column's mean rank, and Friedman's p-value if there are enough rows and columns."""
-    from scipy import stats  # slow to import, and the gate does without it
-
-    ranks = stats.rankdata(costs, axis=1)
-    means = ranks.mean(axis=0).tolist()
-    if len(costs) < 2 or len(means) < 3:
-        return means, None
-    all_tied = (ranks == ranks[0, 0]).all()
-    return means, 1.0 if all_tied else float(stats.friedmanchisquare(*ranks.T).pvalue)
+def _score(method: MethodResults, mean_rank: float, by_rank: bool) -> tuple[float, float, float]:
+    failed = float(sum(cell.failed_share for cell in method.cells) / len(method.cells))
+    gap = math.inf if method.mean_gap is None else method.mean_gap
+    return failed, 0.0 if by_rank else gap, mean_rank
 
 
-def _contrasts(columns: list[list[Cell]], alpha: float) -> list[Contrast | None]:
-    """The test of the first method against each, given a column of cells for every method."""
-    # The data chose the leader, so the family is every pair of methods, not only those with it.
-    family = math.comb(len(columns), 2)
-    comparisons = [
-        [RankSumTest.of(a.costs, b.costs) for a, b in zip(columns[0], column, strict=True)]
-        for column in columns[1:]
-    ]
-    found: list[Contrast | None] = [None]
-    for tests, p in zip(
-        comparisons, holm([two_sided_p_value(m) for m in comparisons], family), strict=True
-    ):
-        floor = 2 * smallest_p([(test.first, test.second) for test in tests])
-        effect = fmean(test.effect for test in tests)
-        found.append(Contrast(p, effect, p <= alpha, p <= alpha or floor * family <= alpha))
-    return found
+def _distinct_rows(cells: Sequence[Cell]) -> dict[InstanceReference, list[Cell]]:
+    """The cells that have an attempt, for each instance on which some run finished.
+
+    A grid may list one instance under two names. Its runs then count once, under the first.
+    """
+    rows, seen = {}, set()
+    for instance, row in grouped((c for c in cells if c.attempts), lambda c: c.instance).items():
+        runs = frozenset((cell.label, run.id) for cell in row for run in cell.runs)
+        if runs and runs not in seen:
+            rows[instance] = row
+            seen.add(runs)
+    return rows
+
+
+def _common_instances(rows: dict[InstanceReference, list[Cell]]) -> list[InstanceReference]:
+    """The instances on which to rank.
+
+    A mean gap depends on its instances, so ranked methods must have results on the same ones: else
+    one could gain by skipping the hard ones. All instances are kept if two methods have them all.
+    Otherwise those are taken that give the largest complete table of two or more methods.
+    """
+    methods = {instance: frozenset(cell.label for cell in row) for instance, row in rows.items()}
+    if len(frozenset.intersection(*methods.values())) > 1:
+        return list(rows)
+
+    def having(labels: frozenset[str]) -> list[InstanceReference]:
+        return [instance for instance, present in methods.items() if labels <= present]
+
+    def merit(instances: Sequence[InstanceReference]) -> tuple[bool, int, int]:
+        count = len(frozenset.intersection(*(methods[instance] for instance in instances)))
+        return count > 1, count * len(instances), len(instances)
+
+    singles = [frozenset([cell.label]) for row in rows.values() for cell in row]
+    candidates = [having(labels) for labels in dict.fromkeys([*methods.values(), *singles])]
+    return max(candidates, key=merit)

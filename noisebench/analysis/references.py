@@ -5,13 +5,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
+from noisebench.analysis.significance.ties import same
 from noisebench.experiment.record import InstanceInfo, Number, Record, gap
 from noisebench.sense import sign_of
 
 ReferenceKind = Literal["proved optimum", "best known", "best found"]
-
-# One real-valued solution, summed in two orders, differs by far less than this share.
-ROUNDING = 1e-10
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,13 +39,6 @@ class InstanceReference:
     def hit(self, value: Number) -> bool:
         """Whether a value reaches the reference, or beats it."""
         return self.reference is not None and self.cost(value) <= self.sign * self.reference
-
-
-def same(a: Number, b: Number) -> bool:
-    """Whether two values are equal: exactly for integers, and up to rounding for reals."""
-    if isinstance(a, int) and isinstance(b, int):
-        return a == b
-    return abs(a - b) <= ROUNDING * max(abs(a), abs(b))
 
 
 def references_of(records: Sequence[Record]) -> dict[tuple[str, str], InstanceReference]:

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from noisebench.problems import Cpp, Lop, Tsp
 from noisebench.problems.instance import Instance
 from noisebench.problems.solutions import Solution
-from noisebench.report.figures import solutions
+from noisebench.reporting.figures import solutions
 
 DRAWN = ("tsp", "lop", "cpp")
 

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 import click
 
 if TYPE_CHECKING:
-    from noisebench.report.document import Block
+    from noisebench.reporting.document import Block
 
 PICTURE_FORMATS = ("pdf", "svg", "png")
 
@@ -31,7 +31,7 @@ def write(path: Path, content: str | bytes) -> None:
 
 def show(blocks: Iterable["Block"]) -> None:
     """Prints a report on standard output, fitted to the terminal and coloured if there is one."""
-    from noisebench.report.terminal import as_terminal
+    from noisebench.reporting.writers.terminal import as_terminal
 
     width = shutil.get_terminal_size().columns if sys.stdout.isatty() else None
     colour = bool(width) and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from noisebench.report.answer import verdict
+from noisebench.reporting.sections.answer import verdict
 from tests.support.studies import findings, runs
 
 
@@ -53,12 +53,12 @@ def test_budgets_group_whatever_their_spelling_and_sort_by_size():
     assert {len(ranking.instances) for ranking in found.rankings} == {2}
 
 
-def test_problems_are_compared_in_gaps_and_not_in_raw_values():
+def test_instances_are_compared_in_gaps_and_not_in_raw_values():
     found = findings(
         runs([150] * 5, "x", "small", known=100),
         runs([100] * 5, "y", "small", known=100),
-        runs([10**6] * 5, "x", "large", known=10**6, sense="max"),
-        runs([990_000] * 5, "y", "large", known=10**6, sense="max"),
+        runs([10**6] * 5, "x", "large", known=10**6),
+        runs([1_010_000] * 5, "y", "large", known=10**6),
     )
     assert [(e.label, e.mean_gap) for e in found.rankings[0].entries] == [("y", 0.5), ("x", 25)]
 
@@ -69,7 +69,7 @@ def test_a_method_gains_nothing_by_skipping_the_hard_instance():
         runs([101], "all", "easy", known=100),
         runs([190], "all", "hard", known=100),
     )
-    assert [ranking.entries[0].label for ranking in found.rankings] == ["all", "all"]
+    assert [ranking.entries[0].label for ranking in found.rankings] == ["all"]
 
 
 @pytest.mark.parametrize(
@@ -91,7 +91,7 @@ def test_the_leader_is_tested_within_the_family_of_all_pairs():
     samples = [list(range(start, start + 8)) for start in (100, 105, 120)]
     found = findings(*(runs(sample, label) for sample, label in zip(samples, "xyz", strict=True)))
     raw = stats.mannwhitneyu(samples[0], samples[2]).pvalue
-    assert found.contrasts[found.cells[2]].p_value == pytest.approx(3 * raw)
+    assert found.comparisons[found.cells[2]].these.p_value == pytest.approx(3 * raw)
 
 
 def test_friedman_and_the_critical_difference():
@@ -111,7 +111,6 @@ def test_friedman_and_the_critical_difference():
         ({"cpu": "other"}, "different processors"),
         ({"data": "changed"}, "Different instances are named a"),
         ({"instance": "b", "known": 200}, "beats the best known, 200"),
-        ({"instance": "b", "known": 0}, "reference of b is 0"),
     ],
 )
 def test_doubtful_comparisons_are_pointed_out(other, words):

@@ -95,5 +95,5 @@ def test_missing_runs_are_shown_and_fail_the_gate(real_study):
     for source in (real_study, "g.yaml"):
         rows = json.loads(invoke("report", source, "--format", "json").stdout)["rows"]
         assert [(row["runs"], row["missing"]) for row in rows] == [(0, 6), (5, 1)]
-    assert "7 missing" in invoke("report", real_study).stdout
+    assert "7 are missing" in invoke("report", real_study).stdout
     assert "2 cells: 2 missing." in invoke("check", real_study, "--baseline", "b.json").stdout

@@ -40,7 +40,7 @@ def test_csv_has_the_same_rows_and_is_guessed_from_the_name(study, tmp_path):
 
 def test_the_table_opens_with_the_answer_and_shows_failures(study):
     text = report(study).stdout
-    assert text.index("sa(t=1) is best") < text.index("gaps to the best found, 100")
+    assert text.index("descent is best") < text.index("gaps to the best found, 100")
     assert "1 failed" in text
     assert "out of memory" in text
 

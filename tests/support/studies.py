@@ -5,6 +5,7 @@ import hashlib
 from click.testing import CliRunner
 
 from noisebench.analysis.cells import cells_of
+from noisebench.analysis.context import StudyContext
 from noisebench.analysis.findings import Findings
 from noisebench.cli import main
 from noisebench.experiment.plan.budget import parse_budget
@@ -57,9 +58,10 @@ def runs(
     return records
 
 
-def findings(*groups):
-    """The analysis of some lists of records."""
-    return Findings.of(cells_of([record for group in groups for record in group]))
+def findings(*groups, absent=(), **options):
+    """The analysis of some lists of records. The options are fields of `Findings`."""
+    records = [record for group in groups for record in group]
+    return Findings(cells_of(records, absent), StudyContext.of(records), **options)
 
 
 def stored(folder, *groups):

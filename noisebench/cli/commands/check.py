@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING
 import click
 
 from noisebench.cli.output import show, write
-from noisebench.cli.selection import Selection, alpha_option, finite, source_arguments
+from noisebench.cli.selection import alpha_option, finite, source_arguments
 from noisebench.errors import InputError, InputWarning
+from noisebench.selection.filters import Selection
 
 if TYPE_CHECKING:
     from noisebench.analysis.cells import Cell
@@ -48,13 +49,13 @@ def command(
     The exit status is 1 if a cell is significantly worse, missing or failed, and 2 if the seeds
     are too few to tell. A SOURCE is a results folder, a grid file or a pack.
     """
-    from noisebench.analysis.baseline import decode_baseline
     from noisebench.analysis.caveats import caveats_of
-    from noisebench.analysis.gate import FAILING, check_cells
-    from noisebench.cli.load_results import chosen_cells
-    from noisebench.report import gate
-    from noisebench.report.document import printable
-    from noisebench.report.markdown import as_markdown
+    from noisebench.analysis.gate.baseline import decode_baseline
+    from noisebench.analysis.gate.checks import FAILING, check_cells
+    from noisebench.reporting import gate
+    from noisebench.reporting.document import printable
+    from noisebench.reporting.writers.markdown import as_markdown
+    from noisebench.selection.load import chosen_cells
 
     if save and (junit or summary):
         raise InputError("--save checks nothing, so it writes no --junit or --summary")
@@ -62,7 +63,7 @@ def command(
         raise InputError("--junit or --summary would replace the baseline", baseline)
     if not save and not baseline.exists():
         raise InputError("no such baseline; --save writes one", baseline)
-    cells = chosen_cells(Selection(sources, results, {}), superseded=False)
+    cells, _ = chosen_cells(Selection(sources, results, {}), superseded=False)
     for caveat in caveats_of(cells):
         warnings.warn(printable(caveat), InputWarning, stacklevel=1)
     if save:
@@ -85,10 +86,10 @@ def command(
 
 def _save(cells: list["Cell"], path: Path, alpha: float | None) -> None:
     """Writes the cells as a baseline. With `alpha`, it warns if their seeds are too few to test."""
-    from noisebench.analysis.baseline import encode_baseline, to_saved_cell
-    from noisebench.analysis.gate import FAILING, check_cells, seeds_needed
+    from noisebench.analysis.gate.baseline import encode_baseline, to_saved_cell
+    from noisebench.analysis.gate.checks import FAILING, check_cells, seeds_needed
     from noisebench.plurals import counted
-    from noisebench.report.document import printable
+    from noisebench.reporting.document import printable
 
     # A baseline with merge conflicts may be replaced; a grid named by mistake may not.
     if path.is_file() and (old := path.read_bytes().strip()) and b'"cells"' not in old:

@@ -5,8 +5,9 @@ from pathlib import Path
 
 import click
 
-from noisebench.cli.selection import Selection, selecting
+from noisebench.cli.selection import selecting
 from noisebench.errors import InputError
+from noisebench.selection.filters import Selection
 
 
 @click.command()
@@ -32,9 +33,9 @@ def command(selection: Selection, form: str | None, output: Path) -> None:
     with gzip unless its name ends in .jsonl, and other commands read it like a folder.
     """
     from noisebench.atomic_write import is_replaceable
-    from noisebench.cli.load_results import chosen_records
     from noisebench.experiment.storage.pack import write_pack
     from noisebench.plurals import counted
+    from noisebench.selection.load import chosen_records
 
     if form is None and output.suffix.lower() not in (".jsonl", ".gz"):
         raise InputError("give --format jsonl or --format iohprofiler")
@@ -51,8 +52,8 @@ def command(selection: Selection, form: str | None, output: Path) -> None:
 
 def _iohprofiler(selection: Selection, output: Path) -> int:
     """Exports into a new or empty folder, which an error leaves empty, and counts the runs."""
-    from noisebench.cli.load_results import chosen_records
-    from noisebench.report.iohprofiler import write_iohprofiler
+    from noisebench.reporting.writers.iohprofiler import write_iohprofiler
+    from noisebench.selection.load import chosen_records
 
     # Its readers take every file in the folder, so what an older export left would count too.
     if output.exists() and (not output.is_dir() or any(output.iterdir())):

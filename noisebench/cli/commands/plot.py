@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING
 import click
 
 from noisebench.cli.output import PICTURE_FORMATS, write
-from noisebench.cli.selection import Selection, selecting
+from noisebench.cli.selection import selecting
 from noisebench.errors import InputError
+from noisebench.selection.filters import Selection
 
 if TYPE_CHECKING:
     from noisebench.experiment.record import Record
@@ -36,8 +37,8 @@ def command(selection: Selection, seed: int | None, output: Path | None) -> None
     record = _best(selection, seed)
 
     from noisebench.cli.draw import DRAWN, drawing
-    from noisebench.report.document import slug
-    from noisebench.report.figures.chart import Chart
+    from noisebench.reporting.document import slug
+    from noisebench.reporting.figures.chart import Chart
 
     name, problem = record.instance.name, record.instance.problem
     if problem not in DRAWN:
@@ -55,7 +56,7 @@ def command(selection: Selection, seed: int | None, output: Path | None) -> None
 
 def _best(selection: Selection, seed: int | None) -> "Record":
     """The best of the chosen runs, which must all be on one instance. Ties go by seed."""
-    from noisebench.cli.load_results import chosen_records
+    from noisebench.selection.load import chosen_records
     from noisebench.sense import sign_of
 
     def order(record: "Record") -> tuple[float, int]:

@@ -7,13 +7,14 @@ from typing import TYPE_CHECKING
 import click
 
 from noisebench.cli.output import PICTURE_FORMATS, show, write
-from noisebench.cli.selection import Selection, alpha_option, selecting
+from noisebench.cli.selection import alpha_option, selecting
 from noisebench.errors import InputError, InputWarning
+from noisebench.selection.filters import Selection
 
 if TYPE_CHECKING:
     from noisebench.analysis.curves import Against
     from noisebench.analysis.findings import Findings
-    from noisebench.report.figures.chart import Chart
+    from noisebench.reporting.figures.chart import Chart
 
 _SUFFIXES = {
     "table": (".txt",),
@@ -74,9 +75,9 @@ def command(
     wildcards * and ?.
     """
     from noisebench.analysis.findings import Findings
-    from noisebench.cli.load_results import chosen_cells
-    from noisebench.report.document import printable
-    from noisebench.report.outline import outline
+    from noisebench.reporting.document import printable
+    from noisebench.reporting.outline import outline
+    from noisebench.selection.load import chosen_cells
 
     form = form or _guessed(output)
     drawn = form == "html" or plots is not None
@@ -84,7 +85,8 @@ def command(
         raise InputError("--plot-format and --against shape plots: add --plots DIR")
     if output and output.resolve() in [source.resolve() for source in selection.sources]:
         raise InputError("the report would replace its own source", output)
-    findings = Findings.of(chosen_cells(selection, traces=drawn), selection.title, alpha)
+    cells, context = chosen_cells(selection, traces=drawn)
+    findings = Findings(cells, context, selection.title, alpha)
     pictures = []
     if drawn:
         formats = (plot_formats or PICTURE_FORMATS) if plots else ()
@@ -127,7 +129,7 @@ def _draw(
     from rich.console import Console
     from rich.progress import track
 
-    from noisebench.report.figures.gallery import charts_of
+    from noisebench.reporting.figures.gallery import charts_of
 
     charts, pictures, console = charts_of(findings, against), [], Console(stderr=True)
     wanted = sorted({*formats, "svg"} if for_page else {*formats})
@@ -145,11 +147,11 @@ def _draw(
 
 
 def _rendered(findings: "Findings", form: str, pictures: list[tuple["Chart", bytes]]) -> str:
-    from noisebench.report import data, latex, markdown, terminal
-    from noisebench.report.outline import outline
+    from noisebench.reporting.outline import outline
+    from noisebench.reporting.writers import data, latex, markdown, terminal
 
     if form == "html":
-        from noisebench.report.html import as_html
+        from noisebench.reporting.writers.html import as_html
 
         return as_html(findings, pictures)
     if form in ("csv", "json"):

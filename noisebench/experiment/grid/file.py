@@ -67,7 +67,7 @@ class Grid:
             raise InputError("this is a folder, but a grid file is needed", path)
         self.folder = path.absolute().parent
         self.faults = faults = Faults(path)
-        text = read_text(path)
+        self.text = text = read_text(path)
         root = parse(text, faults)
         if not isinstance(root.value, dict):
             faults.raise_any()

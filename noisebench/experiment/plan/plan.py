@@ -79,6 +79,7 @@ class Plan(Struct, kw_only=True):
     methods: list[PlannedMethod]
     budgets: list[Budget]
     blocks: list[PlanBlock]
+    grid: str = ""  # the text of the grid file, which reports quote
     plugins: list[Bundle] = []
     origin: str = ""  # with plug-ins, a hash of them and of the grid
     watchdog: str | UnsetType = UNSET  # as `run --watchdog` gave it; Slurm tasks read it here

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from noisebench.errors import InputError
+from noisebench.experiment.plan.plan import Plan
 from noisebench.experiment.record import Record
 from noisebench.experiment.results.relabel import MissingRun, Relabeller
 from noisebench.experiment.storage.bulk_read import read_files
@@ -33,6 +34,7 @@ class Study:
 
     records: list[Record]
     missing: list[MissingRun]
+    plans: list[Plan]  # of the sources that have any, which packs do not
 
 
 def read_study(
@@ -49,9 +51,10 @@ def read_study(
         keep: Sees each record as it is read, and returns what to hold of it, or None.
     """
     missing: list[MissingRun] = []
-    records = stream_study(sources, out=out, missing=missing)
+    plans: list[Plan] = []
+    records = stream_study(sources, out=out, missing=missing, plans=plans)
     kept = records if keep is None else map(keep, records)
-    return Study([record for record in kept if record is not None], missing)
+    return Study([record for record in kept if record is not None], missing, plans)
 
 
 def stream_study(
@@ -59,6 +62,7 @@ def stream_study(
     *,
     out: Path | None = None,
     missing: list[MissingRun] | None = None,
+    plans: list[Plan] | None = None,
     on_damage: OnDamage = warn_and_skip,
 ) -> Iterator[Record]:
     """Yields the records of some sources one at a time, under the names that their plans give.
@@ -70,6 +74,7 @@ def stream_study(
         sources: Results folders, grid files, packs or single result files.
         out: The folder of a grid's results, if not the usual one.
         missing: A list to which the planned runs without a record are added, at the end.
+        plans: A list to which the sources' plans are added.
         on_damage: Is called for each file that cannot be read. The default warns.
 
     Raises:
@@ -81,6 +86,8 @@ def stream_study(
     parts = (part for source in sources for part in _opened(Path(source), out, on_damage))
     for position, (relabeller, records) in enumerate(parts):
         relabellers.append(relabeller)
+        if relabeller is not None and plans is not None:
+            plans.extend(relabeller.plans)
         rows: set[tuple[str, ...]] = set()  # a pack repeats a run for each of its labels
         for record in records:
             if record.status == "failed":

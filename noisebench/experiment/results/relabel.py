@@ -50,6 +50,7 @@ class Relabeller:
     """
 
     def __init__(self, plans: Sequence[Plan]) -> None:
+        self.plans = plans
         self._fingerprints: dict[str, str] = {}
         # For each instance name, label and budget: the plan that decides it, and its cells there.
         self._owners: dict[tuple[str, str, str], tuple[Plan, list[str]]] = {}

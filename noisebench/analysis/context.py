@@ -1,0 +1,38 @@
+"""What a report must know of the whole study, whichever of its runs the filters chose."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+
+from noisebench.analysis.budgets import BudgetGroup, budget_group_of
+from noisebench.experiment.record import MethodInfo, Record
+
+
+@dataclass(frozen=True)
+class StudyContext:
+    """The methods and the grids of a whole study.
+
+    Attributes:
+        labels: Every label, so that a method's colour does not depend on the filters.
+        methods: For an instance's fingerprint and a budget, the method under each label. A filter
+            that keeps one setting of a sweep cannot hide that there were others.
+        grids: The name and the text of each grid, as far as the sources hold them.
+    """
+
+    labels: frozenset[str]
+    methods: Mapping[tuple[str, BudgetGroup], Mapping[str, MethodInfo]]
+    grids: Sequence[tuple[str, str]]
+
+    @classmethod
+    def of(
+        cls,
+        records: Iterable[Record],
+        planned_labels: Iterable[str] = (),
+        grids: Sequence[tuple[str, str]] = (),
+    ) -> "StudyContext":
+        """The context of a study, from all its records and the labels of its missing runs."""
+        methods: defaultdict[tuple[str, BudgetGroup], dict[str, MethodInfo]] = defaultdict(dict)
+        for record in records:
+            place = record.instance.fingerprint, budget_group_of(record.budget)
+            methods[place][record.method.label] = record.method
+        return cls(frozenset(planned_labels).union(*methods.values()), dict(methods), grids)

@@ -1,0 +1,1 @@
+"""The regression gate, which compares a study with a saved baseline."""

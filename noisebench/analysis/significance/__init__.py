@@ -1,0 +1,1 @@
+"""Tests of significance, on plain numbers."""

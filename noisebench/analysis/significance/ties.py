@@ -1,0 +1,45 @@
+"""Which numbers count as equal, and the order of numbers given that."""
+
+import math
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from itertools import accumulate, pairwise
+
+Amount = int | float | Fraction
+
+# One real-valued solution, summed in two orders, differs by far less than this share.
+ROUNDING = 1e-10
+
+
+def same(a: Amount, b: Amount) -> bool:
+    """Whether two numbers are equal: up to rounding if one is a float, and else exactly.
+
+    >>> same(0.1 + 0.2, 0.3), same(2**60, 2**60 + 1), same(math.inf, 1e300)
+    (True, False, False)
+    """
+    if isinstance(a, float) or isinstance(b, float):
+        return math.isclose(a, b, rel_tol=ROUNDING)
+    return a == b
+
+
+def dense_ranks(numbers: Iterable[Amount]) -> list[int]:
+    """For each number, how many different ones are smaller. Those that are the `same` tie.
+
+    >>> dense_ranks([0.3, 7, 0.1 + 0.2, 5])
+    [0, 2, 0, 1]
+    """
+    numbers = list(numbers)
+    distinct = sorted(set(numbers))
+    rank = dict.fromkeys(distinct[:1], 0)
+    for smaller, larger in pairwise(distinct):
+        rank[larger] = rank[smaller] + (not same(smaller, larger))
+    return [rank[number] for number in numbers]
+
+
+def doubled_mean_ranks(ties: Sequence[int]) -> list[int]:
+    """Twice the mean rank of each group of ties, which is a whole number. Ranks count from 1.
+
+    >>> doubled_mean_ranks([1, 2, 1])
+    [2, 5, 8]
+    """
+    return [2 * end - size + 1 for size, end in zip(ties, accumulate(ties), strict=True)]

@@ -1,0 +1,1 @@
+"""The formats in which a report or a study is written."""

@@ -1,0 +1,1 @@
+"""Chooses runs from stored results, and hands them to the analysis."""
