@@ -18,7 +18,7 @@ _SAMPLES = 160
 
 def usual_axis(cells: Sequence[Cell]) -> Against:
     """The axis that suits cells of one budget: what it counts, or effort if all costs are noisy."""
-    if all(run.trace and run.trace.effort is not None for cell in cells for run in cell.runs):
+    if all(is_noisy(run) for cell in cells for run in cell.runs):
         return "effort"
     return "time" if cells[0].budget_group.unit == "seconds" else "trials"
 
@@ -48,7 +48,7 @@ def gaps_at(cells: Sequence[Cell], against: Against, when: Floats) -> Floats:
         reference = cell.instance.reference
         assert reference, "a gap needs a reference other than zero"
         for run in cell.runs:
-            values = np.array([*(run.trace.value if run.trace else ()), run.value], np.float64)
+            values = values_of(run)
             gaps = 100 * cell.instance.sign * (values - reference) / abs(reference)
             gaps[np.abs(gaps) <= 100 * ROUNDING] = 0
             passed = np.searchsorted(_spent(run, cell, against), when, side="right")
@@ -56,16 +56,39 @@ def gaps_at(cells: Sequence[Cell], against: Against, when: Floats) -> Floats:
     return np.array(rows)
 
 
-def _spent(run: Record, cell: Cell, against: Against) -> Floats:
-    """What the run had spent at each point of its trace, and at its end."""
+def spent_by(run: Record, against: Against) -> Floats:
+    """What a finished run had spent at each point of its trace, and at its end."""
     trace = run.trace
     if against == "time":
-        spent = [*(trace.seconds if trace else ()), run.cpu_seconds]
+        spent = np.append(trace.seconds if trace else (), run.cpu_seconds)
     elif against == "effort" and trace and trace.effort:
-        spent = [*trace.effort, trace.effort[-1]]
+        spent = np.append(trace.effort, trace.effort[-1])
     else:  # an exact cost takes one evaluation a trial
-        spent = [*(trace.trials if trace else ()), run.trials]
-    axis: Floats = np.maximum.accumulate(np.array(spent, np.float64))
-    if against == "trials" and cell.budget_group.unit == "NS" and run.budget.trials:
-        return axis * cell.budget_group.amount / run.budget.trials
-    return axis
+        spent = np.append(trace.trials if trace else (), run.trials)
+    return np.maximum.accumulate(spent.astype(np.float64))
+
+
+def values_of(run: Record) -> Floats:
+    """A finished run's value at each point of its trace, and at its end."""
+    return np.append(run.trace.value if run.trace else (), np.array([run.value], np.float64))
+
+
+def is_noisy(run: Record) -> bool:
+    """Whether a run saw noisy costs, so that its trace follows its current solution."""
+    return run.trace is not None and run.trace.effort is not None
+
+
+def is_measured(cell: Cell, against: Against) -> bool:
+    """Whether the axis measures a cell's work. Another program, for one, counts no trials."""
+    return against == "time" or not cell.runs or any(run.trials for run in cell.runs)
+
+
+def unit_of(cell: Cell, against: Against) -> float:
+    """The unit of a plot's axis: the trials in one NS if the budget counts those, and else 1."""
+    if against == "trials" and cell.budget_group.unit == "NS" and cell.runs:
+        return (cell.runs[0].budget.trials or 0) / cell.budget_group.amount or 1.0
+    return 1.0
+
+
+def _spent(run: Record, cell: Cell, against: Against) -> Floats:
+    return spent_by(run, against) / unit_of(cell, against)
