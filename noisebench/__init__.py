@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from noisebench.api import load_results as load_results
     from noisebench.api import run as run
     from noisebench.api import solve as solve
+    from noisebench.api_report import report as report
     from noisebench.catalog import load as load
     from noisebench.errors import InputError as InputError
     from noisebench.methods.annealing.black_box import solve_noisy as solve_noisy
@@ -32,6 +33,7 @@ _HOMES = {
     "Tsp": "problems",
     "load": "catalog",
     "load_results": "api",
+    "report": "api_report",
     "run": "api",
     "solve": "api",
     "solve_noisy": "methods.annealing.black_box",

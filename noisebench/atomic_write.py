@@ -100,3 +100,16 @@ def _alive(pid: int) -> bool:
     except ProcessLookupError:
         return False
     return True
+
+
+def write_output(path: os.PathLike[str], content: str | bytes) -> None:
+    """Writes a file that the user named, atomically if it is an ordinary one.
+
+    Links, pipes and devices are written through, since replacing one would destroy it.
+    """
+    data = content.encode() if isinstance(content, str) else content
+    if os.path.islink(path) or not is_replaceable(path):
+        with open(path, "wb") as file:
+            file.write(data)
+    else:
+        write_whole(path, data)

@@ -25,6 +25,11 @@ class BudgetGroup:
         """What the amount counts: "NS", "trials", "seconds" or "other"."""
         return _UNITS[self.kind]
 
+    @property
+    def words(self) -> str:
+        """The budget for a sentence, in which a bare number needs its unit."""
+        return f"{self.text} trials" if self.unit == "trials" else self.text
+
 
 @cache
 def budget_group_of(budget: BudgetInfo) -> BudgetGroup:

@@ -7,7 +7,7 @@ from noisebench.analysis.cells import Cell, grouped
 
 def caveats_of(cells: Sequence[Cell]) -> list[str]:
     """A sentence for each reason to doubt a comparison of these cells."""
-    checks = (_revisions, _settings, _processors, _namesakes, _references)
+    checks = (_revisions, _settings, _processors, _namesakes, _aliases, _references)
     return [caveat for check in checks for caveat in check(cells)]
 
 
@@ -69,6 +69,17 @@ def _namesakes(cells: Sequence[Cell]) -> Iterator[str]:
         if len(group) > 1:
             shown = listed(instance.name for instance in group)
             yield f"Different instances are named {name}; they are kept apart as {shown}."
+
+
+def _aliases(cells: Sequence[Cell]) -> Iterator[str]:
+    """Warns of one instance under several names."""
+    instances = dict.fromkeys(cell.instance for cell in cells if cell.runs)
+    for group in grouped(instances, lambda instance: instance.info.fingerprint).values():
+        if len(group) > 1:
+            yield (
+                f"{listed(instance.name for instance in group)} are the same instance. Where their "
+                "runs are the same too, a ranking counts them once."
+            )
 
 
 def _references(cells: Sequence[Cell]) -> Iterator[str]:

@@ -19,7 +19,8 @@ Columns = Sequence[Sequence[Cell]]
 # A cell overran if its mean run took this many times the budget. Under a budget in time it must
 # also be late by more than a clock's readings are apart.
 _OVERRUN, _CLOCK_SECONDS = 1.2, 0.001
-_UNEQUAL_TRIALS, _UNEQUAL_COST = 1.2, 2.0  # the least ratios that are worth a word
+# The least ratios that are worth a word: of trials, and of the costs of the leader and of others.
+_UNEQUAL_TRIALS, _COSTLIER_LEADER, _COSTLIER_OTHER = 1.2, 2.0, 4.0
 
 
 def unequal_terms(columns: Columns, context: StudyContext) -> list[str]:
@@ -121,7 +122,7 @@ def _costlier(costs: dict[str, float], what: str) -> Iterator[str]:
         cheaper = [
             f"{_times(cost / less)} that of {other}"
             for other, less in spent[position + 1 :]
-            if cost >= _UNEQUAL_COST * less
+            if cost >= (_COSTLIER_OTHER if position else _COSTLIER_LEADER) * less
         ]
         if cheaper:
             cheaper[0] = cheaper[0].replace("that of", f"the {what} of", 1)

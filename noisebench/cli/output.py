@@ -16,17 +16,10 @@ PICTURE_FORMATS = ("pdf", "svg", "png")
 
 
 def write(path: Path, content: str | bytes) -> None:
-    """Writes a command's output file, atomically if it is an ordinary one.
+    """Writes a command's output file."""
+    from noisebench.atomic_write import write_output
 
-    Links, pipes and devices are written through, since replacing one would destroy it.
-    """
-    from noisebench.atomic_write import is_replaceable, write_whole
-
-    data = content.encode() if isinstance(content, str) else content
-    if path.is_symlink() or not is_replaceable(path):
-        path.write_bytes(data)
-    else:
-        write_whole(path, data)
+    write_output(path, content)
 
 
 def show(blocks: Iterable["Block"]) -> None:

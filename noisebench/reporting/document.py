@@ -119,6 +119,11 @@ def printable(text: str) -> str:
     )
 
 
+def code_lines(text: str) -> list[str]:
+    """The lines of a paragraph of code, each `printable`."""
+    return [printable(line.rstrip().expandtabs(4)) for line in text.rstrip().split("\n")]
+
+
 def slug(text: str) -> str:
     """A form of the text that is harmless in a file name. Different texts may share one.
 

@@ -1,18 +1,20 @@
 """The parts of a report, in order, for every readable format."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 
 from noisebench.analysis.cells import grouped
 from noisebench.analysis.findings import Findings
 from noisebench.analysis.rankings import Ranking
 from noisebench.plurals import counted
-from noisebench.reporting.document import Block, Heading, Paragraph
+from noisebench.reporting.document import Block, Heading, Paragraph, Table
 from noisebench.reporting.sections.answer import scope, verdict
 from noisebench.reporting.sections.instances import failure_blocks, instance_blocks
 from noisebench.reporting.sections.provenance import provenance_blocks
 from noisebench.reporting.sections.published import published_blocks
 from noisebench.reporting.sections.rankings import ranking_blocks
 from noisebench.reporting.sections.summary import summary_tables
+from noisebench.reporting.sections.targets import target_blocks
 
 _VERDICTS_ON_A_SCREEN = 3
 
@@ -49,13 +51,14 @@ def for_a_screen(findings: Findings, everything: bool) -> Iterator[Block]:
     """
     yield Heading(findings.title or "Results", 1)
     yield from _incomplete(findings)
-    yield from summary_tables(findings)
+    yield from _without_repeated_legends(summary_tables(findings))
     rankings, note = findings.rankings, _size(findings)
     if everything:
         yield from _comparisons(findings)
         yield from details(findings)
         yield Heading("Answer")
     else:
+        yield from target_blocks(findings)
         if len(rankings) > _VERDICTS_ON_A_SCREEN:
             alike = grouped(rankings, lambda each: (each.budget_group.unit, each.problem))
             rankings = [group[-1] for group in alike.values()]
@@ -89,6 +92,15 @@ def warnings_of(findings: Findings) -> list[str]:
     return [*filter(None, [incompleteness(findings)]), *findings.caveats, *beside]
 
 
+def _without_repeated_legends(tables: Iterable[Table]) -> Iterator[Table]:
+    """The tables, with each caption cut to its first sentence if the rest was the one before's."""
+    previous = None
+    for table in tables:
+        title, _, legend = table.caption.partition(". ")
+        yield replace(table, caption=f"{title}.") if legend == previous else table
+        previous = legend
+
+
 def _incomplete(findings: Findings) -> Iterator[Block]:
     if sentence := incompleteness(findings):
         yield Paragraph(sentence, "warning")
@@ -110,7 +122,7 @@ def _size(findings: Findings) -> str:
 
 
 def _comparisons(findings: Findings) -> Iterator[Block]:
-    """The rankings and the published figures."""
+    """The rankings, the published figures and the times to reach the targets."""
     # On one instance a ranking would only repeat that instance's table.
     broad = [s for s in findings.rankings if len(s.instances) > 1 and len(s.entries) > 1]
     if broad:
@@ -118,3 +130,4 @@ def _comparisons(findings: Findings) -> Iterator[Block]:
     for ranking in broad:
         yield from ranking_blocks(ranking)
     yield from published_blocks(findings.published)
+    yield from target_blocks(findings)

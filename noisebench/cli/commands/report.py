@@ -1,5 +1,6 @@
 """`noisebench report`: compares the methods of a study, in tables and plots."""
 
+import sys
 import warnings
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -9,6 +10,7 @@ import click
 from noisebench.cli.output import PICTURE_FORMATS, show, write
 from noisebench.cli.selection import alpha_option, selecting
 from noisebench.errors import InputError, InputWarning
+from noisebench.reporting.writers.formats import SUFFIXES, format_of, summary_written, written
 from noisebench.selection.filters import Selection
 
 if TYPE_CHECKING:
@@ -16,14 +18,13 @@ if TYPE_CHECKING:
     from noisebench.analysis.findings import Findings
     from noisebench.reporting.figures.chart import Chart
 
-_SUFFIXES = {
-    "table": (".txt",),
-    "markdown": (".md", ".markdown"),
-    "csv": (".csv",),
-    "json": (".json",),
-    "latex": (".tex",),
-    "html": (".html", ".htm"),
-}
+
+def _gap(text: str) -> float:
+    """A gap as an option gives it, with or without its percent sign."""
+    try:
+        return float(text.removesuffix("%"))
+    except ValueError:
+        raise click.BadParameter(f"{text!r} is not a gap in percent, such as 0.5") from None
 
 
 @click.command()
@@ -31,7 +32,7 @@ _SUFFIXES = {
 @click.option(
     "--format",
     "form",
-    type=click.Choice(list(_SUFFIXES)),
+    type=click.Choice(list(SUFFIXES)),
     help="Default: by the name of FILE, else a table.",
 )
 @click.option(
@@ -40,6 +41,24 @@ _SUFFIXES = {
     metavar="FILE",
     type=click.Path(dir_okay=False, path_type=Path),
     help="Write the report here.",
+)
+@click.option("--details", is_flag=True, help="Show everything in a terminal too, as in a file.")
+@click.option("--summary", is_flag=True, help="Only the tables of instances × methods.")
+@click.option("--control", metavar="LABEL", help="Test this method against each of the others.")
+@click.option(
+    "--published",
+    metavar="FILE",
+    multiple=True,
+    type=click.Path(path_type=Path),
+    help="Add a table of figures from the literature: instance, method, value.",
+)
+@click.option(
+    "--target",
+    "targets",
+    metavar="GAP",
+    multiple=True,
+    type=_gap,
+    help="Add the expected time and trials to reach this gap, in percent.",
 )
 @click.option(
     "--plots",
@@ -64,6 +83,11 @@ def command(
     selection: Selection,
     form: str | None,
     output: Path | None,
+    details: bool,
+    summary: bool,
+    control: str | None,
+    published: tuple[Path, ...],
+    targets: tuple[float, ...],
     plots: Path | None,
     plot_formats: tuple[str, ...],
     against: "Against | None",
@@ -71,47 +95,43 @@ def command(
 ) -> None:
     """Compare the methods of a study.
 
-    A SOURCE is a results folder, a grid file or a pack. Filters can be repeated, and take the
-    wildcards * and ?.
+    A SOURCE is a results folder, a grid file or a pack. Filters take the wildcards * and ?. They
+    can be repeated, as can --published and --target.
     """
-    from noisebench.analysis.findings import Findings
     from noisebench.reporting.document import printable
-    from noisebench.reporting.outline import outline
-    from noisebench.selection.load import chosen_cells
+    from noisebench.reporting.outline import for_a_screen, outline, warnings_of
+    from noisebench.reporting.sections.summary import summary_tables
+    from noisebench.selection.findings import findings_of
 
-    form = form or _guessed(output)
-    drawn = form == "html" or plots is not None
+    form = form or format_of(output, "give --format")
+    for_page = form == "html" and not summary
+    drawn = for_page or plots is not None
     if (plot_formats and plots is None) or (against and not drawn):
         raise InputError("--plot-format and --against shape plots: add --plots DIR")
-    if output and output.resolve() in [source.resolve() for source in selection.sources]:
+    if summary and (details or (targets and not drawn)):
+        raise InputError("--summary is only the tables: it has no --details and no --target")
+    if output and output.resolve() in [path.resolve() for path in (*selection.sources, *published)]:
         raise InputError("the report would replace its own source", output)
-    cells, context = chosen_cells(selection, traces=drawn)
-    findings = Findings(cells, context, selection.title, alpha)
+    findings = findings_of(
+        selection, alpha=alpha, control=control, published=published, targets=targets, traces=drawn
+    )
     pictures = []
     if drawn:
         formats = (plot_formats or PICTURE_FORMATS) if plots else ()
-        pictures = _draw(findings, against, plots, formats, for_page=form == "html")
-    if output is not None:
-        write(output, _rendered(findings, form, pictures))
-    elif form == "table":
-        show(outline(findings))
+        pictures = _draw(findings, against, plots, formats, for_page)
+    if output is None and form == "table" and sys.stdout.isatty() and not summary:
+        show(for_a_screen(findings, everything=details))
+        return  # it has the warnings, and must end with the answer
+    if output is None and form == "table":
+        show(summary_tables(findings) if summary else outline(findings))
     else:
-        click.echo(_rendered(findings, form, pictures).encode(), nl=False)
-    for caveat in findings.caveats:
-        warnings.warn(printable(caveat), InputWarning, stacklevel=1)
-
-
-def _guessed(output: Path | None) -> str:
-    """The format that the output file's suffix stands for."""
-    if output is None or not output.suffix:
-        return "table"
-    for form, suffixes in _SUFFIXES.items():
-        if output.suffix.lower() in suffixes:
-            return form
-    known = ", ".join(suffixes[0] for suffixes in _SUFFIXES.values())
-    raise InputError(
-        f"cannot tell the format: end the name in one of {known}, or give --format", output
-    )
+        text = summary_written(findings, form) if summary else written(findings, form, pictures)
+        if output is None:
+            click.echo(text.encode(), nl=False)
+        else:
+            write(output, text)
+    for doubt in warnings_of(findings):
+        warnings.warn(printable(doubt), InputWarning, stacklevel=1)
 
 
 def _draw(
@@ -144,18 +164,3 @@ def _draw(
     if folder is not None:
         click.echo(f"wrote {len(charts)} plots to {folder}", err=True)
     return pictures
-
-
-def _rendered(findings: "Findings", form: str, pictures: list[tuple["Chart", bytes]]) -> str:
-    from noisebench.reporting.outline import outline
-    from noisebench.reporting.writers import data, latex, markdown, terminal
-
-    if form == "html":
-        from noisebench.reporting.writers.html import as_html
-
-        return as_html(findings, pictures)
-    if form in ("csv", "json"):
-        return data.as_csv(findings) if form == "csv" else data.as_json(findings)
-    if form == "table":
-        return terminal.as_terminal(outline(findings))
-    return (latex.as_latex if form == "latex" else markdown.as_markdown)(outline(findings))

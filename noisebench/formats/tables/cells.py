@@ -27,8 +27,10 @@ class SheetRow(NamedTuple):
     comment: bool = False  # the cells are then those after the comment's mark
 
 
-def split(text: str) -> tuple[list[SheetRow], str | None]:
+def split(text: str, delimiter: str | None = None) -> tuple[list[SheetRow], str | None]:
     """The rows that are not blank, and their delimiter: None for white space.
+
+    Unless the text declares a delimiter or one is given, it is guessed.
 
     >>> split("name;x\\n\\nA, B;1,5")[0][1]
     SheetRow(line=3, cells=['A, B', '1,5'], comment=False)
@@ -40,7 +42,7 @@ def split(text: str) -> tuple[list[SheetRow], str | None]:
     if "(" in text or "[" in text or "{" in text:
         text = _BRACKETED.sub(r"\1", text)
     lines = text.split("\n")
-    delimiter = declared[1] if declared else _delimiter(lines)
+    delimiter = declared[1] if declared else delimiter or _delimiter(lines)
     comments = []
     if any(mark in text for mark in _COMMENT_MARKS):
         for at, line in enumerate(lines):

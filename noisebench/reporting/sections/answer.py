@@ -16,7 +16,7 @@ def scope(ranking: Ranking) -> str:
     """The budget and the instances of a ranking, in words, as in "1000NS on 12 tsp instances"."""
     names = [instance.name for instance in ranking.instances]
     where = listed(names) if len(names) <= 3 else counted(len(names), f"{ranking.problem} instance")
-    return f"{ranking.budget_group.text} on {where}"
+    return f"{ranking.budget_group.words} on {where}"
 
 
 def verdict(ranking: Ranking) -> str:

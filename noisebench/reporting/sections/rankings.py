@@ -85,6 +85,10 @@ def _caption(ranking: Ranking) -> str:
     ]
     if family > 1:
         parts.append(f"Both have Holm's correction over {over}.")
+    first = ranking.entries[0].label if ranking.control is None else ranking.control
+    parts.append(
+        f"* marks p ≤ {ranking.alpha:g}. A: the chance that a run of {first} is the better."
+    )
     if any(entry.failed for entry in ranking.entries):
         parts.append(f"{FAILURE_MARK} marks a gap of the finished runs alone.")
     if ranking.unranked:

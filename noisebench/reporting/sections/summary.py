@@ -124,7 +124,7 @@ def _caption(summary: Summary) -> str:
     kinds = sorted({each.reference_kind for each in summary.rows if each.reference is not None})
     reference = " or ".join(kinds).replace("best known or best found", "best known or found")
     parts = [
-        f"Results at {summary.budget_group.text}. gap: the mean distance from the "
+        f"Results at {summary.budget_group.words}. gap: the mean distance from the "
         f"{reference or 'reference'}, in percent, the best in bold. hits: runs that reached it. "
         "time: mean CPU seconds."
     ]

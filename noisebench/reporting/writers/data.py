@@ -17,6 +17,7 @@ from noisebench.analysis.references import InstanceReference
 from noisebench.analysis.summary import Summary, Tally
 from noisebench.reporting.outline import warnings_of
 from noisebench.reporting.sections.answer import qualifications, verdict
+from noisebench.reporting.sections.targets import target_columns, target_data
 
 FORMAT = 1
 _NO_TALLY = dict.fromkeys(Tally._fields)
@@ -32,6 +33,7 @@ def as_data(findings: Findings) -> dict[str, Any]:
         "warnings": warnings_of(findings),
         "summaries": [_summary(summary) for summary in findings.summaries],
         "published": [_published(figure) for figure in findings.published],
+        "targets": target_data(findings),
         "provenance": {
             "report_version": VERSION,
             **msgspec.to_builtins(findings.provenance),
@@ -47,13 +49,31 @@ def rows_of(findings: Findings) -> list[dict[str, Any]]:
 
 def as_json(findings: Findings) -> str:
     """The report as JSON."""
-    return msgspec.json.format(msgspec.json.encode(as_data(findings))).decode() + "\n"
+    return _json(as_data(findings))
+
+
+def summary_as_json(findings: Findings) -> str:
+    """The summaries as JSON, with the warnings."""
+    summaries = [_summary(summary) for summary in findings.summaries]
+    return _json({"format": FORMAT, "summaries": summaries, "warnings": warnings_of(findings)})
 
 
 def as_csv(findings: Findings) -> str:
-    """The report as CSV: the same rows as in the JSON, under a header."""
+    """The report as CSV: the same rows as in the JSON, and then one for each published figure."""
     rows = rows_of(findings)
-    return _csv([list(rows[0]), *(row.values() for row in rows)])
+    titles = [*rows[0], *["source"] * bool(findings.published)]
+    rows += [
+        {
+            "instance": figure.instance.name,
+            "method": figure.label,
+            "mean": figure.value,
+            "mean_gap": figure.gap,
+            "mean_cpu_seconds": figure.seconds,
+            "source": figure.source,
+        }
+        for figure in findings.published
+    ]
+    return _csv([titles, *(map(row.get, titles) for row in rows)])
 
 
 def summary_as_csv(findings: Findings) -> str:
@@ -74,6 +94,10 @@ def summary_as_csv(findings: Findings) -> str:
             padded = [item for count in counts for item in (count, *[None] * (len(keys) - 1))]
             lines.append([summary["budget"], outcome, None, *padded])
     return _csv(lines)
+
+
+def _json(content: dict[str, Any]) -> str:
+    return msgspec.json.format(msgspec.json.encode(content)).decode() + "\n"
 
 
 def _csv(lines: Iterable[Iterable[object]]) -> str:
@@ -117,6 +141,7 @@ def _row(cell: Cell, findings: Findings) -> dict[str, Any]:
         "mean_effort": cell.mean_effort,
         **_test_of_runs(findings.comparisons.get(cell)),
         "mean_trials": cell.mean_trials,
+        **target_columns(cell, findings.targets),
     }
 
 

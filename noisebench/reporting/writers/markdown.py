@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from noisebench.reporting.document import Block, Heading, Paragraph, Table, printable
+from noisebench.reporting.document import Block, Heading, Table, code_lines, printable
 
 # An underscore inside a word starts no emphasis, and r_max is easier to read than r\_max.
 _MARKUP = re.compile(r"[\\`*\[\]|~$#@]|(?<![^\W_])_|_(?![^\W_])|:(?=//|\w+:)|(?<=www)\.|^[-+=]")
@@ -18,21 +18,31 @@ def as_markdown(blocks: Iterable[Block]) -> str:
 def _block(block: Block) -> str:
     if isinstance(block, Heading):
         return f"{'#' * block.depth} {_escaped(block.text)}"
-    if isinstance(block, Paragraph):
-        # A leading "1. " would start a list.
-        text = re.sub(r"^(\d+)([.)] )", r"\1\\\2", _escaped(block.text))
-        return f"> **Warning.** {text}" if block.role == "warning" else text
-    return _table(block)
+    if isinstance(block, Table):
+        return "\n\n".join([*filter(None, [_prose(block.caption)]), _table(block)])
+    if block.role == "code":
+        code = "\n".join(code_lines(block.text))
+        fence = "`" * max([3, *(len(ticks) + 1 for ticks in re.findall("`+", code))])
+        return f"{fence}\n{code}\n{fence}"
+    return ("> **Warning.** " if block.role == "warning" else "") + _prose(block.text)
+
+
+def _prose(text: str) -> str:
+    # A leading "1. " would start a list.
+    return re.sub(r"^(\d+)([.)] )", r"\1\\\2", _escaped(text))
 
 
 def _table(table: Table) -> str:
-    lines = [
-        [_escaped(column.title) for column in table.columns],
-        ["--:" if column.numeric else ":--" for column in table.columns],
-    ]
+    """A table. Markdown has one row of headings, so a method's label opens its first column's."""
+    titles, previous = [], None
+    for column in table.columns:
+        opens = column.method is not None and column.method != previous
+        titles.append(_escaped(f"{column.method}: {column.title}" if opens else column.title))
+        previous = column.method
+    lines = [titles, ["--:" if column.numeric else ":--" for column in table.columns]]
     for row in table.rows:
-        texts = [_escaped(text) for text in row.cells]
-        lines.append([f"**{text}**" if row.strong and text else text for text in texts])
+        texts = enumerate(map(_escaped, row.cells))
+        lines.append([f"**{text}**" if text and row.is_bold(i) else text for i, text in texts])
     return "\n".join(f"| {' | '.join(line)} |" for line in lines)
 
 
