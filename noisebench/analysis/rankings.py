@@ -33,6 +33,11 @@ class MethodResults:
         return sum(len(cell.failures) for cell in self.cells)
 
     @property
+    def missing(self) -> int:
+        """How many more were planned in these cells."""
+        return sum(cell.missing for cell in self.cells)
+
+    @property
     def hits(self) -> int:
         """How many reached their instance's reference value."""
         return sum(cell.hits for cell in self.cells)

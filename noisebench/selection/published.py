@@ -102,8 +102,7 @@ def _matched(
 def _rows(path: Path) -> list[_Row]:
     """The rows of a table that have a value. A dash or a blank stands for none."""
     with errors_in_file(path):
-        text = read_text(path)
-        header, *body = _sheet(text)
+        header, body, delimiter = _sheet(read_text(path))
         columns = _columns(header, path)
         fields = [(row.line, _fields(row, header, columns)) for row in body]
         fields = [(line, row) for line, row in fields if not _NO_FIGURE.fullmatch(row["value"])]
@@ -113,6 +112,9 @@ def _rows(path: Path) -> list[_Row]:
             if empty := [role for role in _REQUIRED if not row[role]]:
                 raise InputError(f"the {empty[0]} is missing", line=line)
         values = _numbers([(line, row["value"]) for line, row in fields])
+        if delimiter == ";" and locale_numbers.may_be_grouped([row["value"] for _, row in fields]):
+            line, cell = next((line, row["value"]) for line, row in fields if "." in row["value"])
+            warn(f"read {cell} as a decimal; remove the points if they group thousands", path, line)
         times = _seconds([(line, row["seconds"]) for line, row in fields])
     return [
         _Row(
@@ -129,14 +131,15 @@ def _rows(path: Path) -> list[_Row]:
     ]
 
 
-def _sheet(text: str) -> list[SheetRow]:
-    """A table's header and the rows below it. The header tells what separates the cells."""
-    for line in text.split("\n"):
-        if re.search(r"\binstance\b", line, re.IGNORECASE):
-            rows, _ = split(text, next((mark for mark in "\t;|," if mark in line), None))
-            for position, row in enumerate(rows):
-                if "instance" in map(_plain, row.cells) and "value" in map(_role, row.cells):
-                    return [row, *(each for each in rows[position + 1 :] if not each.comment)]
+def _sheet(text: str) -> tuple[SheetRow, list[SheetRow], str | None]:
+    """A table's header, the rows below it, and its delimiter, which the header tells."""
+    candidates = re.findall(r"^.*\binstance\b.*", text, re.IGNORECASE | re.MULTILINE)
+    marks = (next((mark for mark in "\t;|," if mark in line), None) for line in candidates)
+    for mark in dict.fromkeys(marks):
+        rows, delimiter = split(text, mark)
+        for position, row in enumerate(rows):
+            if {"instance", "value"} <= set(map(_role, row.cells)):
+                return row, [each for each in rows[position + 1 :] if not each.comment], delimiter
     raise InputError(
         "published figures need a header with the columns instance, method and value, and "
         "optionally seconds and source",
@@ -196,5 +199,5 @@ def _seconds(cells: Sequence[tuple[int, str]]) -> dict[int, float]:
     numbers = _numbers([(line, match[2]) for line, match in parts.items()])
     for line, number in numbers.items():
         if number < 0:
-            raise InputError(f"{parts[line][0]} seconds is less than none", line=line)
+            raise InputError(f"a time cannot be negative, as {parts[line][0]} is", line=line)
     return {line: float(number) for line, number in numbers.items() if not parts[line][1]}

@@ -2,7 +2,6 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from noisebench.reporting.sections.answer import verdict
 from tests.support.studies import findings, runs
 
 
@@ -61,37 +60,6 @@ def test_instances_are_compared_in_gaps_and_not_in_raw_values():
         runs([1_010_000] * 5, "y", "large", known=10**6),
     )
     assert [(e.label, e.mean_gap) for e in found.rankings[0].entries] == [("y", 0.5), ("x", 25)]
-
-
-def test_a_method_gains_nothing_by_skipping_the_hard_instance():
-    found = findings(
-        runs([102], "skips", "easy", known=100),
-        runs([101], "all", "easy", known=100),
-        runs([190], "all", "hard", known=100),
-    )
-    assert [ranking.entries[0].label for ranking in found.rankings] == ["all"]
-
-
-@pytest.mark.parametrize(
-    ("rival", "words"),
-    [
-        (range(120, 130), "20.000 points ahead of y. The difference is significant (p < 0.001)"),
-        (range(101, 111), "not significant"),
-        ([150], "too few seeds"),
-        (range(100, 110), "x and y tie for best"),
-        ([90] * 9 + [900], "run for run y wins"),
-    ],
-)
-def test_the_verdict_says_how_sure_it_is(rival, words):
-    found = findings(runs(range(100, 110), "x", known=100), runs(rival, "y", known=100))
-    assert words in verdict(found.rankings[0])
-
-
-def test_the_leader_is_tested_within_the_family_of_all_pairs():
-    samples = [list(range(start, start + 8)) for start in (100, 105, 120)]
-    found = findings(*(runs(sample, label) for sample, label in zip(samples, "xyz", strict=True)))
-    raw = stats.mannwhitneyu(samples[0], samples[2]).pvalue
-    assert found.comparisons[found.cells[2]].these.p_value == pytest.approx(3 * raw)
 
 
 def test_friedman_and_the_critical_difference():

@@ -1,9 +1,12 @@
 import csv
 import io
 import json
+import re
+from pathlib import Path
 
 import pytest
 
+import noisebench as nb
 from tests.support.studies import invoke, runs, stored
 
 
@@ -62,6 +65,9 @@ def test_filters_choose_rows_and_leave_gaps_alone(study):
         (["-m", "decsent"], "did you mean 'descent'?"),
         (["-i", "b", "-m", "sa"], "all the filters at once"),
         (["-b", "fast"], "not a budget"),
+        (["--control", "sa"], "choose from sa(t=1)"),
+        (["--target", "low"], "not a gap in percent"),
+        (["--summary", "--target", "1"], "--summary is only the tables"),
         (["-o", "report.docx"], "give --format"),
     ],
 )
@@ -82,3 +88,49 @@ def test_warnings_go_to_standard_error_and_a_table_needs_no_matplotlib(study, cl
     assert "warning: The runs of descent mix revisions" in result.stderr
     assert "scipy" in result.stderr
     assert "matplotlib" not in result.stderr
+
+
+def test_an_incomplete_study_says_so_before_any_verdict(real_study):
+    next(real_study.glob("runs/tours/*.json")).unlink()
+    text = report(real_study).stdout
+    assert text.split("\n\n")[1] == "This study is incomplete: of 12 runs, 1 is missing."
+    assert "incomplete" in report(real_study, "--format", "csv").stderr
+
+
+def test_the_provenance_has_the_grid_also_for_a_folder(real_study):
+    made = json.loads(report(real_study, "--format", "json").stdout)["provenance"]
+    assert made["grids"] == [{"name": "g", "text": Path("g.yaml").read_text()}]
+    assert (made["seeds"], made["versions"]) == ([0, 1, 2, 3, 4, 5], [nb.__version__])
+    assert [(method["label"], method["name"]) for method in made["methods"]] == [
+        ("tuned", "noising1")
+    ]
+    text = report(real_study).stdout.partition("Provenance")[2]
+    assert "Seeds: 0 to 5." in text
+    assert "\n    budgets: [20NS]\n" in text
+    assert next(iter(made["processors"])) in text
+
+
+@pytest.fixture
+def in_a_terminal(monkeypatch):
+    monkeypatch.setattr("click.testing._NamedTextIOWrapper.isatty", lambda _: True)
+    monkeypatch.setenv("COLUMNS", "80")
+    monkeypatch.setenv("NO_COLOR", "1")
+
+
+@pytest.mark.usefixtures("in_a_terminal")
+@pytest.mark.parametrize("details", [[], ["--details"]])
+def test_a_terminal_ends_with_the_answer(study, details):
+    result = report(study, *details)
+    paragraphs = result.output.strip().split("\n\n")
+    assert paragraphs[-3].startswith("This study is incomplete")
+    assert paragraphs[-2].startswith("At 1000 trials on a, descent is best")
+    assert "wins/ties/losses" in result.output
+    assert ("gaps to the best found, 100" in result.output) == bool(details)
+    assert max(map(len, result.output.splitlines())) <= 80
+
+
+@pytest.mark.usefixtures("in_a_terminal")
+def test_of_many_verdicts_a_terminal_shows_the_largest_budgets(tmp_path):
+    folder = stored(tmp_path / "s", *(runs([1], budget=f"{n}e3") for n in range(1, 6)))
+    assert re.findall(r"At (\w+) trials", report(folder).output) == ["5e3"]
+    assert len(re.findall(r"At (\w+) trials", report(folder, "--details").output)) == 5

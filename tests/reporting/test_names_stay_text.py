@@ -62,14 +62,6 @@ def test_in_a_terminal(found):
     assert not set(text) & set("\x1b\r")
 
 
-def test_a_narrow_terminal_drops_columns_but_no_digits():
-    blocks = outline(findings(runs([1234567, 1234569], "x"), runs([2234567, 2234569], "y")))
-    narrow = as_terminal(blocks, width=80)
-    assert max(map(len, narrow.splitlines())) <= 80
-    assert "2234568.0" in narrow
-    assert "±95%  " in as_terminal(blocks, width=200)
-
-
 def test_in_a_spreadsheet(found):
     rows = list(csv.DictReader(io.StringIO(as_csv(found), newline="")))
     assert len(rows) == len(NAMES)

@@ -63,7 +63,8 @@ def _order(ranking: Ranking) -> str:
     rest = f"{among}{_score(ranking)}, {lead} of {second.label}"
     if any(map(overrun, leader.cells)):
         return f"{leader.label} ranks first{rest}, but it overran its budget."
-    return f"{leader.label} {'ranks first' if _beating_the_leader(ranking) else 'is best'}{rest}."
+    doubtful = leader.missing or _beating_the_leader(ranking)
+    return f"{leader.label} {'ranks first' if doubtful else 'is best'}{rest}."
 
 
 def _score(ranking: Ranking) -> str:
@@ -176,6 +177,10 @@ def _failures(ranking: Ranking) -> Iterator[str]:
     ]
     if counts:
         yield f"Failed runs rank below all finished ones: {listed(counts, most=3)}."
+    leader = ranking.entries[0]
+    if leader.missing and ranking.entries[1:]:
+        planned = counted(leader.missing + leader.attempts, "run")
+        yield f"{leader.label} lacks {leader.missing:,} of its {planned}, which may be its worst."
 
 
 def _basis(ranking: Ranking) -> Iterator[str]:
