@@ -6,6 +6,7 @@ statistics are slow to import and the gate does without them, so each function i
 
 import math
 from collections.abc import Sequence
+from functools import cache
 
 import numpy as np
 
@@ -37,6 +38,7 @@ def p_value(table: Table) -> float | None:
     return float(stats.friedmanchisquare(*np.transpose(table)).pvalue)
 
 
+@cache
 def critical_difference(methods: int, instances: int, alpha: float) -> float:
     """The least difference of mean ranks that is significant in the test of Nemenyi (1963).
 
