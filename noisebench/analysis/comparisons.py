@@ -22,6 +22,8 @@ from noisebench.analysis.significance.ties import same
 # With more methods than this, testing every pair would take longer than the rest of a report.
 MOST_METHODS = 100
 
+_Meeting = tuple[Cell, Cell, RankSumTest]  # two methods on one instance
+
 
 @dataclass(frozen=True)
 class Significance:
@@ -131,13 +133,11 @@ def _tested(rows: Iterable[Sequence[Cell]]) -> list[Comparison]:
 
     Two methods must come in the same order in all rows.
     """
-    tests: defaultdict[tuple[str, str], list[RankSumTest]] = defaultdict(list)
-    differences: defaultdict[tuple[str, str], list[float]] = defaultdict(list)
+    meetings: defaultdict[tuple[str, str], list[_Meeting]] = defaultdict(list)
     for row in rows:
         for (a, b), test in rank_sum.rank_sum_tests([cell.outcomes for cell in row]).items():
-            tests[row[a].label, row[b].label].append(test)
-            differences[row[a].label, row[b].label].append(_lead(row[a], row[b]))
-    return [_comparison(*pair, tests[pair], differences[pair]) for pair in tests]
+            meetings[row[a].label, row[b].label].append((row[a], row[b], test))
+    return [_comparison(*pair, met) for pair, met in meetings.items()]
 
 
 def _lead(first: Cell, second: Cell) -> float:
@@ -150,22 +150,22 @@ def _lead(first: Cell, second: Cell) -> float:
     if same(first.exact_mean_cost, second.exact_mean_cost):
         return 0.0
     lead, reference = second.exact_mean_cost - first.exact_mean_cost, first.instance.reference
-    return float(100 * lead / abs(reference)) if reference else math.copysign(math.inf, lead)
+    return 100 * float(lead) / abs(reference) if reference else math.copysign(math.inf, lead)
 
 
-def _comparison(
-    first: str, second: str, tests: Sequence[RankSumTest], leads: Sequence[float]
-) -> Comparison:
+def _comparison(first: str, second: str, meetings: Sequence[_Meeting]) -> Comparison:
+    """The uncorrected comparison of two methods."""
+    tests = [test for _, _, test in meetings]
     these = Significance(
         rank_sum.two_sided_p_value(tests),
         2 * rank_sum.smallest_p([(test.first, test.second) for test in tests]),
         rank_sum.van_elteren_excess(tests),
     )
     others = None
-    if len(leads) > 1:
-        signs = SignedRankTest.of(leads)
-        others = Significance(signs.p_value, signed_rank.smallest_p(len(leads)), signs.excess)
-    return Comparison(first, second, len(tests), fmean(t.effect for t in tests), these, others)
+    if len(tests) > 1:
+        signs = SignedRankTest.of([_lead(a, b) for a, b, _ in meetings])
+        others = Significance(signs.p_value, signed_rank.smallest_p(len(tests)), signs.excess)
+    return Comparison(first, second, len(tests), fmean([t.effect for t in tests]), these, others)
 
 
 def _corrected(
@@ -185,9 +185,10 @@ def _corrected(
             for t, p in zip(tests, holm([test.raw_p for test in tests], size), strict=True)
         ]
 
+    count = family or len(pairs)
     these = decided([pair.these for pair in pairs])
     others = iter(decided([pair.others for pair in pairs if pair.others]))
     return [
-        replace(pair, these=test, others=pair.others and next(others), family=family or len(pairs))
-        for pair, test in zip(pairs, these, strict=True)
+        Comparison(p.first, p.second, p.instances, p.effect, test, p.others and next(others), count)
+        for p, test in zip(pairs, these, strict=True)
     ]

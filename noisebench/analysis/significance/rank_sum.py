@@ -21,6 +21,7 @@ from scipy import special
 
 from noisebench.analysis.significance.ties import dense_ranks, doubled_mean_ranks
 from noisebench.experiment.record import Number
+from noisebench.kernels.rank_sums import subsets_by_sum
 
 # P-values are exact while, on each instance, the number of all runs times the smaller sample's is
 # at most this, which allows 32 runs against 32; and while no more pairs of runs than this are
@@ -143,43 +144,38 @@ def _exact_p_values(tests: Sequence[RankSumTest], weights: Sequence[int]) -> tup
     Runs are permuted within each instance, so the distribution of the weighted sum is the
     convolution of the instances' own.
     """
-    # Where one sample wins every pair everywhere, no other permutation is as extreme.
-    least = smallest_p([(test.first, test.second) for test in tests])
-    if all(test.effect == 1 for test in tests):
-        return least, 1.0
-    if all(test.effect == 0 for test in tests):
-        return 1.0, least
-    parts, seen = [], 0
+    if van_elteren_excess(tests) > 0:  # the lower tail is the shorter one to add up
+        turned = [
+            RankSumTest(t.second, t.first, t.first * t.second - t.wins, t.ties) for t in tests
+        ]
+        worse, better = _from_lower_tail(turned, weights)
+        return better, worse
+    return _from_lower_tail(tests, weights)
+
+
+def _from_lower_tail(tests: Sequence[RankSumTest], weights: Sequence[int]) -> tuple[float, float]:
+    """Both one-sided p-values, from the chances of the statistic's values up to the one seen."""
+    seen = sum(weight * round(2 * t.wins) for t, weight in zip(tests, weights, strict=True))
+    parts = []
     for test, weight in zip(tests, weights, strict=True):
-        part = np.zeros(2 * weight * test.first * test.second + 1)
-        part[::weight] = _distribution(test.ties, test.first)
-        parts.append(part)
-        seen += weight * round(2 * test.wins)
-    chances = reduce(np.convolve, parts)
-    return min(1.0, float(chances[seen:].sum())), min(1.0, float(chances[: seen + 1].sum()))
+        part = _distribution(test.ties, test.first)
+        if weight > 1:
+            part = np.kron(part, np.arange(weight) == 0)  # spreads its values by that factor
+        parts.append(part[: seen + 1])
+    chances = reduce(lambda a, b: np.convolve(a, b)[: seen + 1], parts)
+    below = float(chances[:seen].sum())
+    return 1 - below, min(1.0, below + float(chances[seen]))
 
 
 @lru_cache(maxsize=1024)
 def _distribution(ties: tuple[int, ...], drawn: int) -> NDArray[np.float64]:
-    """The chance of each doubled number of wins, for `drawn` runs taken at random from all.
-
-    The subsets are counted by dynamic programming: `ways[k, s]` is the number of those with k runs
-    whose doubled ranks have the sum s.
-    """
+    """The chance of each doubled number of wins, for `drawn` runs taken at random from all."""
     total = sum(ties)
     if 2 * drawn > total:
         return _distribution(ties, total - drawn)[::-1]
-    ways = np.zeros((drawn + 1, drawn * (2 * total - drawn + 1) + 2 * total + 1))
-    ways[0, 0] = 1
-    ranks = np.repeat(doubled_mean_ranks(ties), ties).tolist()
-    sums = [0, *accumulate(ranks)]
-    for seen, rank in enumerate(ranks):
-        # Only subsets that are not yet full, and that the remaining runs can fill, matter.
-        fewest, most = max(0, drawn - (total - seen)), min(seen, drawn - 1)
-        low, high = sums[fewest], sums[seen] - sums[seen - most] + 1
-        smaller = ways[fewest : most + 1, low:high].copy()
-        ways[fewest + 1 : most + 2, low + rank : high + rank] += smaller
-    no_win = drawn * (drawn + 1)  # the doubled sum of the lowest ranks
-    counts = ways[drawn, no_win : no_win + 2 * drawn * (total - drawn) + 1]
-    distribution: NDArray[np.float64] = counts / float(math.comb(total, drawn))
-    return distribution
+    groups = zip(doubled_mean_ranks(ties), ties, strict=True)
+    ways = subsets_by_sum([rank for rank, size in groups for _ in range(size)], drawn)
+    possible = ways[drawn * (drawn + 1) :]  # from the doubled sum of the lowest ranks: no win
+    chances = np.zeros(2 * drawn * (total - drawn) + 1)
+    chances[: len(possible)] = possible / float(math.comb(total, drawn))
+    return chances
