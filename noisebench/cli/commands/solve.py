@@ -63,7 +63,8 @@ def command(
         warnings.simplefilter("ignore")
 
     from noisebench import catalog, formats
-    from noisebench.cli.solve.io import show_result, written_params
+    from noisebench.cli.solve.params import written_params
+    from noisebench.cli.solve.result import announce, show_result
     from noisebench.cli.solve.watch import Watch
     from noisebench.experiment.execution.runner import beats_best_known, new_best_message
     from noisebench.experiment.execution.single import solve_once
@@ -89,11 +90,11 @@ def command(
     if record.value is None or record.solution is None:
         click.echo(f"error: {record.error}", err=True)
         click.get_current_context().exit(1)
+    if beats_best_known(record) and not quiet:  # first, so that the value stays in sight
+        announce(new_best_message(record))
     if quiet:
         click.echo(0 - record.value if negate and loaded.sense == "max" else record.value)
     elif not as_json:
         show_result(record, loaded)
-    if beats_best_known(record) and not quiet:
-        click.secho(f"*** {new_best_message(record)} ***", err=True, bold=True)
     if output:  # last, so that a path that cannot be written loses nothing
         formats.write_solution(loaded, record.solution, output)
