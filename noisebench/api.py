@@ -2,6 +2,7 @@
 
 import os
 import warnings
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -84,7 +85,7 @@ def solve(
 
 
 def run(
-    grid: StrPath,
+    grid: StrPath | Mapping[str, Any],
     out: StrPath | None = None,
     *,
     jobs: int | None = None,
@@ -100,8 +101,10 @@ def run(
     an interruption. A run that fails is stored and counted, and raises nothing.
 
     Args:
-        grid: The path of the grid file.
-        out: The results folder. By default it is results/<name>.
+        grid: The path of a grid file, or a dict with the same keys. A dict may hold tuples, ranges,
+            NumPy arrays and numbers, and paths, which are relative to the working folder.
+        out: The results folder. By default it is results/<name>. A dict without a `name` is named
+            "grid-" and a hash of its content, so that unrelated grids do not share a folder.
         jobs: How many worker processes to use. By default there is one for each core.
         force: Whether to make finished runs again.
         fail_fast: Whether to stop at the first run that fails.
@@ -120,11 +123,14 @@ def run(
         InputError: If the grid or an argument is not valid. The message lists the grid's faults.
         OSError: If the results cannot be written.
     """
+    if not isinstance(grid, str | os.PathLike | Mapping):
+        raise InputError(f"a grid is a path or a dict, not a {type(grid).__name__}")
     if jobs is not None and jobs < 1:
         raise InputError(f"jobs must be at least 1, not {jobs}")
     part = None if shard is None else parse_shard(str(shard))
     try:
-        planned = plan_grid(Path(grid), allow_external=allow_external)
+        source = grid if isinstance(grid, Mapping) else Path(grid)
+        planned = plan_grid(source, allow_external=allow_external)
         store = store_for(planned.plan, None if out is None else Path(out))
         campaign = Campaign(
             planned, store, shard=part, force=force, clean_up=True, watchdog=watchdog

@@ -86,7 +86,7 @@ def parse(text: str, faults: Faults) -> Node:
         InputError: If the text is not YAML, holds several documents, or exceeds a limit.
     """
     if len(text) > MAX_CHARACTERS:
-        raise InputError(f"a grid may have {MAX_CHARACTERS:,} characters at most", faults.file)
+        raise faults.error(0, f"a grid may have {MAX_CHARACTERS:,} characters at most")
     text = _tidied(text)
     events = yaml.parse(text, _Loader)
     try:
@@ -128,7 +128,7 @@ def _syntax_error(error: yaml.MarkedYAMLError, text: str, faults: Faults) -> Inp
         cause += f" ({error.context} from line {error.context_mark.line + 1})"
     if re.search(r"[\s\[]\*[^\w]", lines[line - 1]):
         cause += "; put quotes around a pattern that starts with *"
-    return InputError(cause, faults.file, line)
+    return faults.error(line, cause)
 
 
 class _Composer:
@@ -146,7 +146,7 @@ class _Composer:
         if isinstance(event, yaml.AliasEvent):
             if event.anchor not in self.anchors:
                 cause = f"*{event.anchor} refers to no anchor that is complete above it"
-                raise InputError(cause, self.faults.file, line)
+                raise self.faults.error(line, cause)
             node = self.anchors[event.anchor]
             self._count(node.size, depth + node.depth, line)
             return node
@@ -175,10 +175,10 @@ class _Composer:
         self.values += values
         if depth > MAX_DEPTH:
             cause = f"the grid is nested more than {MAX_DEPTH} levels deep"
-            raise InputError(cause, self.faults.file, line)
+            raise self.faults.error(line, cause)
         if self.values > MAX_VALUES:
             cause = f"with its aliases expanded, the grid holds more than {MAX_VALUES:,} values"
-            raise InputError(cause, self.faults.file, line)
+            raise self.faults.error(line, cause)
 
     def _mapping(self, children: list[Node]) -> dict[str, Node]:
         """A mapping from alternating keys and values, with YAML's merge key `<<` applied."""

@@ -1,7 +1,7 @@
 """Collects all that is wrong with a grid, so that its author sees it at once."""
 
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -28,14 +28,29 @@ class GridError(InputError):
 
 
 class Faults:
-    """The faults found so far in one file, each with its line and each counted once."""
+    """The faults found so far in one grid, each with its line and each counted once.
 
-    def __init__(self, file: Path) -> None:
-        self.file = file
+    Args:
+        file: The grid's file, or None if it was given in Python.
+        places: Without a file, what messages call each line of the grid's text.
+    """
+
+    def __init__(self, file: Path | None, places: Sequence[str] = ()) -> None:
+        self.file, self._places = file, places
         self._found: dict[tuple[int, str], None] = {}  # a sweep or an alias repeats its faults
 
     def __len__(self) -> int:
         return len(self._found)
+
+    def error(self, line: int, cause: str) -> InputError:
+        """The error for a fault, which names its file and line, or else its key."""
+        if self.file is None:
+            return InputError(cause, self._places[line - 1] if line else "grid")
+        return InputError(cause, self.file, line or None)
+
+    def place(self, line: int) -> str:
+        """What the message about one line calls another."""
+        return self._places[line - 1] if self.file is None else f"line {line}"
 
     def add(self, line: int, cause: str) -> None:
         """Notes a fault, to be raised by `raise_any`."""
@@ -43,7 +58,7 @@ class Faults:
 
     def warn(self, line: int, cause: str) -> None:
         """Warns at once about a line that is allowed, but perhaps not meant."""
-        warnings.warn(f"{self.file}:{line}: {cause}", InputWarning, stacklevel=2)
+        warnings.warn(str(self.error(line, cause)), InputWarning, stacklevel=2)
 
     @contextmanager
     def at(self, line: int) -> Iterator[None]:
@@ -59,4 +74,4 @@ class Faults:
         """Raises a GridError with the faults in the order of their lines, if there are any."""
         if self._found:
             in_order = sorted(self._found, key=lambda fault: fault[0])
-            raise GridError([InputError(cause, self.file, line) for line, cause in in_order])
+            raise GridError([self.error(line, cause) for line, cause in in_order])

@@ -26,7 +26,7 @@ def known_fields(
         key = written.lower() if written not in known and written.lower() in known else written
         if key in fields:
             first = fields[key].key_line
-            faults.add(value.key_line, f"the key {key!r} is repeated from line {first}")
+            faults.add(value.key_line, f"the key {key!r} is repeated from {faults.place(first)}")
         elif key in known or others:
             fields[key] = value
         elif not key.startswith(("x-", ".", "_")):  # such keys exist only to hold YAML anchors

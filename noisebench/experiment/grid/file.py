@@ -1,17 +1,18 @@
 """The keys of a grid file, and the experiments that they describe."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from noisebench.errors import InputError
 from noisebench.experiment.grid.document import Node, parse
 from noisebench.experiment.grid.faults import Faults
 from noisebench.experiment.grid.fields import known_fields, text_of, whole_number
 from noisebench.experiment.grid.instances import InstanceEntry
+from noisebench.experiment.grid.mapping import GridText
 from noisebench.experiment.grid.methods import MethodEntry
 from noisebench.experiment.grid.slurm import SlurmOptions, read_slurm
 from noisebench.experiment.plan.budget import Budget, parse_budget
@@ -52,32 +53,42 @@ class Experiment:
 
 
 class Grid:
-    """A grid file as it is written: parsed, but with no instance loaded and no plug-in run.
+    """A grid as it is written: parsed, but with no instance loaded and no plug-in run.
 
     Its faults are collected in `faults`, to be raised together with those that planning finds. Only
     a fault that prevents further reading is raised at once.
+
+    Args:
+        source: The grid file, or its content as a mapping. The paths in a mapping are relative to
+            the working folder, and its default name is "grid-" and a hash of its text.
 
     Attributes:
         plugins: The text of each plug-in, with the line that names it.
         digest: A hash of the grid's text and of its plug-ins.
     """
 
-    def __init__(self, path: Path) -> None:
-        if path.is_dir():
-            raise InputError("this is a folder, but a grid file is needed", path)
-        self.folder = path.absolute().parent
-        self.faults = faults = Faults(path)
-        self.text = text = read_text(path)
+    def __init__(self, source: Path | Mapping[str, Any]) -> None:
+        if isinstance(source, Mapping):
+            written = GridText(source)
+            self.folder, text, faults = Path.cwd(), written.text, Faults(None, written.places)
+            default_name = f"grid-{digest(text)[:8]}"
+        elif source.is_dir():
+            raise InputError("this is a folder, but a grid file is needed", source)
+        else:
+            self.folder, text, faults = source.absolute().parent, read_text(source), Faults(source)
+            default_name = source.stem
+        self.text, self.faults = text, faults
         root = parse(text, faults)
         if not isinstance(root.value, dict):
             faults.raise_any()
             cause = "a grid needs the keys instances, methods and budgets; `init` writes one"
-            raise InputError(cause, path, root.line)
+            raise faults.error(root.line, cause)
         top = known_fields(root, KEYS, faults)
-        self.name = text_of(top, "name", faults) or path.stem
+        self.name = text_of(top, "name", faults) or default_name
         self.slurm = read_slurm(top["slurm"], faults) if "slurm" in top else SlurmOptions()
         self._lists: dict[tuple[str, int], list[object]] = {}
-        self._top, self._line = top, root.line
+        # The first line of a mapping's text belongs to its first key, and 0 to the whole grid.
+        self._top, self._line = top, root.line if faults.file else 0
         named = "plugins" in top and top["plugins"].value not in (None, [])
         self.plugins = self._listed(top, "plugins", self._plugin) if named else []
         self.digest = digest([text, *(bundle.digest for bundle, _ in self.plugins)])

@@ -2,8 +2,9 @@
 
 import os
 from collections import defaultdict
+from collections.abc import Mapping
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from msgspec.structs import replace
 
@@ -33,12 +34,15 @@ class PlannedGrid(NamedTuple):
 
 
 def plan_grid(
-    path: Path, *, allow_external: bool = False, fetching: FetchProgress | None = None
+    source: Path | Mapping[str, Any],
+    *,
+    allow_external: bool = False,
+    fetching: FetchProgress | None = None,
 ) -> PlannedGrid:
-    """Reads a grid file and plans it. Afterwards its plug-ins, and no others, are in force.
+    """Reads a grid and plans it. Afterwards its plug-ins, and no others, are in force.
 
     Args:
-        path: The grid file.
+        source: The grid file, or its content as a mapping.
         allow_external: Whether the grid may load plug-ins, and name methods that start programs.
         fetching: Is told of downloads. They begin only if no fault has been found without them.
 
@@ -46,7 +50,7 @@ def plan_grid(
         InputError: If the grid cannot be read or an instance cannot be fetched. A GridError lists
             all the faults that were found.
     """
-    return plan_read_grid(Grid(path), allow_external=allow_external, fetching=fetching)
+    return plan_read_grid(Grid(source), allow_external=allow_external, fetching=fetching)
 
 
 def plan_read_grid(
@@ -190,7 +194,8 @@ class _Planner:
                     continue
                 if with_path is None:
                     first, last = self.origins[positions[0]][1], self.origins[positions[-1]][1]
-                    cause = f"the name {name!r} also belongs to another instance, on line {first}"
+                    other = self.faults.place(first)
+                    cause = f"the name {name!r} also belongs to another instance, on {other}"
                     self.faults.add(last, f"{cause}; give each its own `name`")
                 for position in positions:
                     self._qualify(position, bool(with_path))

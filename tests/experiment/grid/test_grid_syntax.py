@@ -2,6 +2,7 @@ from itertools import count
 from pathlib import Path
 
 import pytest
+from msgspec.structs import replace
 
 from noisebench.errors import InputError, InputWarning
 from noisebench.experiment.grid import document
@@ -77,7 +78,7 @@ def test_anchors_and_merges_work():
     ],
 )
 def test_an_ordinary_variant_gives_the_same_plan(variant):
-    assert plan(variant) == plan(BLOCK)
+    assert replace(plan(variant), grid=BLOCK) == plan(BLOCK)
 
 
 def test_all_errors_are_listed_with_their_lines():
