@@ -17,11 +17,13 @@ class StudyContext:
         methods: For an instance's fingerprint and a budget, the method under each label. A filter
             that keeps one setting of a sweep cannot hide that there were others.
         grids: The name and the text of each grid, as far as the sources hold them.
+        damage: A message for each file, or line of a pack, that could not be read.
     """
 
     labels: frozenset[str]
     methods: Mapping[tuple[str, BudgetGroup], Mapping[str, MethodInfo]]
     grids: Sequence[tuple[str, str]]
+    damage: Sequence[str] = ()
 
     @classmethod
     def of(
@@ -29,10 +31,12 @@ class StudyContext:
         records: Iterable[Record],
         planned_labels: Iterable[str] = (),
         grids: Sequence[tuple[str, str]] = (),
+        damage: Sequence[str] = (),
     ) -> "StudyContext":
         """The context of a study, from all its records and the labels of its missing runs."""
         methods: defaultdict[tuple[str, BudgetGroup], dict[str, MethodInfo]] = defaultdict(dict)
         for record in records:
             place = record.instance.fingerprint, budget_group_of(record.budget)
             methods[place][record.method.label] = record.method
-        return cls(frozenset(planned_labels).union(*methods.values()), dict(methods), grids)
+        labels = frozenset(planned_labels).union(*methods.values())
+        return cls(labels, dict(methods), grids, damage)

@@ -2,7 +2,7 @@
 
 from typing import Any, Literal
 
-from msgspec import Struct
+from msgspec import UNSET, Struct, UnsetType
 
 from noisebench.sense import Sense, sign_of
 from noisebench.trace import TraceInfo
@@ -52,6 +52,21 @@ class Environment(Struct, frozen=True, gc=False):
     started: str
 
 
+class Yardstick(Struct, frozen=True, gc=False):
+    """The machine's speed at the time of a run, as the CPU seconds of three fixed workloads."""
+
+    interpreter: float
+    lookup: float
+    compression: float
+
+
+class PackPosition(Struct, frozen=True, gc=False):
+    """A record's place in a pack, by which a pack that was cut short is recognised."""
+
+    line: int
+    last: bool
+
+
 class Record(Struct, kw_only=True):
     """The result of one run of a method on an instance, with one budget and one seed.
 
@@ -75,6 +90,10 @@ class Record(Struct, kw_only=True):
     details: dict[str, Any] = {}
     environment: Environment
     error: str | None = None
+    yardstick: Yardstick | UnsetType = UNSET
+    # No result file has these two. The first is found from a folder's plans, and kept in packs.
+    stale: Literal["unplanned", "outdated"] | UnsetType = UNSET
+    pack: PackPosition | UnsetType = UNSET
 
 
 def gap(value: Number, reference: Number | None, sense: str) -> float | None:

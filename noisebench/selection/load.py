@@ -2,13 +2,13 @@
 
 import gc
 from array import array
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, Any
 
 from noisebench.experiment.plan.budget import parse_budget
 from noisebench.experiment.record import Record
-from noisebench.experiment.results.load import read_study, stream_study
-from noisebench.experiment.results.relabel import is_superseded
+from noisebench.experiment.results.load import MissingRun, read_study, stream_study
+from noisebench.experiment.storage.codec import DamagedFileError, OnDamage, warn_and_skip
 from noisebench.selection.filters import Selection
 from noisebench.trace import TraceInfo
 
@@ -19,18 +19,39 @@ if TYPE_CHECKING:
 _DETAILS = ("proved", "effort", "preparation_only")
 
 
-def chosen_records(selection: Selection) -> Iterator[Record]:
-    """Yields the selected records whole, one at a time. At the end, none at all is an error."""
+def chosen_records(
+    selection: Selection,
+    *,
+    missing: list[MissingRun] | None = None,
+    on_damage: OnDamage = warn_and_skip,
+) -> Iterator[Record]:
+    """Yields the selected records whole, one at a time. At the end, none at all is an error.
+
+    Args:
+        selection: The sources and the filters.
+        missing: A list to which the selected runs without a record are added, at the end.
+        on_damage: Is called for each file, or line of a pack, that cannot be read.
+    """
     found = False
-    for record in stream_study(selection.sources, out=selection.results):
+    absent: list[MissingRun] | None = None if missing is None else []
+    methods: dict[str, str] = {}
+    sources, out = selection.sources, selection.results
+    for record in stream_study(sources, out=out, missing=absent, on_damage=on_damage):
+        methods[record.method.label] = record.method.name
         if _wanted(selection, record):
             found = True
             yield record
+    if missing is not None:
+        missing += _wanted_missing(selection, absent or [], methods)
     selection.require_matches(found)
 
 
 def chosen_cells(
-    selection: Selection, *, traces: bool = False, superseded: bool = True
+    selection: Selection,
+    *,
+    traces: bool = False,
+    on_damage: OnDamage = warn_and_skip,
+    on_unplanned: Callable[[Record], None] | None = None,
 ) -> tuple[list["Cell"], "StudyContext"]:
     """The selected runs as cells for analysis, and the context of the whole study.
 
@@ -40,17 +61,23 @@ def chosen_cells(
     Args:
         selection: The sources and the filters.
         traces: Whether to keep the traces, which only plots need.
-        superseded: Whether to keep runs whose names their grid has since given another meaning.
+        on_damage: Is called for each file, or line of a pack, that cannot be read. The context
+            lists those too.
+        on_unplanned: If it is given, it receives the runs that their grid no longer lists, and
+            they are left out.
     """
     from noisebench.analysis.cells import AbsentRun, cells_of
     from noisebench.analysis.context import StudyContext
 
     chosen: set[tuple[str, str, str]] = set()
     shared: dict[Any, Any] = {}
+    damage: list[str] = []
 
-    def slim(record: Record) -> Record | None:
-        if not superseded and is_superseded(record):
-            return None
+    def note_damage(error: DamagedFileError) -> None:
+        damage.append(str(error))
+        on_damage(error)
+
+    def slim(record: Record) -> Record:
         wanted = _wanted(selection, record)
         if wanted:
             chosen.add((record.instance.name, record.method.label, record.budget.text))
@@ -58,29 +85,34 @@ def chosen_cells(
         record.trace = _packed(record.trace) if traces and wanted and record.trace else None
         record.details = {key: record.details[key] for key in _DETAILS if key in record.details}
         record.instance = shared.setdefault(record.instance, record.instance)
+        record.yardstick = shared.setdefault(record.yardstick, record.yardstick)
         return record
 
     # Records hold no cycles, and the collector would scan them all again and again as they pile up.
     gc.disable()
     try:
-        study = read_study(selection.sources, out=selection.results, keep=slim)
+        study = read_study(
+            selection.sources,
+            out=selection.results,
+            keep=slim,
+            on_damage=note_damage,
+            on_unplanned=on_unplanned,
+        )
     finally:
         gc.freeze()
         gc.enable()
     budgets = {text: parse_budget(text).on(0) for text in {run.budget for run in study.missing}}
-    # A planned run does not name its method, but other runs under its label do.
     methods = {record.method.label: record.method.name for record in study.records}
     absent = [
         AbsentRun(run.instance, run.label, budgets[run.budget])
-        for run in study.missing
-        if selection.wants(run.instance, run.label, run.budget, methods.get(run.label))
+        for run in _wanted_missing(selection, study.missing, methods)
     ]
     records = [
         r for r in study.records if (r.instance.name, r.method.label, r.budget.text) in chosen
     ]
     selection.require_matches(bool(records or absent))
     grids = list(dict.fromkeys((plan.name, plan.grid) for plan in study.plans if plan.grid))
-    context = StudyContext.of(study.records, {run.label for run in study.missing}, grids)
+    context = StudyContext.of(study.records, {run.label for run in study.missing}, grids, damage)
     return cells_of(records, absent, context=study.records), context
 
 
@@ -89,6 +121,20 @@ def _wanted(selection: Selection, record: Record) -> bool:
     return not selection.filters or selection.wants(
         record.instance.name, method.label, record.budget.text, method.name
     )
+
+
+def _wanted_missing(
+    selection: Selection, missing: list[MissingRun], methods: dict[str, str]
+) -> list[MissingRun]:
+    """The selected ones among runs without a record.
+
+    Such a run does not name its method, so `methods` gives that of other runs under each label.
+    """
+    return [
+        run
+        for run in missing
+        if selection.wants(run.instance, run.label, run.budget, methods.get(run.label))
+    ]
 
 
 def _packed(trace: TraceInfo) -> TraceInfo:

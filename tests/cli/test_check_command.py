@@ -6,8 +6,10 @@ import pytest
 
 from tests.support.plugins import rewrite
 from tests.support.studies import invoke, runs, stored
+from tests.support.timings import timed
 
 FIXTURE = Path(__file__).with_name("fixtures") / "baseline-1.json"
+TIMED_FIXTURE = FIXTURE.with_name("baseline-1-timings.json")
 TOURS, ORDERS = [100, 101, 102, 103, 104], [0.5, 1.5, 2.25, 1.0, 3.0]
 
 
@@ -18,9 +20,54 @@ def study(folder, tours=TOURS):
 def test_the_first_format_is_still_written_and_read(tmp_path):
     folder = study(tmp_path / "study")
     assert invoke("check", folder, "--baseline", tmp_path / "b.json", "--save").exit_code == 0
-    assert (tmp_path / "b.json").read_text() == FIXTURE.read_text()
+    saved = json.loads((tmp_path / "b.json").read_text())
+    for cell in saved["cells"]:
+        del cell["timings"]
+    assert saved == json.loads(FIXTURE.read_text())
     result = invoke("check", folder, "--baseline", FIXTURE, "--exact")
     assert (result.exit_code, result.stdout.splitlines()[0]) == (0, "Check passed")
+
+
+def test_a_baseline_without_times_cannot_pass_a_check_of_speed(tmp_path):
+    result = invoke("check", study(tmp_path / "study"), "--baseline", FIXTURE, "--speed", 0)
+    assert (result.exit_code, result.stdout.splitlines()[0]) == (2, "Check undecided")
+    assert "the baseline holds no times" in result.stderr
+
+
+def test_timings_are_still_written_and_read(tmp_path):
+    folder = stored(tmp_path / "study", timed(0.1))
+    invoke("check", folder, "--baseline", "b.json", "--save")
+    assert Path("b.json").read_text() == TIMED_FIXTURE.read_text()
+    result = invoke("check", folder, "--baseline", TIMED_FIXTURE, "--speed", 25)
+    assert result.exit_code == 0
+    assert "the very ones that were saved" in result.stdout
+
+
+def test_a_doubling_is_named_everywhere_but_only_with_speed(tmp_path):
+    check = ("check", stored(tmp_path / "study", timed(0.2)), "--baseline", TIMED_FIXTURE)
+    assert invoke(*check).exit_code == 0
+    result = invoke(*check, "--speed", 25, "--junit", "j.xml", "--summary", "s.md")
+    assert result.exit_code == 1
+    for text in (result.stdout, Path("s.md").read_text()):
+        assert "a, sa, 1000, speed: slower (it takes 100% longer" in text
+        assert "200.70" in text
+        assert "very ones" not in text
+    suite = ElementTree.parse("j.xml").find("testsuite")
+    assert (suite.get("tests"), suite.get("failures")) == ("2", "1")
+    assert suite.find("testcase[failure]").get("name") == "a, sa, 1000, speed"
+
+
+def test_saving_with_speed_warns_of_runs_that_are_too_short(tmp_path):
+    folder = stored(tmp_path / "study", timed(0.0001))
+    result = invoke("check", folder, "--baseline", "b.json", "--save", "--speed", 25)
+    assert (result.exit_code, "too short for the clock" in result.stderr) == (0, True)
+
+
+@pytest.mark.parametrize(("old", "new"), [("[0.1, ", "["), ("[[0.0001,", "[[0,"), ("[0.1", "[-1")])
+def test_damaged_timings_are_refused(tmp_path, old, new):
+    Path("b.json").write_text(TIMED_FIXTURE.read_text().replace(old, new))
+    result = invoke("check", stored(tmp_path / "s", timed(0.1)), "--baseline", "b.json")
+    assert (result.exit_code, "b.json: not a baseline" in result.stderr) == (2, True)
 
 
 def test_a_regression_is_named_everywhere(tmp_path):
@@ -69,7 +116,7 @@ def test_a_damaged_baseline_is_explained(tmp_path, old, new, words):
     assert words in result.stderr
 
 
-@pytest.mark.parametrize("option", ["--alpha", "--tolerance"])
+@pytest.mark.parametrize("option", ["--alpha", "--tolerance", "--speed"])
 def test_nan_cannot_switch_the_gate_off(tmp_path, option):
     assert invoke("check", study(tmp_path), "--baseline", FIXTURE, option, "nan").exit_code == 2
 

@@ -1,6 +1,7 @@
 """`noisebench check`: the regression gate, which compares results with a saved baseline."""
 
 import warnings
+from collections import Counter
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -31,6 +32,13 @@ _FILE = click.Path(dir_okay=False, path_type=Path)
     callback=finite,
     help="How much worse a cell may be.",
 )
+@click.option(
+    "--speed",
+    metavar="PERCENT",
+    type=click.FloatRange(min=0),
+    callback=lambda context, option, given: given and finite(context, option, given),
+    help="Also fail a cell that is slower by more than this.",
+)
 @click.option("--junit", type=_FILE, help="Also write JUnit XML.")
 @click.option("--summary", type=_FILE, help="Also write a Markdown summary.")
 def command(
@@ -41,21 +49,23 @@ def command(
     exact: bool,
     alpha: float,
     tolerance: float,
+    speed: float | None,
     junit: Path | None,
     summary: Path | None,
 ) -> None:
     """Fail if results are worse than a saved baseline.
 
-    The exit status is 1 if a cell is significantly worse, missing or failed, and 2 if the seeds
-    are too few to tell. A SOURCE is a results folder, a grid file or a pack.
+    The exit status is 1 if a cell is significantly worse or slower, or is missing, outdated or
+    failed. It is 2 if that cannot be decided, or a source is damaged. A SOURCE is a grid file, a
+    pack, or a results folder, which stands for the grid that was last run into it.
     """
     from noisebench.analysis.caveats import caveats_of
     from noisebench.analysis.gate.baseline import decode_baseline
-    from noisebench.analysis.gate.checks import FAILING, check_cells
+    from noisebench.analysis.gate.checks import FAILING, check_cells, repeats_baseline
+    from noisebench.plurals import counted
     from noisebench.reporting import gate
     from noisebench.reporting.document import printable
     from noisebench.reporting.writers.markdown import as_markdown
-    from noisebench.selection.load import chosen_cells
 
     if save and (junit or summary):
         raise InputError("--save checks nothing, so it writes no --junit or --summary")
@@ -63,15 +73,24 @@ def command(
         raise InputError("--junit or --summary would replace the baseline", baseline)
     if not save and not baseline.exists():
         raise InputError("no such baseline; --save writes one", baseline)
-    cells, _ = chosen_cells(Selection(sources, results, {}), superseded=False)
-    for caveat in caveats_of(cells):
+    cells, notes = _planned_cells(Selection(sources, results, {}), baseline)
+    for caveat in [*caveats_of(cells), *(notes if save else [])]:
         warnings.warn(printable(caveat), InputWarning, stacklevel=1)
     if save:
         _save(cells, baseline, None if exact else alpha)
+        if speed is not None:
+            _warn_unless_speed_can_be_judged(cells, alpha, exact, speed)
         return
     saved_cells = decode_baseline(baseline.read_bytes(), baseline)
-    checks = check_cells(saved_cells, cells, alpha=alpha, tolerance=tolerance, exact=exact)
-    blocks = gate.summary(checks)
+    checks = check_cells(
+        saved_cells, cells, alpha=alpha, tolerance=tolerance, exact=exact, speed=speed
+    )
+    if repeated := repeats_baseline(saved_cells, cells):
+        notes.append(
+            f"In {counted(repeated, 'cell')} the runs are the very ones that were saved, so they "
+            "say nothing of later changes. `run --force` makes them again."
+        )
+    blocks = gate.summary(checks, notes)
     if junit:
         write(junit, gate.as_junit(checks))
     if summary:
@@ -82,6 +101,51 @@ def command(
     for check in checks:
         if check.status == "undecidable":
             raise InputError(check.reason)
+
+
+def _planned_cells(selection: Selection, baseline: Path) -> tuple[list["Cell"], list[str]]:
+    """The cells of the runs that their grids now list, and a note if there are other runs.
+
+    Raises:
+        InputError: If a source is damaged.
+    """
+    from noisebench.analysis.caveats import listed
+    from noisebench.plurals import counted
+    from noisebench.selection.load import chosen_cells
+
+    def refuse(damage: InputError) -> None:
+        # In a folder that `run` did not write, every JSON file is read as a result.
+        if Path(damage.file or "").resolve() != baseline.resolve():
+            cause = f"{damage.cause}; `export --salvage` saves the runs that can still be read"
+            raise InputError(cause, damage.file, damage.line) from None
+
+    labels: Counter[str] = Counter()
+    cells, _ = chosen_cells(
+        selection,
+        on_damage=refuse,
+        on_unplanned=lambda record: labels.update([record.method.label]),
+    )
+    note = (
+        f"Left out: {counted(labels.total(), 'stored run')} of {listed(labels)}, which the grid "
+        "that was run last does not list. If several grids share a folder, name their files as the "
+        "sources, with --results."
+    )
+    return cells, [note] if labels else []
+
+
+def _warn_unless_speed_can_be_judged(
+    cells: list["Cell"], alpha: float, exact: bool, speed: float
+) -> None:
+    """Gives each reason for which a later check of speed against these cells would be undecided."""
+    from noisebench.analysis.gate.baseline import to_saved_cell
+    from noisebench.analysis.gate.checks import SpeedCheck, check_cells
+    from noisebench.reporting.document import printable
+
+    saved = list(map(to_saved_cell, cells))
+    checks = check_cells(saved, cells, alpha=alpha, exact=exact, speed=speed)
+    undecided = [c for c in checks if isinstance(c, SpeedCheck) and c.status == "undecidable"]
+    for check in {check.reason: check for check in undecided}.values():
+        warnings.warn(printable(f"{check.name}: {check.reason}"), InputWarning, stacklevel=1)
 
 
 def _save(cells: list["Cell"], path: Path, alpha: float | None) -> None:

@@ -4,9 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from msgspec.structs import replace
+
 from noisebench.atomic_write import require_writable
 from noisebench.errors import InputError
 from noisebench.experiment.execution.cost import CostModel
+from noisebench.experiment.execution.environment import search_code_digest, utc_now
 from noisebench.experiment.execution.pool import run_pool
 from noisebench.experiment.execution.progress import ProgressListener
 from noisebench.experiment.execution.runner import Runner
@@ -15,7 +18,7 @@ from noisebench.experiment.execution.watchdog import parse_watchdog
 from noisebench.experiment.plan.plan import Plan, PlannedRun
 from noisebench.experiment.planning.planner import PlannedGrid
 from noisebench.experiment.storage.completion import read_completion
-from noisebench.experiment.storage.store import FolderLayout, Store, default_folder
+from noisebench.experiment.storage.store import FolderLayout, Store, default_folder, plan_named
 
 
 @dataclass(frozen=True)
@@ -84,6 +87,7 @@ class Campaign:
         if watchdog is not None:
             parse_watchdog(watchdog)
             self.plan.watchdog = watchdog
+        self._redoes_all = force and (shard is None or shard[1] == 1)
         self.costs = CostModel(self.plan)
         self.runs = self.plan.runs()
         self._index = store.index(clean_up=clean_up)
@@ -113,8 +117,18 @@ class Campaign:
         """
         if self.todo:
             require_writable(self.store.runs)
-        self.store.keep_plan(self.plan)
+        self.store.keep_plan(self._plan_to_keep())
         self.completion.set_damage_aside(self.store)
+
+    def _plan_to_keep(self) -> Plan:
+        """The plan as the folder is to hold it: with the time before which runs are outdated."""
+        code = search_code_digest()
+        earlier = plan_named(self.store.plans(lambda _: None), self.plan.name)
+        if self._redoes_all or (earlier and earlier.code != code):
+            outdated_before = utc_now()
+        else:
+            outdated_before = earlier.outdated_before if earlier else ""
+        return replace(self.plan, code=code, outdated_before=outdated_before)
 
     def run_locally(
         self, jobs: int | None, listener: ProgressListener, *, fail_fast: bool = False

@@ -1,11 +1,13 @@
-"""Where and when a run took place."""
+"""Where, when and with which code a run took place."""
 
+import hashlib
 import os
 import platform
 import subprocess
 import time
 from contextlib import suppress
 from functools import cache
+from pathlib import Path
 
 from noisebench._version import VERSION
 from noisebench.experiment.record import Environment
@@ -14,8 +16,25 @@ from noisebench.kernels.cpu import simd
 
 def environment_now() -> Environment:
     """The release, the host, the processor and the present time, for a run's record."""
-    started = time.strftime("%Y-%m-%dT%H:%M:%SZ", time.gmtime())
-    return Environment(VERSION, os.uname().nodename, _processor(), simd(), started)
+    return Environment(VERSION, os.uname().nodename, _processor(), simd(), utc_now())
+
+
+def utc_now() -> str:
+    """The present time in UTC, to the second, as a text that sorts by time."""
+    return time.strftime("%Y-%m-%dT%H:%M:%SZ", time.gmtime())
+
+
+@cache
+def search_code_digest() -> str:
+    """A hash of the installed kernels, problems and methods, which changes with any edit."""
+    package, hashed = Path(__file__).parents[2], hashlib.sha256()
+    for part in ("kernels", "problems", "methods"):
+        for folder, inner, names in os.walk(package / part):
+            inner[:] = sorted(set(inner) - {"__pycache__"})
+            for name in sorted(names):
+                if name.endswith((".py", ".so")):
+                    hashed.update(Path(folder, name).read_bytes())
+    return hashed.hexdigest()[:32]
 
 
 @cache

@@ -22,6 +22,7 @@ from typing import NamedTuple
 from noisebench.errors import InputError
 from noisebench.experiment.execution.runner import Runner, beats_best_known
 from noisebench.experiment.execution.signals import STOP_SIGNALS
+from noisebench.experiment.execution.yardstick import YardstickReader
 from noisebench.experiment.plan.plan import PlannedRun
 from noisebench.experiment.record import Record
 from noisebench.experiment.storage.store import save
@@ -79,6 +80,7 @@ class Worker:
         # Shared memory that outlives a crash: the values of `position` and of `timed_position`.
         self._position = memoryview(mmap.mmap(-1, 16)).cast("q")
         self._position[1] = -1
+        self._yardstick = YardstickReader()
         _flush()
         with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
             self.pid = os.fork()  # the warning is about NumPy's idle threads, which survive it
@@ -153,7 +155,10 @@ class Worker:
         self._position[0] = batch.start
         for position in batch:
             run = work.runs[position]
+            before = self._yardstick.recent()
             record = work.runner.attempt(run)
+            if yardstick := self._yardstick.since(before):
+                record.yardstick = yardstick
             try:
                 with blocking_stop_signals():
                     save(record, work.path_of(run))

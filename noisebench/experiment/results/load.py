@@ -5,10 +5,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from msgspec.structs import replace
+
 from noisebench.errors import InputError
 from noisebench.experiment.plan.plan import Plan
 from noisebench.experiment.record import Record
-from noisebench.experiment.results.relabel import MissingRun, Relabeller
+from noisebench.experiment.results.relabel import MissingRun, Relabeller, is_superseded
 from noisebench.experiment.storage.bulk_read import read_files
 from noisebench.experiment.storage.codec import (
     DamagedFileError,
@@ -17,7 +19,13 @@ from noisebench.experiment.storage.codec import (
     warn_and_skip,
 )
 from noisebench.experiment.storage.pack import holds_records, read_pack
-from noisebench.experiment.storage.store import Store, default_folder, result_files, study_folders
+from noisebench.experiment.storage.store import (
+    Store,
+    default_folder,
+    plan_named,
+    result_files,
+    study_folders,
+)
 
 if TYPE_CHECKING:
     from noisebench.problems import Instance
@@ -42,6 +50,8 @@ def read_study(
     *,
     out: Path | None = None,
     keep: Callable[[Record], Record | None] | None = None,
+    on_damage: OnDamage = warn_and_skip,
+    on_unplanned: Callable[[Record], None] | None = None,
 ) -> Study:
     """Reads all the runs of some sources into memory.
 
@@ -49,10 +59,19 @@ def read_study(
         sources: Results folders, grid files, packs or single result files.
         out: The folder of a grid's results, if not the usual one.
         keep: Sees each record as it is read, and returns what to hold of it, or None.
+        on_damage: As for `stream_study`.
+        on_unplanned: As for `stream_study`.
     """
     missing: list[MissingRun] = []
     plans: list[Plan] = []
-    records = stream_study(sources, out=out, missing=missing, plans=plans)
+    records = stream_study(
+        sources,
+        out=out,
+        missing=missing,
+        plans=plans,
+        on_damage=on_damage,
+        on_unplanned=on_unplanned,
+    )
     kept = records if keep is None else map(keep, records)
     return Study([record for record in kept if record is not None], missing, plans)
 
@@ -64,6 +83,7 @@ def stream_study(
     missing: list[MissingRun] | None = None,
     plans: list[Plan] | None = None,
     on_damage: OnDamage = warn_and_skip,
+    on_unplanned: Callable[[Record], None] | None = None,
 ) -> Iterator[Record]:
     """Yields the records of some sources one at a time, under the names that their plans give.
 
@@ -76,6 +96,8 @@ def stream_study(
         missing: A list to which the planned runs without a record are added, at the end.
         plans: A list to which the sources' plans are added.
         on_damage: Is called for each file that cannot be read. The default warns.
+        on_unplanned: If it is given, a folder stands only for the grid that was last run into it.
+            The records that this grid does not list are passed here, and are not yielded.
 
     Raises:
         InputError: If a source does not exist, is not valid, or is of a newer format.
@@ -83,14 +105,21 @@ def stream_study(
     done: dict[str, int] = {}  # the source that gave each finished run
     failed: dict[str, tuple[int, list[Record]]] = {}
     relabellers = []
-    parts = (part for source in sources for part in _opened(Path(source), out, on_damage))
+    newest_only = on_unplanned is not None
+    parts = (
+        part for source in sources for part in _opened(Path(source), out, on_damage, newest_only)
+    )
     for position, (relabeller, records) in enumerate(parts):
         relabellers.append(relabeller)
         if relabeller is not None and plans is not None:
             plans.extend(relabeller.plans)
         rows: set[tuple[str, ...]] = set()  # a pack repeats a run for each of its labels
         for record in records:
-            if record.status == "failed":
+            if relabeller is not None:
+                record.stale = relabeller.staleness(record)
+            if on_unplanned and (record.stale == "unplanned" or is_superseded(record)):
+                on_unplanned(record)
+            elif record.status == "failed":
                 origin, held = failed.setdefault(record.id, (position, []))
                 if origin == position and (not held or relabeller is None):
                     relabelled = relabeller.relabelled(record) if relabeller else [record]
@@ -129,9 +158,12 @@ def _row(record: Record) -> tuple[str, str]:
 
 
 def _opened(
-    source: Path, out: Path | None, on_damage: OnDamage
+    source: Path, out: Path | None, on_damage: OnDamage, newest_only: bool
 ) -> Iterator[tuple[Relabeller | None, Iterator[Record]]]:
-    """The parts of a source: the records of each, and a relabeller unless it has no plans."""
+    """The parts of a source: the records of each, and a relabeller unless it has no plans.
+
+    With `newest_only`, the relabeller of a folder knows only its newest plan.
+    """
     if not source.exists():
         raise InputError("no such folder or file", source)
     if source.is_file() and not holds_records(source):
@@ -140,7 +172,8 @@ def _opened(
         yield None, read_pack(source, on_damage)
     elif folders := study_folders(source):
         for store in map(Store, folders):
-            yield Relabeller(store.plans()), _read(result_files(store.runs), on_damage)
+            plans = store.plans(on_damage)[: 1 if newest_only else None]
+            yield Relabeller(plans), _read(result_files(store.runs), on_damage)
     else:
         yield None, _read(result_files(source), on_damage)
 
@@ -157,7 +190,11 @@ def _grid_runs(
     plan = plan_for_reading(grid, out)
     if plan is None:
         raise no_stored_plan_error(grid, "run it, or name its results folder instead")
-    relabeller, index = Relabeller([plan]), Store(out or default_folder(plan.name)).index()
+    store = Store(out or default_folder(plan.name))
+    stored = store.plans(on_damage)
+    if earlier := plan_named(stored, plan.name):
+        plan = replace(plan, outdated_before=earlier.outdated_before)
+    relabeller, index = Relabeller([plan]), store.index()
     return relabeller, _read(
         ((index[id], id) for id in relabeller.planned if id in index), on_damage
     )

@@ -5,8 +5,9 @@ made again. A result file keeps the names under which it was run, and the plans 
 """
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
+from msgspec import UNSET, UnsetType
 from msgspec.structs import replace
 
 from noisebench.errors import InputError
@@ -92,6 +93,18 @@ class Relabeller:
         _, seed, rows = self.planned[id]
         for row in rows:
             yield MissingRun(row.instance.name, row.method.label, row.budget.text, seed)
+
+    def staleness(self, record: Record) -> Literal["unplanned", "outdated"] | UnsetType:
+        """Why a record is not a result of the grid that was last run, if it is not.
+
+        It is unplanned if that grid does not list it, and outdated if it was made before that grid
+        was last forced or found the code changed. Without a plan, the record's own mark stands.
+        """
+        if not self.plans:
+            return record.stale
+        if record.id not in self.planned or self.planned[record.id][0] is not self.plans[0]:
+            return "unplanned"
+        return "outdated" if record.environment.started < self.plans[0].outdated_before else UNSET
 
     def relabelled(self, record: Record) -> Iterator[Record]:
         """The record, once for each pair of instance name and label that its grid gives it."""

@@ -60,7 +60,8 @@ def decode(content: bytes, decoder: "msgspec.json.Decoder[T]", newest: int, file
         except (ValueError, msgspec.DecodeError, RecursionError):
             version = 0
         if version <= newest:
-            raise DamagedFileError(f"damaged ({error})", file) from None
+            cause = error if content.strip() else "it is empty"
+            raise DamagedFileError(f"damaged ({cause})", file) from None
     else:
         version = getattr(decoded, "format")  # noqa: B009
         if version <= newest:

@@ -4,7 +4,6 @@ import hashlib
 import os
 import re
 import time
-import warnings
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
@@ -13,10 +12,16 @@ from pathlib import Path
 import msgspec
 
 from noisebench.atomic_write import remove_if_abandoned, write_whole
-from noisebench.errors import InputWarning
 from noisebench.experiment.plan.plan import PLAN_FORMAT, Plan, PlannedRun, digest
 from noisebench.experiment.record import Record
-from noisebench.experiment.storage.codec import DamagedFileError, decode, encode_record, read_record
+from noisebench.experiment.storage.codec import (
+    DamagedFileError,
+    OnDamage,
+    decode,
+    encode_record,
+    read_record,
+    warn_and_skip,
+)
 
 CROWDED = 10_000  # entries in one folder, beyond which shared file systems slow down
 
@@ -74,6 +79,11 @@ def read_plan(path: Path) -> Plan:
     return decode(path.read_bytes(), msgspec.json.Decoder(Plan), PLAN_FORMAT, path)
 
 
+def plan_named(plans: Sequence[Plan], name: str) -> Plan | None:
+    """The plan of a grid among a folder's plans, or else the newest: the grid may be renamed."""
+    return next((plan for plan in plans if plan.name == name), plans[0] if plans else None)
+
+
 class Store:
     """A results folder, which need not exist yet. Several processes may write to it at once."""
 
@@ -90,25 +100,29 @@ class Store:
                 index[id] = folder
         return index
 
-    def plans(self) -> list[Plan]:
+    def plans(self, on_damage: OnDamage = warn_and_skip) -> list[Plan]:
         """The latest plan of each grid that was run into this folder, newest first."""
         plans = []
         for path in sorted(self.folder.glob("plans/[!.]*.json")):
             try:
                 plans.append(read_plan(path))
             except DamagedFileError as error:
-                warnings.warn(f"{error}; `run` writes it again", InputWarning, stacklevel=2)
+                on_damage(DamagedFileError(f"{error.cause}; `run` writes it again", path))
         return sorted(plans, key=lambda plan: -plan.created)
 
     def keep_plan(self, plan: Plan) -> None:
         """Makes the plan's labels and names the ones under which this folder is reported."""
-        with warnings.catch_warnings(action="ignore"):
-            newest = self.plans()[:1]
+        newest = self.plans(lambda _: None)[:1]
         if newest and msgspec.structs.replace(newest[0], created=plan.created) == plan:
             return
         created = max([time.time(), *(other.created + 0.001 for other in newest)])
         content = msgspec.json.encode(msgspec.structs.replace(plan, created=created))
-        write_whole(self.folder / "plans" / f"{safe_name(plan.name)}.json", content)
+        try:
+            write_whole(self.folder / "plans" / f"{safe_name(plan.name)}.json", content)
+        except OSError:
+            # A finished study in a read-only folder can still be resumed after an upgrade.
+            if not newest or _undated(newest[0]) != _undated(plan):
+                raise
 
     def set_aside(self, path: str) -> Path:
         """Moves a damaged file out of the results."""
@@ -117,6 +131,11 @@ class Store:
         with suppress(FileNotFoundError):  # another process was quicker
             os.replace(path, target)
         return target
+
+
+def _undated(plan: Plan) -> Plan:
+    """The plan without the fields that say when, and with which code, it was run."""
+    return msgspec.structs.replace(plan, created=0.0, code="", outdated_before="")
 
 
 class FolderLayout(msgspec.Struct):

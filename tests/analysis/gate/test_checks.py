@@ -52,6 +52,7 @@ def test_cells_that_are_gone_new_unfinished_or_on_other_data():
     old = runs(OLD)
     assert statuses(old, runs(OLD, "other")) == ["missing", "new"]
     assert statuses(old, old, [AbsentRun("a", "sa", old[0].budget)]) == ["missing"]
+    assert statuses(old, runs(OLD[:5])) == ["missing"]
     assert statuses(old, runs(OLD, data="edited")) == ["changed"]
     assert statuses(old, runs(OLD, budget="1e3")) == ["ok"]
 

@@ -18,6 +18,7 @@ def timeless(folder):
     records = stored(folder)
     for record in records.values():
         del record["cpu_seconds"], record["trace"]["seconds"], record["environment"]["started"]
+        record.pop("yardstick", None)
     return records
 
 

@@ -26,7 +26,7 @@ def test_a_cut_pack_gives_what_it_has_and_warns():
     write_pack(read_study([Path("out")]).records, Path("p.gz"))
     whole = Path("p.gz").read_bytes()  # its size varies, since records hold times
     Path("p.gz").write_bytes(whole[: 3 * len(whole) // 4])
-    with pytest.warns(InputWarning, match="p.gz: damaged from run"):
+    with pytest.warns(InputWarning, match=r"p.gz:\d+: damaged from here"):
         assert 100 < len(read_study([Path("p.gz")]).records) < 200
     Path("other.gz").write_bytes(gzip.compress(b"1 2 3\n"))
     with pytest.raises(InputError, match="not a pack"):
