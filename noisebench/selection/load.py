@@ -5,6 +5,8 @@ from array import array
 from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, Any
 
+from msgspec import UNSET
+
 from noisebench.experiment.plan.budget import parse_budget
 from noisebench.experiment.record import Record
 from noisebench.experiment.results.load import MissingRun, read_study, stream_study
@@ -50,6 +52,7 @@ def chosen_cells(
     selection: Selection,
     *,
     traces: bool = False,
+    yardsticks: bool = False,
     on_damage: OnDamage = warn_and_skip,
     on_unplanned: Callable[[Record], None] | None = None,
 ) -> tuple[list["Cell"], "StudyContext"]:
@@ -61,6 +64,7 @@ def chosen_cells(
     Args:
         selection: The sources and the filters.
         traces: Whether to keep the traces, which only plots need.
+        yardsticks: Whether to keep the yardsticks, which only the gate needs.
         on_damage: Is called for each file, or line of a pack, that cannot be read. The context
             lists those too.
         on_unplanned: If it is given, it receives the runs that their grid no longer lists, and
@@ -85,7 +89,8 @@ def chosen_cells(
         record.trace = _packed(record.trace) if traces and wanted and record.trace else None
         record.details = {key: record.details[key] for key in _DETAILS if key in record.details}
         record.instance = shared.setdefault(record.instance, record.instance)
-        record.yardstick = shared.setdefault(record.yardstick, record.yardstick)
+        if not yardsticks:
+            record.yardstick = UNSET
         return record
 
     # Records hold no cycles, and the collector would scan them all again and again as they pile up.

@@ -122,6 +122,7 @@ def _planned_cells(selection: Selection, baseline: Path) -> tuple[list["Cell"], 
     labels: Counter[str] = Counter()
     cells, _ = chosen_cells(
         selection,
+        yardsticks=True,
         on_damage=refuse,
         on_unplanned=lambda record: labels.update([record.method.label]),
     )
