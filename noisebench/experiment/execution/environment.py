@@ -1,16 +1,17 @@
 """Where, when and with which code a run took place."""
 
-import hashlib
 import os
 import platform
 import subprocess
 import time
+import zlib
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
 from noisebench._version import VERSION
 from noisebench.experiment.record import Environment
+from noisebench.experiment.storage.bulk_read import read_file
 from noisebench.kernels.cpu import simd
 
 
@@ -26,15 +27,15 @@ def utc_now() -> str:
 
 @cache
 def search_code_digest() -> str:
-    """A hash of the installed kernels, problems and methods, which changes with any edit."""
-    package, hashed = Path(__file__).parents[2], hashlib.sha256()
+    """A checksum of the installed kernels, problems and methods, to notice that they changed."""
+    package, checksum = Path(__file__).parents[2], 0
     for part in ("kernels", "problems", "methods"):
         for folder, inner, names in os.walk(package / part):
             inner[:] = sorted(set(inner) - {"__pycache__"})
             for name in sorted(names):
                 if name.endswith((".py", ".so")):
-                    hashed.update(Path(folder, name).read_bytes())
-    return hashed.hexdigest()[:32]
+                    checksum = zlib.crc32(read_file(f"{folder}/{name}"), checksum)
+    return f"{checksum:08x}"
 
 
 @cache

@@ -83,7 +83,7 @@ class Plan(Struct, kw_only=True):
     plugins: list[Bundle] = []
     origin: str = ""  # with plug-ins, a hash of them and of the grid
     watchdog: str | UnsetType = UNSET  # as `run --watchdog` gave it; Slurm tasks read it here
-    code: str = ""  # in a results folder, a hash of noisebench's search code at the last `run`
+    code: str = ""  # in a results folder, a checksum of the search code at the last `run`
     # The time in UTC of the last `run` that was forced, or found that code changed. Runs that
     # started earlier are outdated.
     outdated_before: str = ""
