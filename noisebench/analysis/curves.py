@@ -1,12 +1,18 @@
-"""Convergence curves: the runs' traces, sampled on a common axis of trials, time or effort."""
+"""The numbers that plots show: final gaps, and traces on an axis of trials, time or effort.
 
+A reference of 0 has no percentages, so there a "gap" is the distance itself.
+"""
+
+import math
 from collections.abc import Sequence
+from statistics import fmean
 from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
-from noisebench.analysis.cells import Cell
+from noisebench.analysis.cells import Cell, mean_gap
+from noisebench.analysis.references import InstanceReference
 from noisebench.analysis.significance.ties import ROUNDING
 from noisebench.experiment.record import Record
 
@@ -17,21 +23,29 @@ _SAMPLES = 160
 
 
 def usual_axis(cells: Sequence[Cell]) -> Against:
-    """The axis that suits cells of one budget: what it counts, or effort if all costs are noisy."""
+    """The axis that suits cells of one budget.
+
+    It is effort if all costs are noisy, time if some method counts no trials, and else what the
+    budget counts.
+    """
     if all(is_noisy(run) for cell in cells for run in cell.runs):
         return "effort"
-    return "time" if cells[0].budget_group.unit == "seconds" else "trials"
+    counted = all(is_measured(cell, "trials") for cell in cells)
+    return "trials" if counted and cells[0].budget_group.unit != "seconds" else "time"
 
 
-def sample_points(cells: Sequence[Cell], against: Against) -> Floats:
-    """The points of an axis at which to sample the cells' traces.
+def sample_points(cells: Sequence[Cell], against: Against, start: float | None = None) -> Floats:
+    """The points of an axis at which to sample the cells' traces. Some run must have finished.
 
-    They are evenly spaced on a logarithmic scale, over the part of the runs in which anything
-    happens.
+    They are evenly spaced on a logarithmic scale, over at least a factor of 10, up to the end of
+    the longest run. They begin at `start`, or else where anything first happens.
     """
-    spans = [_spent(run, cell, against) for cell in cells for run in cell.runs]
-    end = max(float(span[-1]) for span in spans) or 1.0
-    start = min(float(span[span > 0].min(initial=end)) for span in spans)
+    end = max(float(_spent(run, cell, against)[-1]) for cell in cells for run in cell.runs) or 1.0
+    if against == "trials" and cells[0].budget_group.unit != "NS":
+        end, start = max(end, 10), start and max(start, 1)  # there are no fractions of a trial
+    if not start:
+        spans = (_spent(run, cell, against) for cell in cells for run in cell.runs)
+        start = min(float(span[span > 0].min(initial=end)) for span in spans)
     if against != "effort":
         start = max(start, end / 1e6)
     return np.geomspace(min(start, end / 10), end, _SAMPLES)
@@ -40,20 +54,37 @@ def sample_points(cells: Sequence[Cell], against: Against) -> Floats:
 def gaps_at(cells: Sequence[Cell], against: Against, when: Floats) -> Floats:
     """The gap of each run, in a row, at each of the points `when` of the axis.
 
-    A gap is infinite until the run has a solution. A row need not be monotone: under noisy costs
-    the trace follows the current solution. Every instance must have a reference other than 0.
+    A gap is infinite until the run has a solution, and throughout a run that failed. A row need not
+    be monotone: under noisy costs the trace follows the current solution.
     """
     rows = []
     for cell in cells:
-        reference = cell.instance.reference
-        assert reference, "a gap needs a reference other than zero"
         for run in cell.runs:
-            values = values_of(run)
-            gaps = 100 * cell.instance.sign * (values - reference) / abs(reference)
-            gaps[np.abs(gaps) <= 100 * ROUNDING] = 0
             passed = np.searchsorted(_spent(run, cell, against), when, side="right")
-            rows.append(np.concatenate(([np.inf], gaps))[passed])
+            rows.append(np.append(np.inf, _gaps(values_of(run), cell.instance))[passed])
+        rows += [np.full(len(when), np.inf)] * len(cell.failures)
     return np.array(rows)
+
+
+def final_gaps(cells: Sequence[Cell]) -> Floats:
+    """The final gap of each run, the best first. That of a failed run is infinite."""
+    gaps = [_gaps(np.array(c.values, np.float64), c.instance) for c in cells if c.runs]
+    failed = np.full(sum(len(cell.failures) for cell in cells), np.inf)
+    return np.sort(np.concatenate([*gaps, failed]))
+
+
+def mean_point(cells: Sequence[Cell]) -> tuple[float, float] | None:
+    """The mean gap of the cells' finished runs, and half the width of its 95% confidence interval.
+
+    It is None if a cell has none, since a mean over the other instances would not be comparable.
+    Either all the references are 0, or none is.
+    """
+    if not all(cell.runs for cell in cells):
+        return None
+    if cells[0].instance.reference:
+        return mean_gap(cells)
+    margin = math.hypot(*(cell.margin or 0 for cell in cells)) / len(cells)
+    return fmean(cell.mean_cost for cell in cells), margin
 
 
 def spent_by(run: Record, against: Against) -> Floats:
@@ -92,3 +123,12 @@ def unit_of(cell: Cell, against: Against) -> float:
 
 def _spent(run: Record, cell: Cell, against: Against) -> Floats:
     return spent_by(run, against) / unit_of(cell, against)
+
+
+def _gaps(values: Floats, instance: InstanceReference) -> Floats:
+    reference = instance.reference
+    if not reference:
+        return instance.sign * values
+    gaps = 100 * instance.sign * (values - reference) / abs(reference)
+    gaps[np.abs(gaps) <= 100 * ROUNDING] = 0
+    return gaps

@@ -120,6 +120,11 @@ def distinct(targets: Sequence[float]) -> list[float]:
     return sorted({target + 0.0 for target in targets}, reverse=True)
 
 
+def is_reached(cell: Cell, target: float) -> bool:
+    """Whether any run of a cell reached a target."""
+    return any(hit is not None for hit in _first_hits(cell, target))
+
+
 def _cost_limit(instance: InstanceReference, target: float, whole: bool) -> Number:
     """The greatest cost that reaches a target: exact for `whole` costs, else up to rounding.
 

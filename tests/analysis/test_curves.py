@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from noisebench.analysis.cells import mean_gap
-from noisebench.analysis.curves import gaps_at, sample_points, usual_axis
+from noisebench.analysis.curves import final_gaps, gaps_at, mean_point, sample_points, usual_axis
 from noisebench.trace import TraceInfo
 from tests.support.studies import findings, runs
 
@@ -35,3 +35,19 @@ def test_ns_budgets_share_an_axis_across_instances():
 def test_the_interval_of_one_cell_is_students():
     (cell,) = findings(runs([200, 210, 230], known=200)).cells
     assert mean_gap([cell]) == pytest.approx((cell.mean_gap, cell.margin / 2))
+
+
+def test_a_failed_run_has_an_infinite_gap_throughout():
+    cells = findings(runs([None, 110], known=100)).cells
+    assert gaps_at(cells, "trials", np.array([1000])).tolist() == [[10], [np.inf]]
+    assert final_gaps(cells).tolist() == [10, np.inf]
+
+
+def test_a_reference_of_0_gives_distances():
+    (cell,) = cells = findings(runs([-3, -5], known=0, sense="max")).cells
+    assert final_gaps(cells).tolist() == [3, 5]
+    assert mean_point(cells) == (4, cell.margin)
+
+
+def test_there_is_no_mean_over_only_the_instances_that_finished():
+    assert mean_point(findings(runs([5]), runs([None], instance="b")).cells) is None

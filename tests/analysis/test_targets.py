@@ -6,6 +6,8 @@ import pytest
 from noisebench.analysis.cells import AbsentRun
 from noisebench.analysis.targets import ExpectedRunningTime, RuntimeDistribution
 from noisebench.experiment.record import BudgetInfo
+from noisebench.kernels.clock import Clock
+from noisebench.kernels.trace import Trace
 from noisebench.trace import TraceInfo
 from tests.support.studies import findings, invoke, runs, stored
 
@@ -81,6 +83,21 @@ def test_the_distribution_counts_failures_and_weighs_instances_alike():
     assert found.at([99, 100, 999, 1000, math.inf]).tolist() == [0, 0.375, 0.375, 0.75, 0.75]
 
 
+@pytest.mark.parametrize(
+    ("trials", "lateness"), [(2_000, 0.02), (200_000, 0.062), (2 * 10**9, 0.15), (10**15, 0.35)]
+)
+def test_a_thinned_trace_is_as_late_as_the_manual_says(trials, lateness):
+    clock = Clock()
+    trace = Trace(clock)
+    improvements = np.unique(np.geomspace(1, trials, 20_000).astype(np.int64))
+    for trial in improvements.tolist():
+        clock.trials = trial
+        trace.offer(-trial)
+    stored_at = np.array(trace.columns()[0])
+    worst = (stored_at[np.searchsorted(stored_at, improvements)] / improvements).max() - 1
+    assert lateness / 2 < worst <= lateness + 1e-12
+
+
 def test_iohinspector_agrees(tmp_path):
     iohinspector = pytest.importorskip("iohinspector")
     rng, groups = np.random.default_rng(1), []
@@ -96,12 +113,10 @@ def test_iohinspector_agrees(tmp_path):
     assert invoke("export", study, "--format", "iohprofiler", "-o", tmp_path / "ioh").exit_code == 0
     manager = iohinspector.DataManager()
     manager.add_folder(str(tmp_path / "ioh"))
-    data = manager.load(monotonic=False, include_meta_data=True)
+    data = manager.load(monotonic=True, include_meta_data=True)
     targets, when, partly = [10, 4, 1.5, 0.5], np.arange(1, 1001), 0
     for cell in findings(*groups).cells:
         sign, own = cell.instance.sign, data.filter(data["function_name"] == cell.label)
-        # Its alignment takes any row of equal values, so it is given only the improvements.
-        own = own.filter(own["evaluations"] < 1000)
         values = [1000.0 + sign * 10 * target for target in targets]
         for target, value in zip(targets, values, strict=True):
             theirs = iohinspector.metrics.aggregate_running_time(

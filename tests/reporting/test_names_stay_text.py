@@ -53,7 +53,8 @@ def test_in_a_browser(found, form):
     html = as_html(found, []) if form == "html" else markdown.render(as_markdown(outline(found)))
     page = Page(html)
     assert page.texts >= set(map(printable, NAMES))
-    assert not page.tags & {"script", "em", "code", "s", "img"}
+    assert not page.tags & {"em", "code", "s", "img"}
+    assert html.count("<script") == (form == "html")  # the page's own
 
 
 def test_in_a_terminal(found):

@@ -4,20 +4,30 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from noisebench.analysis.cells import Cell, grouped, mean_gap, natural_key
+from noisebench.analysis.cells import Cell, grouped, natural_key
+from noisebench.experiment.record import MethodInfo
 from noisebench.reporting.figures.chart import wrapped
-from noisebench.reporting.figures.layout import DASHES, LineStyles, gap_scale, panel_grid, short
+from noisebench.reporting.figures.layout import gap_axes, panel_grid
+from noisebench.reporting.figures.means import aside, complete_mean, draw_means, failure_text
 from noisebench.reporting.figures.panels import Panel
+from noisebench.reporting.figures.scales import short
+from noisebench.reporting.figures.styles import DASHES, LineStyles, always_shown
 
 UNSET = "default"
 _GREYS = ("#222222", "#777777", "#b5b5b5")
 
 
+def method_of(cell: Cell) -> MethodInfo:
+    """The method of a cell's runs. The cell must have an attempt."""
+    return (cell.runs or cell.failures)[0].method
+
+
 def setting(cell: Cell, parameter: str) -> str:
     """The value of a parameter in a cell's runs as text, or "default" if it was not written."""
-    value = cell.runs[0].method.params.get(parameter, UNSET)
+    value = method_of(cell).params.get(parameter, UNSET)
     return f"{value:.12g}" if isinstance(value, float) else str(value)
 
 
@@ -62,49 +72,68 @@ def one_parameter(panels: list[Panel], styles: LineStyles, parameter: str) -> Fi
         for i, name in enumerate(names)
     }
     legend = lines if 1 < len(lines) <= len(DASHES) * len(_GREYS) else {}
-    figure, grid = panel_grid([panel.title for panel in panels], legend, parameter, "mean gap (%)")
+    figure, grid = panel_grid([panel.title for panel in panels], legend, parameter, "")
+    shown = []
     for axes, panel in zip(grid, panels, strict=True):
-        levels, shown = _levels(panel.cells, parameter), []
-        for name, cells in grouped(panel.cells, line_of).items():
+        levels, gaps = _levels(panel.cells, parameter), []
+        series = grouped(panel.cells, line_of)
+        for index, (name, cells) in enumerate(series.items()):
+            shift = aside(axes, index, len(series))
             at = grouped(cells, lambda cell: setting(cell, parameter))
             points = [(x, at[level]) for x, level in enumerate(levels) if level in at]
-            means = [mean_gap(group) for _, group in points]
-            axes.plot(
-                [x for x, _ in points], [mean for mean, _ in means], linewidth=1, **lines[name]
-            )
-            for (x, group), (mean, margin) in zip(points, means, strict=True):
-                axes.errorbar(x, mean, margin, elinewidth=0.8, **styles[group[0].label])
-                shown += [mean, mean + margin]
+            means = [complete_mean(group) for _, group in points]
+            axes.plot([x for x, _ in points], means, linewidth=1, transform=shift, **lines[name])
+            for x, group in points:
+                # A line runs through several labels, so a page must not hide one of them.
+                gaps += draw_means(axes, [(x, group)], always_shown(styles[group[0].label]), shift)
         axes.set_xticks(range(len(levels)), _ticks(levels), **_slant(levels))
-        gap_scale(axes, shown)
+        axes.set_xlim(-0.3, len(levels) - 0.7)
+        shown.append(gaps)
+    gap_axes(grid, panels, shown, "mean ")
     return figure
 
 
 def two_parameters(panels: list[Panel], x: str, y: str) -> Figure:
-    """Plots the mean gap as a heat map over the values of the parameters `x` and `y`."""
+    """Plots the mean gap as a heat map over the values of the parameters `x` and `y`.
+
+    A square in which any run failed has no colour, and says how many did.
+    """
     figure, grid = panel_grid([panel.title for panel in panels], {}, x, y)
     for axes, panel in zip(grid, panels, strict=True):
         columns, rows = _levels(panel.cells, x), _levels(panel.cells, y)
+        settings = grouped(panel.cells, lambda cell: (setting(cell, y), setting(cell, x)))
+        squares = {(rows.index(r), columns.index(c)): cells for (r, c), cells in settings.items()}
         table = np.full((len(rows), len(columns)), np.nan)
-        squares = grouped(panel.cells, lambda cell: (setting(cell, y), setting(cell, x)))
-        for (row, column), cells in squares.items():
-            table[rows.index(row), columns.index(column)] = mean_gap(cells)[0]
+        for place, cells in squares.items():
+            table[place] = complete_mean(cells)
         mesh = axes.pcolormesh(range(len(columns)), range(len(rows)), table, cmap="cividis_r")
-        figure.colorbar(mesh, ax=axes, label="mean gap (%)")
+        if np.isfinite(table).any():
+            figure.colorbar(mesh, ax=axes, label=f"mean {panel.quantity}")
         axes.set_xticks(range(len(columns)), _ticks(columns), **_slant(columns))
         axes.set_yticks(range(len(rows)), _ticks(rows))
         axes.grid(False)
-        if len(columns) <= (12 if len(panels) == 1 else 6) and len(rows) <= 12:
-            dark = 0.55 * np.nanmin(table) + 0.45 * np.nanmax(table)
-            for i, j in np.argwhere(np.isfinite(table)):
-                ink = "white" if table[i, j] > dark else "black"
-                text = short(float(f"{table[i, j]:.3g}"))
-                axes.text(j, i, text, color=ink, ha="center", va="center", size=7)
+        roomy = len(columns) <= (12 if len(panels) == 1 else 6) and len(rows) <= 12
+        darkness = np.asarray(mesh.norm(np.nan_to_num(table)))
+        for place, cells in squares.items():
+            _label_square(axes, place, cells, darkness[place], roomy)
     return figure
 
 
+def _label_square(
+    axes: Axes, place: tuple[int, int], cells: list[Cell], darkness: float, roomy: bool
+) -> None:
+    """Writes a square's mean gap on it if there is room, and in any case marks failed runs."""
+    if any(cell.failures for cell in cells):
+        text, ink = failure_text(cells).replace(" ", "\n") if roomy else "×", "black"
+    else:
+        text = short(float(f"{complete_mean(cells):.3g}")) if roomy else ""
+        ink = "white" if darkness > 0.45 else "black"
+    if text:
+        axes.text(place[1], place[0], text, color=ink, ha="center", va="center", size=7)
+
+
 def _parameters(cells: Iterable[Cell]) -> list[str]:
-    return sorted({name for cell in cells for name in cell.runs[0].method.params})
+    return sorted({name for cell in cells for name in method_of(cell).params})
 
 
 def _levels(cells: Iterable[Cell], parameter: str) -> list[str]:

@@ -11,7 +11,8 @@ from numpy.typing import NDArray
 from scipy import linalg
 
 from noisebench.reporting.figures.chart import wrapped
-from noisebench.reporting.figures.layout import COLOURS
+from noisebench.reporting.figures.styled_figure import StyledFigure
+from noisebench.reporting.figures.styles import COLOURS
 
 Array = NDArray[Any]
 Names = Sequence[str] | None
@@ -31,7 +32,7 @@ def tour(points: Array, order: Array, names: Names, note: str = "", aspect: floa
     """
     width, height = np.ptp(points[:, :2], axis=0)
     shape = float(np.clip(aspect * height / (width or 1), 0.35, 1.2))
-    figure = Figure((7.5, 7 * shape + 0.9), layout="constrained")
+    figure = StyledFigure((7.5, 7 * shape + 0.9), layout="constrained")
     axes = figure.add_subplot()
     x, y = points[np.append(order, order[0]), :2].T
     size = min(1.0, 20 / len(order) ** 0.5)
@@ -83,7 +84,7 @@ def clusters(matrix: Array, cluster: Array, names: Names) -> Figure:
 
 def _reordered(matrix: Array, order: Array, names: Names) -> tuple[Figure, Axes]:
     """A heat map of the matrix, with its rows and columns in this order."""
-    figure = Figure((7.5, 7), layout="constrained")
+    figure = StyledFigure((7.5, 7), layout="constrained")
     axes = figure.add_subplot()
     weights = matrix[np.ix_(order, order)].astype(np.float32)
     np.fill_diagonal(weights, 0)

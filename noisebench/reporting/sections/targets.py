@@ -121,7 +121,7 @@ def _expected_table(cells: Sequence[Cell], target: float) -> Table:
             texts += [_count(ert.trials), _time(ert.seconds)]
             texts.append("" if ert.effort is None else _count(ert.effort))
             rows.append(TableRow(texts, opens_group=cell is group[0], method=cell.label))
-    name = slug(f"ert-{gap_text(target)}-{cells[0].budget_group.text}")
+    name = slug(f"ert-{'minus' * (target < 0)}{gap_text(target)}-{cells[0].budget_group.text}")
     return Table(_COLUMNS, rows, name, _expected_caption(cells, target)).without_empty_columns()
 
 
