@@ -276,5 +276,5 @@ def _sweeps(cells: list[Cell], styles: LineStyles) -> Iterator[Chart]:
             ]
             draw = partial(sensitivity.two_parameters, x=x, y=y)
             name, title = f"{method}-{x}-{y}-{budget}", f"{method}: {x} and {y}, at {budget}"
-            note = "A square in which any run failed has no colour."
+            note = "A square in which any run failed is hatched."
             yield from paged(name, title, varied, draw, on_failures=note)

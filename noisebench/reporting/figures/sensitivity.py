@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.patches import Rectangle
 
 from noisebench.analysis.cells import Cell, grouped, natural_key
 from noisebench.experiment.record import MethodInfo
@@ -96,7 +97,7 @@ def one_parameter(panels: list[Panel], styles: LineStyles, parameter: str) -> Fi
 def two_parameters(panels: list[Panel], x: str, y: str) -> Figure:
     """Plots the mean gap as a heat map over the values of the parameters `x` and `y`.
 
-    A square in which any run failed has no colour, and says how many did.
+    A square in which any run failed is hatched, and says how many did.
     """
     figure, grid = panel_grid([panel.title for panel in panels], {}, x, y)
     for axes, panel in zip(grid, panels, strict=True):
@@ -125,6 +126,9 @@ def _label_square(
     """Writes a square's mean gap on it if there is room, and in any case marks failed runs."""
     if any(cell.failures for cell in cells):
         text, ink = failure_text(cells).replace(" ", "\n") if roomy else "×", "black"
+        # Plain white would look even better than the lightest colour.
+        corner = place[1] - 0.5, place[0] - 0.5
+        axes.add_patch(Rectangle(corner, 1, 1, fill=False, hatch="///", color="#cccccc", lw=0))
     else:
         text = short(float(f"{complete_mean(cells):.3g}")) if roomy else ""
         ink = "white" if darkness > 0.45 else "black"

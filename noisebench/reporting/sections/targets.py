@@ -180,5 +180,11 @@ def _count(amount: float | None) -> str:
 
 
 def _time(seconds: float | None) -> str:
-    """An ERT in seconds, to three digits, since targets can be reached in microseconds."""
-    return NONE if seconds is None else format(seconds, "#.3g" if 0.01 <= seconds < 99 else ".2e")
+    """An ERT in seconds, to three digits, since targets can be reached in microseconds.
+
+    >>> _time(0.0008712), _time(0.13), _time(1234.6), _time(math.inf)
+    ('0.000871', '0.130', '1235', 'inf')
+    """
+    if seconds == math.inf:
+        return "inf"
+    return fixed(seconds, max(0, 2 - math.floor(math.log10(seconds or 1))))
