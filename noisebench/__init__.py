@@ -10,10 +10,10 @@ from typing import TYPE_CHECKING, Any
 from noisebench._version import VERSION
 
 if TYPE_CHECKING:
-    from noisebench.api import load_results as load_results
-    from noisebench.api import run as run
-    from noisebench.api import solve as solve
-    from noisebench.api_report import report as report
+    from noisebench.api.report import report as report
+    from noisebench.api.results import load_results as load_results
+    from noisebench.api.run import run as run
+    from noisebench.api.solve import solve as solve
     from noisebench.catalog import load as load
     from noisebench.errors import InputError as InputError
     from noisebench.methods.annealing.black_box import solve_noisy as solve_noisy
@@ -32,10 +32,10 @@ _HOMES = {
     "Lop": "problems",
     "Tsp": "problems",
     "load": "catalog",
-    "load_results": "api",
-    "report": "api_report",
-    "run": "api",
-    "solve": "api",
+    "load_results": "api.results",
+    "report": "api.report",
+    "run": "api.run",
+    "solve": "api.solve",
     "solve_noisy": "methods.annealing.black_box",
 }
 __all__ = list(_HOMES)

@@ -18,12 +18,14 @@ class StudyContext:
             that keeps one setting of a sweep cannot hide that there were others.
         grids: The name and the text of each grid, as far as the sources hold them.
         damage: A message for each file, or line of a pack, that could not be read.
+        planned: Whether the sources have plans, without which missing runs are not known.
     """
 
     labels: frozenset[str]
     methods: Mapping[tuple[str, BudgetGroup], Mapping[str, MethodInfo]]
     grids: Sequence[tuple[str, str]]
     damage: Sequence[str] = ()
+    planned: bool = False
 
     @classmethod
     def of(
@@ -32,6 +34,7 @@ class StudyContext:
         planned_labels: Iterable[str] = (),
         grids: Sequence[tuple[str, str]] = (),
         damage: Sequence[str] = (),
+        planned: bool = False,
     ) -> "StudyContext":
         """The context of a study, from all its records and the labels of its missing runs."""
         methods: defaultdict[tuple[str, BudgetGroup], dict[str, MethodInfo]] = defaultdict(dict)
@@ -39,4 +42,4 @@ class StudyContext:
             place = record.instance.fingerprint, budget_group_of(record.budget)
             methods[place][record.method.label] = record.method
         labels = frozenset(planned_labels).union(*methods.values())
-        return cls(labels, dict(methods), grids, damage)
+        return cls(labels, dict(methods), grids, damage, planned)

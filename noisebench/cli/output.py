@@ -1,10 +1,9 @@
-"""Sends a report to a file or to the terminal."""
+"""Prints a report on standard output."""
 
 import os
 import shutil
 import sys
 from collections.abc import Iterable
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
@@ -13,13 +12,6 @@ if TYPE_CHECKING:
     from noisebench.reporting.document import Block
 
 PICTURE_FORMATS = ("pdf", "svg", "png")
-
-
-def write(path: Path, content: str | bytes) -> None:
-    """Writes a command's output file."""
-    from noisebench.atomic_write import write_output
-
-    write_output(path, content)
 
 
 def show(blocks: Iterable["Block"]) -> None:

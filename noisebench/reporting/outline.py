@@ -71,15 +71,23 @@ def for_a_screen(findings: Findings, everything: bool) -> Iterator[Block]:
 
 
 def incompleteness(findings: Findings) -> str | None:
-    """The sentence that says how many planned runs have no value, if any have none."""
+    """The sentences that say how many runs have no value and what is damaged, if anything is."""
+    sentences = [*_runs_without_value(findings)]
+    if damage := findings.context.damage:
+        more = f" ({len(damage) - 1:,} more like it)" if damage[1:] else ""
+        sentences.append(f"Runs may be lost, since a source is damaged: {damage[0]}{more}.")
+    return " ".join(sentences) or None
+
+
+def _runs_without_value(findings: Findings) -> Iterator[str]:
     cells = findings.cells
     failed, missing = sum(len(c.failures) for c in cells), sum(c.missing for c in cells)
     if not failed and not missing:
-        return None
+        return
     planned = counted(missing + sum(cell.attempts for cell in cells), "run")
     faults = [f"{missing:,} {'is' if missing == 1 else 'are'} missing"] * bool(missing)
     faults += [f"{failed:,} failed"] * bool(failed)
-    return f"This study is incomplete: of {planned}, {' and '.join(faults)}."
+    yield f"This study is incomplete: of {planned}, {' and '.join(faults)}."
 
 
 def warnings_of(findings: Findings) -> list[str]:

@@ -46,7 +46,6 @@ def findings_of(
         from noisebench.selection.published import read_published  # loads the file formats
 
         figures = read_published(published, (cell.instance for cell in cells))
-    targets = sorted(set(targets), reverse=True)
     return Findings(cells, context, selection.title, alpha, control, figures, targets)
 
 

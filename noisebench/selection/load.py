@@ -117,7 +117,8 @@ def chosen_cells(
     ]
     selection.require_matches(bool(records or absent))
     grids = list(dict.fromkeys((plan.name, plan.grid) for plan in study.plans if plan.grid))
-    context = StudyContext.of(study.records, {run.label for run in study.missing}, grids, damage)
+    labels = {run.label for run in study.missing}
+    context = StudyContext.of(study.records, labels, grids, damage, planned=bool(study.plans))
     return cells_of(records, absent, context=study.records), context
 
 

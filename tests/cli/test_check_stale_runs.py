@@ -50,6 +50,7 @@ def set_year(monkeypatch):
         ({"instances": [TOUR]}, "8 cells: 4 missing, 4 ok."),
         ({"budgets": [60]}, "8 cells: 4 missing, 4 ok."),
         ({"seeds": 1}, "8 cells: 8 missing."),
+        ({"name": "other", "methods": ["rls"]}, "8 cells: 4 missing, 4 ok."),
         ({"file": "renamed.yaml", "methods": ["rls"]}, "8 cells: 4 missing, 4 ok."),
         (
             {"methods": [{"method": "descent", "label": "d"}, "rls"]},
@@ -58,6 +59,7 @@ def set_year(monkeypatch):
     ],
 )
 def test_what_left_the_grid_is_missing_in_the_folder_and_in_its_packs(edit, totals):
+    Path("grid.yaml").unlink()
     run(**edit)
     invoke("export", "out", "-o", "p.jsonl")
     invoke("export", "p.jsonl", "-o", "again.gz")
@@ -73,10 +75,21 @@ def test_stale_runs_are_not_saved():
     assert [(cell["method"], cell["seeds"]) for cell in cells] == [("rls", [1])] * 4
 
 
-def test_grids_that_share_a_folder_are_checked_by_their_files():
+def test_fewer_seeds_in_a_grid_are_still_tested():
+    run(seeds=1)
+    result = invoke("check", "out", "--baseline", "b.json")
+    assert "8 cells: 8 undecidable." in result.stdout
+
+
+def test_grids_that_share_a_folder_count_while_their_files_exist():
+    Path("grid.yaml").unlink()
     run("a.yaml", methods=["descent"])
     run("b.yaml", methods=["rls"])
-    assert check("a.yaml", "b.yaml", "--results", "out") == (0, "8 cells: 8 ok.")
+    invoke("export", "out", "-o", "p.gz")
+    assert check("out") == check("p.gz") == (0, "8 cells: 8 ok.")
+    Path("a.yaml").rename("moved.yaml")
+    assert check("out") == (1, "8 cells: 4 missing, 4 ok.")
+    assert check("moved.yaml", "b.yaml", "--results", "out") == (0, "8 cells: 8 ok.")
 
 
 def test_a_run_that_is_stale_in_one_source_counts_from_another():

@@ -134,3 +134,9 @@ def test_of_many_verdicts_a_terminal_shows_the_largest_budgets(tmp_path):
     folder = stored(tmp_path / "s", *(runs([1], budget=f"{n}e3") for n in range(1, 6)))
     assert re.findall(r"At (\w+) trials", report(folder).output) == ["5e3"]
     assert len(re.findall(r"At (\w+) trials", report(folder, "--details").output)) == 5
+
+
+def test_a_pack_that_was_cut_short_says_so_before_any_verdict(study):
+    invoke("export", study, "-o", "p.jsonl")
+    Path("p.jsonl").write_text("".join(Path("p.jsonl").read_text().splitlines(True)[:3]))
+    assert "a source is damaged: p.jsonl:3: cut short" in report("p.jsonl").stdout.split("\n\n")[1]

@@ -71,6 +71,7 @@ def check_cells(
     tolerance: float = 0.0,
     exact: bool = False,
     speed: float | None = None,
+    planned: bool = False,
 ) -> list[CellCheck]:
     """Compares a study's cells with a baseline.
 
@@ -85,6 +86,8 @@ def check_cells(
         exact: Whether cells with a budget in trials must repeat every seed's value, in place of the
             test.
         speed: By how many percent a cell may be slower, or None if that is not to be checked.
+        planned: Whether a plan tells which runs are missing. Without one, a cell that has fewer
+            runs than were saved may have lost them.
 
     Returns:
         A result for each saved cell, and then one for each cell that is new. With `speed`, a
@@ -113,10 +116,11 @@ def check_cells(
         check.change = gap(check.after, check.before, cell.instance.info.sense)
         if exact and cell.budget_group.unit != "seconds":
             _compare_exactly(old, cell, check)
-        elif len(cell.runs) < len(old.seeds):
-            check.status = "missing"
-            check.reason = (
-                f"it has {counted(len(cell.runs), 'run')}, and the baseline {len(old.seeds)}"
+        elif len(cell.runs) < len(old.seeds) and not planned:
+            runs = counted(len(cell.runs), "run")
+            check.status, check.reason = (
+                "missing",
+                f"it has {runs}, and the baseline {len(old.seeds)}",
             )
         else:
             test = regression_test(old.values, cell.values, cell.instance.sign, tolerance)

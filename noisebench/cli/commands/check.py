@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING
 
 import click
 
-from noisebench.cli.output import show, write
+from noisebench.atomic_write import write_output
+from noisebench.cli.output import show
 from noisebench.cli.selection import alpha_option, finite, source_arguments
 from noisebench.errors import InputError, InputWarning
 from noisebench.selection.filters import Selection
@@ -57,7 +58,7 @@ def command(
 
     The exit status is 1 if a cell is significantly worse or slower, or is missing, outdated or
     failed. It is 2 if that cannot be decided, or a source is damaged. A SOURCE is a grid file, a
-    pack, or a results folder, which stands for the grid that was last run into it.
+    pack, or a results folder, in which only the runs that its grids now list count.
     """
     from noisebench.analysis.caveats import caveats_of
     from noisebench.analysis.gate.baseline import decode_baseline
@@ -73,7 +74,7 @@ def command(
         raise InputError("--junit or --summary would replace the baseline", baseline)
     if not save and not baseline.exists():
         raise InputError("no such baseline; --save writes one", baseline)
-    cells, notes = _planned_cells(Selection(sources, results, {}), baseline)
+    cells, planned, notes = _planned_cells(Selection(sources, results, {}), baseline)
     for caveat in [*caveats_of(cells), *(notes if save else [])]:
         warnings.warn(printable(caveat), InputWarning, stacklevel=1)
     if save:
@@ -83,7 +84,13 @@ def command(
         return
     saved_cells = decode_baseline(baseline.read_bytes(), baseline)
     checks = check_cells(
-        saved_cells, cells, alpha=alpha, tolerance=tolerance, exact=exact, speed=speed
+        saved_cells,
+        cells,
+        alpha=alpha,
+        tolerance=tolerance,
+        exact=exact,
+        speed=speed,
+        planned=planned,
     )
     if repeated := repeats_baseline(saved_cells, cells):
         notes.append(
@@ -92,9 +99,9 @@ def command(
         )
     blocks = gate.summary(checks, notes)
     if junit:
-        write(junit, gate.as_junit(checks))
+        write_output(junit, gate.as_junit(checks))
     if summary:
-        write(summary, as_markdown(blocks))
+        write_output(summary, as_markdown(blocks))
     show(blocks)
     if any(check.status in FAILING for check in checks):
         raise click.exceptions.Exit(1)
@@ -103,8 +110,11 @@ def command(
             raise InputError(check.reason)
 
 
-def _planned_cells(selection: Selection, baseline: Path) -> tuple[list["Cell"], list[str]]:
-    """The cells of the runs that their grids now list, and a note if there are other runs.
+def _planned_cells(selection: Selection, baseline: Path) -> tuple[list["Cell"], bool, list[str]]:
+    """The cells of the runs that their grids now list.
+
+    Returns:
+        The cells, whether the sources have plans, and a note if there are other runs.
 
     Raises:
         InputError: If a source is damaged.
@@ -120,18 +130,18 @@ def _planned_cells(selection: Selection, baseline: Path) -> tuple[list["Cell"], 
             raise InputError(cause, damage.file, damage.line) from None
 
     labels: Counter[str] = Counter()
-    cells, _ = chosen_cells(
+    cells, context = chosen_cells(
         selection,
         yardsticks=True,
         on_damage=refuse,
         on_unplanned=lambda record: labels.update([record.method.label]),
     )
     note = (
-        f"Left out: {counted(labels.total(), 'stored run')} of {listed(labels)}, which the grid "
-        "that was run last does not list. If several grids share a folder, name their files as the "
-        "sources, with --results."
+        f"Left out: {counted(labels.total(), 'stored run')} of {listed(labels)}, which no grid "
+        "lists now. If grids that have been moved share a folder, name their files as the sources, "
+        "with --results."
     )
-    return cells, [note] if labels else []
+    return cells, context.planned, [note] if labels else []
 
 
 def _warn_unless_speed_can_be_judged(
@@ -164,7 +174,7 @@ def _save(cells: list["Cell"], path: Path, alpha: float | None) -> None:
         click.echo(printable(f"error: not saved: {check.name}: {check.reason}"), err=True)
     if broken:
         raise click.exceptions.Exit(1)
-    write(path, encode_baseline(map(to_saved_cell, cells)))
+    write_output(path, encode_baseline(map(to_saved_cell, cells)))
     click.echo(f"saved {counted(len(cells), 'cell')} to {path}", err=True)
     if alpha and min(len(cell.runs) for cell in cells) < (
         needed := seeds_needed(len(cells), alpha)

@@ -5,7 +5,8 @@ from typing import TYPE_CHECKING
 
 import click
 
-from noisebench.cli.output import PICTURE_FORMATS, write
+from noisebench.atomic_write import write_output
+from noisebench.cli.output import PICTURE_FORMATS
 from noisebench.cli.selection import selecting
 from noisebench.errors import InputError
 from noisebench.selection.filters import Selection
@@ -50,7 +51,7 @@ def command(selection: Selection, seed: int | None, output: Path | None) -> None
     )
     draw = drawing(_instance(record, selection), record.solution or [])
     output = output or Path(f"{slug(name)}.png")
-    write(output, Chart(name, "Solution", title, "", draw).render([form])[form])
+    write_output(output, Chart(name, "Solution", title, "", draw).render([form])[form])
     click.echo(output)
 
 

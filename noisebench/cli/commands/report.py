@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING
 
 import click
 
-from noisebench.cli.output import PICTURE_FORMATS, show, write
+from noisebench.atomic_write import write_output
+from noisebench.cli.output import PICTURE_FORMATS, show
 from noisebench.cli.selection import alpha_option, selecting
 from noisebench.errors import InputError, InputWarning
 from noisebench.reporting.writers.formats import SUFFIXES, format_of, summary_written, written
@@ -129,7 +130,7 @@ def command(
         if output is None:
             click.echo(text.encode(), nl=False)
         else:
-            write(output, text)
+            write_output(output, text)
     for doubt in warnings_of(findings):
         warnings.warn(printable(doubt), InputWarning, stacklevel=1)
 
@@ -160,7 +161,7 @@ def _draw(
             pictures.append((chart, files["svg"]))
         if folder is not None:
             for form in formats:
-                write(folder / f"{chart.name}.{form}", files[form])
+                write_output(folder / f"{chart.name}.{form}", files[form])
     if folder is not None:
         click.echo(f"wrote {len(charts)} plots to {folder}", err=True)
     return pictures

@@ -63,6 +63,7 @@ class Grid:
             the working folder, and its default name is "grid-" and a hash of its text.
 
     Attributes:
+        file: The name of its file in `folder`, or "" for a mapping.
         plugins: The text of each plug-in, with the line that names it.
         digest: A hash of the grid's text and of its plug-ins.
     """
@@ -77,7 +78,7 @@ class Grid:
         else:
             self.folder, text, faults = source.absolute().parent, read_text(source), Faults(source)
             default_name = source.stem
-        self.text, self.faults = text, faults
+        self.text, self.faults, self.file = text, faults, faults.file.name if faults.file else ""
         root = parse(text, faults)
         if not isinstance(root.value, dict):
             faults.raise_any()

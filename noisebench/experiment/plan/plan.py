@@ -79,6 +79,7 @@ class Plan(Struct, kw_only=True):
     methods: list[PlannedMethod]
     budgets: list[Budget]
     blocks: list[PlanBlock]
+    file: str | None = None  # the grid file's name, or "" for a dict; the first release kept none
     grid: str = ""  # the text of the grid file, which reports quote
     plugins: list[Bundle] = []
     origin: str = ""  # with plug-ins, a hash of them and of the grid

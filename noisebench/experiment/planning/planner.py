@@ -77,7 +77,7 @@ class _Planner:
         self.plan = Plan(
             name=grid.name, folder=str(grid.folder), instances=[], methods=[], budgets=[], blocks=[]
         )
-        self.plan.grid = grid.text
+        self.plan.file, self.plan.grid = grid.file, grid.text
         if grid.plugins:
             self.plan.plugins = [bundle for bundle, _ in grid.plugins]
             self.plan.origin = grid.digest

@@ -10,7 +10,12 @@ from msgspec.structs import replace
 from noisebench.errors import InputError
 from noisebench.experiment.plan.plan import Plan
 from noisebench.experiment.record import Record
-from noisebench.experiment.results.relabel import MissingRun, Relabeller, is_superseded
+from noisebench.experiment.results.relabel import (
+    MissingRun,
+    Relabeller,
+    current_plans,
+    is_superseded,
+)
 from noisebench.experiment.storage.bulk_read import read_files
 from noisebench.experiment.storage.codec import (
     DamagedFileError,
@@ -96,8 +101,8 @@ def stream_study(
         missing: A list to which the planned runs without a record are added, at the end.
         plans: A list to which the sources' plans are added.
         on_damage: Is called for each file that cannot be read. The default warns.
-        on_unplanned: If it is given, a folder stands only for the grid that was last run into it.
-            The records that this grid does not list are passed here, and are not yielded.
+        on_unplanned: If it is given, a folder stands only for its `current_plans`. The records
+            that they do not list are passed here, and are not yielded.
 
     Raises:
         InputError: If a source does not exist, is not valid, or is of a newer format.
@@ -105,9 +110,9 @@ def stream_study(
     done: dict[str, int] = {}  # the source that gave each finished run
     failed: dict[str, tuple[int, list[Record]]] = {}
     relabellers = []
-    newest_only = on_unplanned is not None
+    current_only = on_unplanned is not None
     parts = (
-        part for source in sources for part in _opened(Path(source), out, on_damage, newest_only)
+        part for source in sources for part in _opened(Path(source), out, on_damage, current_only)
     )
     for position, (relabeller, records) in enumerate(parts):
         relabellers.append(relabeller)
@@ -158,11 +163,11 @@ def _row(record: Record) -> tuple[str, str]:
 
 
 def _opened(
-    source: Path, out: Path | None, on_damage: OnDamage, newest_only: bool
+    source: Path, out: Path | None, on_damage: OnDamage, current_only: bool
 ) -> Iterator[tuple[Relabeller | None, Iterator[Record]]]:
     """The parts of a source: the records of each, and a relabeller unless it has no plans.
 
-    With `newest_only`, the relabeller of a folder knows only its newest plan.
+    With `current_only`, the relabeller of a folder knows only its `current_plans`.
     """
     if not source.exists():
         raise InputError("no such folder or file", source)
@@ -172,8 +177,9 @@ def _opened(
         yield None, read_pack(source, on_damage)
     elif folders := study_folders(source):
         for store in map(Store, folders):
-            plans = store.plans(on_damage)[: 1 if newest_only else None]
-            yield Relabeller(plans), _read(result_files(store.runs), on_damage)
+            plans = store.plans(on_damage)
+            relabeller = Relabeller(current_plans(plans) if current_only else plans)
+            yield relabeller, _read(result_files(store.runs), on_damage)
     else:
         yield None, _read(result_files(source), on_damage)
 

@@ -4,6 +4,7 @@ Labels and instance names are no part of a run's id, so a grid can change them w
 made again. A result file keeps the names under which it was run, and the plans override them.
 """
 
+import os
 from collections.abc import Iterator, Sequence
 from typing import Literal, NamedTuple
 
@@ -24,6 +25,23 @@ _SUPERSEDED_LABEL = " [superseded: "
 def is_superseded(record: Record) -> bool:
     """Whether the run's grid has since given its label or its instance's name another meaning."""
     return _SUPERSEDED_LABEL in record.method.label or _SUPERSEDED_INSTANCE in record.instance.name
+
+
+def current_plans(plans: Sequence[Plan]) -> list[Plan]:
+    """Those of a folder's plans, newest first, that still stand for a grid.
+
+    The newest does. An older one does if its grid file still exists and has not been run since:
+    then several grids share the folder. Otherwise its grid was renamed or deleted.
+    """
+    current: list[Plan] = []
+    files: set[str] = set()
+    for plan in plans:
+        names = [f"{plan.name}.yaml", f"{plan.name}.yml"] if plan.file is None else [plan.file]
+        own = {path for name in names if os.path.isfile(path := os.path.join(plan.folder, name))}
+        if not current or own - files:
+            current.append(plan)
+        files |= own
+    return current
 
 
 class MissingRun(NamedTuple):
@@ -52,6 +70,7 @@ class Relabeller:
 
     def __init__(self, plans: Sequence[Plan]) -> None:
         self.plans = plans
+        self._current = {plan.name for plan in current_plans(plans)}
         self._fingerprints: dict[str, str] = {}
         # For each instance name, label and budget: the plan that decides it, and its cells there.
         self._owners: dict[tuple[str, str, str], tuple[Plan, list[str]]] = {}
@@ -95,16 +114,17 @@ class Relabeller:
             yield MissingRun(row.instance.name, row.method.label, row.budget.text, seed)
 
     def staleness(self, record: Record) -> Literal["unplanned", "outdated"] | UnsetType:
-        """Why a record is not a result of the grid that was last run, if it is not.
+        """Why a record is not a result of the `current_plans`, if it is not.
 
-        It is unplanned if that grid does not list it, and outdated if it was made before that grid
-        was last forced or found the code changed. Without a plan, the record's own mark stands.
+        It is unplanned if none of them lists it, and outdated if it was made before its grid was
+        last forced or found the code changed. Without a plan, the record's own mark stands.
         """
         if not self.plans:
             return record.stale
-        if record.id not in self.planned or self.planned[record.id][0] is not self.plans[0]:
+        plan = self.planned[record.id][0] if record.id in self.planned else None
+        if plan is None or plan.name not in self._current:
             return "unplanned"
-        return "outdated" if record.environment.started < self.plans[0].outdated_before else UNSET
+        return "outdated" if record.environment.started < plan.outdated_before else UNSET
 
     def relabelled(self, record: Record) -> Iterator[Record]:
         """The record, once for each pair of instance name and label that its grid gives it."""

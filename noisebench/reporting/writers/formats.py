@@ -55,7 +55,8 @@ def summary_written(findings: "Findings", form: str) -> str:
 
     if form in ("csv", "json"):
         return data.summary_as_csv(findings) if form == "csv" else data.summary_as_json(findings)
-    return tables_written(summary_tables(findings), form)
+    declaration = '<!DOCTYPE html>\n<meta charset="utf-8">\n' if form == "html" else ""
+    return declaration + tables_written(summary_tables(findings), form)
 
 
 def tables_written(tables: Iterable["Table"], form: str) -> str:

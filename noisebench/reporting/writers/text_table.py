@@ -30,7 +30,8 @@ def table_lines(table: Table, width: int | None, colour: bool) -> Iterator[tuple
     choices = [list(layout.split())]
     if len(choices[0]) > 1 and len(layout.table.spans) == len(layout.table.columns):
         choices.append(list(_Layout(_turned(layout.table), width, colour).split()))
-    for position, part in enumerate(min(choices, key=len)):
+    fewest = min(choices, key=len)
+    for position, part in enumerate(fewest):
         if position:
             yield "", "plain"
         yield from part.lines()

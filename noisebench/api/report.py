@@ -1,6 +1,5 @@
 """The function that does from Python what `report` does from a shell, and the report it returns."""
 
-import os
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
@@ -11,6 +10,7 @@ from noisebench.analysis.curves import Against
 from noisebench.analysis.findings import Findings
 from noisebench.atomic_write import write_output
 from noisebench.errors import InputError, suggestion
+from noisebench.formats.text import StrPath
 from noisebench.reporting.document import Table
 from noisebench.reporting.outline import for_a_screen, outline, warnings_of
 from noisebench.reporting.sections.answer import verdict
@@ -22,8 +22,6 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
     from noisebench.reporting.figures.chart import Chart
-
-StrPath = str | os.PathLike[str]
 
 
 def report(

@@ -1,0 +1,1 @@
+"""The functions that the package offers to Python programs, a module each."""
