@@ -91,13 +91,18 @@ def _runs_without_value(findings: Findings) -> Iterator[str]:
 
 
 def warnings_of(findings: Findings) -> list[str]:
-    """Every reason for doubt that a report gives, for formats that hold no verdict."""
+    """Every reason for doubt that a report gives, with the unequal terms of each ranking."""
     beside = [
         f"At {scope(ranking)}: {sentence}"
         for ranking in findings.rankings
         for sentence in ranking.unequal_terms
     ]
-    return [*filter(None, [incompleteness(findings)]), *findings.caveats, *beside]
+    return [*warnings_of_study(findings), *beside]
+
+
+def warnings_of_study(findings: Findings) -> list[str]:
+    """The reasons for doubt that concern the whole study, and not one verdict."""
+    return [*filter(None, [incompleteness(findings)]), *findings.caveats]
 
 
 def _without_repeated_legends(tables: Iterable[Table]) -> Iterator[Table]:

@@ -67,6 +67,9 @@ def test_friedman_and_the_critical_difference():
     groups = [runs([v], f"m{m}", f"i{i}") for i, row in enumerate(table) for m, v in enumerate(row)]
     (ranking,) = findings(*groups).rankings
     assert ranking.friedman_p == pytest.approx(stats.friedmanchisquare(*np.transpose(table)).pvalue)
+    assert sorted(entry.mean_rank for entry in ranking.entries) == pytest.approx(
+        sorted(stats.rankdata(table, axis=1).mean(axis=0))
+    )
     # The example of Demšar (2006), with 4 methods and 14 data sets.
     assert ranking.critical_difference == pytest.approx(1.25, abs=0.005)
 

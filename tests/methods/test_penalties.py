@@ -48,8 +48,9 @@ def median_gap(name, method, share=0.0, size=0):
     """In % of the value without penalties."""
     instance, best = with_penalties(name, share, size or 10**9)
     instance = instance if size else PLAIN[name]
+    budget = "30NS" if method == "auto" and "tsp" in name else "200NS"  # its trials take longer
     values = [
-        nb.solve(instance, method, "200NS", s, **PARAMS.get(method, {})).value for s in range(5)
+        nb.solve(instance, method, budget, s, **PARAMS.get(method, {})).value for s in range(5)
     ]
     return 100 * abs(median(values) - instance.value(best)) / PLAIN[name].value(best)
 

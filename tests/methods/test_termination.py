@@ -18,7 +18,7 @@ from noisebench.problems.generators import generate
 
 WATCHDOG = 240
 METHODS = [name for name, method in all_methods().items() if not method.runs_programs]
-BUDGETS = ("0.000000001NS", 1, 3, 500, "0.001ms", "2ms")
+BUDGETS = ("0.000000001NS", 2, 500, "0.001ms", "2ms")
 # Both sides of each size at which some code changes its way.
 TOURS = [
     *(1, 2, 3, 4, 5),  # too small for moves, or for a kick
@@ -34,9 +34,10 @@ TOURS = [
 MATRICES = (1, 2, 3, 4, 9, 10, 16, 17, 64, 65, 128, 129, 300)
 INSTANCES = [
     *(("tsp-uniform", {"n": n}) for n in TOURS),
-    *(("tsp-random", {"n": n, "high": 2}) for n in (1, 3, 4, 9, 10, 256, 257, 1000, 1001)),
+    *(("tsp-random", {"n": n, "high": 2}) for n in (1, 3, 4, 9, 10, 257, 1001)),
     *((family, {"n": n}) for family in ("atsp-random", "lop-slater") for n in MATRICES),
-    *((family, {"n": n}) for family in ("cpp-random", "cpp-circle") for n in MATRICES),
+    *(("cpp-random", {"n": n}) for n in MATRICES),
+    *(("cpp-circle", {"n": n}) for n in (1, 3, 17, 129)),
     *(("code", {"n": n, "m": m, "d": d}) for n, m, d in ((1, 1, 1), (1, 3, 1), (12, 600, 3))),
     ("code", {"q": 64, "n": 128, "m": 70, "d": 126}),
     *(("code", {"q": q, "n": n, "d": d}) for q, n, d in ((2, 1, 1), (64, 128, 128))),

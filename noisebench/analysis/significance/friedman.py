@@ -1,14 +1,18 @@
 """Ranks of several methods over many instances, with the tests of Friedman and of Nemenyi.
 
-A table has a row for each instance and a column for each method, and less is better. SciPy's
-statistics are slow to import and the gate does without them, so each function imports them.
+A table has a row for each instance and a column for each method, and less is better. Importing
+SciPy's statistics would double the time of a small report, so Friedman's formula is written out
+here, and the tests hold it to SciPy's.
 """
 
 import math
+from collections import Counter
 from collections.abc import Sequence
 from functools import cache
 
-import numpy as np
+from scipy import special
+
+from noisebench.analysis.significance.ties import doubled_mean_ranks
 
 Table = Sequence[Sequence[float]]
 
@@ -19,23 +23,23 @@ def mean_ranks(table: Table) -> list[float]:
     >>> mean_ranks([[5, 7, 7], [1, 0, 2]])
     [1.5, 1.75, 2.75]
     """
-    from scipy import stats
-
-    return [float(mean) for mean in stats.rankdata(np.array(table), axis=1).mean(axis=0)]
+    return [sum(column) / len(table) for column in zip(*map(_ranks, table), strict=True)]
 
 
 def p_value(table: Table) -> float | None:
-    """The p-value of the test of Friedman (1937) that all methods rank alike.
+    """The p-value of the test of Friedman (1937) that all methods rank alike, corrected for ties.
 
     It is None for fewer than three methods or two instances.
     """
-    from scipy import stats
-
-    if len(table) < 2 or len(table[0]) < 3:
+    instances, methods = len(table), len(table[0])
+    if instances < 2 or methods < 3:
         return None
-    if all(len(set(row)) == 1 for row in table):
+    middle = (methods + 1) / 2
+    within = sum((rank - middle) ** 2 for row in table for rank in _ranks(row))
+    if not within:
         return 1.0
-    return float(stats.friedmanchisquare(*np.transpose(table)).pvalue)
+    between = sum((instances * (mean - middle)) ** 2 for mean in mean_ranks(table))
+    return float(special.chdtrc(methods - 1, (methods - 1) * between / within))
 
 
 @cache
@@ -46,5 +50,11 @@ def critical_difference(methods: int, instances: int, alpha: float) -> float:
     """
     from scipy import stats
 
-    spread = float(stats.studentized_range.ppf(1 - alpha, methods, np.inf))
+    spread = float(stats.studentized_range.ppf(1 - alpha, methods, math.inf))
     return spread * math.sqrt(methods * (methods + 1) / (12 * instances))
+
+
+def _ranks(row: Sequence[float]) -> list[float]:
+    counts = dict(sorted(Counter(row).items()))
+    doubled = dict(zip(counts, doubled_mean_ranks(list(counts.values())), strict=True))
+    return [doubled[value] / 2 for value in row]

@@ -100,7 +100,7 @@ def command(
     can be repeated, as can --published and --target.
     """
     from noisebench.reporting.document import printable
-    from noisebench.reporting.outline import for_a_screen, outline, warnings_of
+    from noisebench.reporting.outline import for_a_screen, outline, warnings_of, warnings_of_study
     from noisebench.reporting.sections.summary import summary_tables
     from noisebench.selection.findings import findings_of
 
@@ -131,7 +131,8 @@ def command(
             click.echo(text.encode(), nl=False)
         else:
             write_output(output, text)
-    for doubt in warnings_of(findings):
+    has_verdicts = form != "csv" and not summary  # which say the rest themselves
+    for doubt in warnings_of_study(findings) if has_verdicts else warnings_of(findings):
         warnings.warn(printable(doubt), InputWarning, stacklevel=1)
 
 
