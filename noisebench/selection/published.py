@@ -26,7 +26,7 @@ _HEADINGS = {
     "source": ("source", "citation"),
 }
 _REQUIRED = ("instance", "method", "value")
-_NO_FIGURE = re.compile(r"[-–—:]*|n/?a", re.IGNORECASE)
+_NO_FIGURE = re.compile(r"[-–—:]*|#?n/?a|nan", re.IGNORECASE)
 _SECONDS = re.compile(r"([<>≤≥~≈]?) ?(.*?) ?s?")
 
 

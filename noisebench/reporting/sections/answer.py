@@ -26,6 +26,15 @@ def verdict(ranking: Ranking) -> str:
 
 def headline(ranking: Ranking) -> str:
     """The sentences that say which method is best, by how much, and how surely."""
+    if _is_too_early(ranking):
+        methods = len(ranking.entries) + len(ranking.unranked)
+        instances = len(ranking.instances) + len(ranking.left_out)
+        return (
+            f"At {ranking.budget_group.words}, too many runs are missing for a verdict on the "
+            f"{ranking.problem} instances: only {len(ranking.entries)} of "
+            f"{counted(methods, 'method')} can be ranked, on {len(ranking.instances)} of "
+            f"{counted(instances, 'instance')}."
+        )
     opening = f"{'So far, at' if ranking.missing else 'At'} {scope(ranking)}, {_order(ranking)}"
     if ranking.control is not None and ranking.comparisons:
         return " ".join([opening, *_against_control(ranking)])
@@ -36,7 +45,14 @@ def headline(ranking: Ranking) -> str:
 
 def qualifications(ranking: Ranking) -> list[str]:
     """What a reader must know beside the headline, a sentence each."""
+    if _is_too_early(ranking):
+        return []
     return [*_failures(ranking), *ranking.unequal_terms, *_basis(ranking), *_omissions(ranking)]
+
+
+def _is_too_early(ranking: Ranking) -> bool:
+    """Whether runs are missing, and no two methods yet have results on every instance."""
+    return bool(ranking.missing and ranking.left_out)
 
 
 def _tied(ranking: Ranking) -> list[str]:
@@ -54,7 +70,7 @@ def _order(ranking: Ranking) -> str:
     if leader.failed:
         first = f"{listed([leader.label, *tied])} rank{'' if tied else 's'} first"
         return f"no method is best, since each has failed runs; {first}."
-    among = f" of the {len(ranking.entries)} that ran on all of them" if ranking.unranked else ""
+    among = f" of the {len(ranking.entries)} that can be ranked" if ranking.unranked else ""
     if tied:
         return f"{listed([leader.label, *tied])} tie for best{among}{_score(ranking)}."
     second, lead = others[0], "ahead"
@@ -200,8 +216,8 @@ def _omissions(ranking: Ranking) -> Iterator[str]:
     """Names the methods and the instances that the ranking leaves out."""
     total, leader = len(ranking.instances), ranking.entries[0]
     if ranking.unranked:
-        names = listed((f"{m.label} (has {len(m.cells)})" for m in ranking.unranked), most=3)
-        yield f"Not ranked, for want of results on {counted(total, 'instance')}: {names}."
+        names = listed((f"{m.label} ({len(m.cells)} of {total})" for m in ranking.unranked), most=3)
+        yield f"Not ranked, for want of results on every instance: {names}."
     ahead = [method.label for method in ranking.unranked if _is_ahead(method, leader)]
     if ahead:
         verb = "are" if ahead[1:] else "is"

@@ -66,6 +66,14 @@ def test_a_leader_with_missing_runs_is_first_so_far():
     assert "x lacks 3 of its 4 runs" in text
 
 
+def test_a_thin_shard_gets_no_verdict():
+    absent = [AbsentRun("b", "x", BudgetInfo("1000", 1000))]
+    assert said(runs([1], "x"), runs([2], "y"), runs([3], "z", "b"), absent=absent) == (
+        "At 1000 trials, too many runs are missing for a verdict on the tsp instances: only 2 of 3 "
+        "methods can be ranked, on 1 of 2 instances."
+    )
+
+
 def test_an_order_by_rank_says_why():
     text = said(runs([0], "x"), runs([3], "y"))
     assert "x is best, with a mean rank of 1.00" in text
@@ -80,8 +88,8 @@ def test_a_lead_that_comes_from_one_instance_is_pointed_out():
 
 def test_what_is_not_ranked_is_named():
     text = said(on_many([103], "x", 2), on_many([104], "y", 2), on_many([101], "z", 1))
-    assert "x is best of the 2 that ran on all of them" in text
-    assert "z (has 1)" in text
+    assert "x is best of the 2 that can be ranked" in text
+    assert "z (1 of 2)" in text
     assert "z is ahead of x" in text
 
 
