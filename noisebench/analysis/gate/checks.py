@@ -269,6 +269,6 @@ def _too_few(test: RankSumTest, needed: int, of_speed: bool) -> str:
     if of_speed:
         return (
             f"speed cannot be judged: too few separately timed runs {sizes}; use at least {needed} "
-            "seeds on both sides, and more if runs last under 25 ms"
+            "seeds on both sides, and more if runs last under 25 ms in a large grid"
         )
     return f"too few seeds {sizes} to detect any regression; use at least {needed} on both sides"

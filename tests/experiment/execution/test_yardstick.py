@@ -7,16 +7,17 @@ from noisebench.experiment.record import Yardstick
 from tests.support.experiments import call, stored, write_grid
 
 
-def test_short_runs_share_a_reading_and_a_long_one_gets_the_mean_of_two(monkeypatch):
+def test_short_runs_come_to_share_a_reading_and_a_long_one_gets_the_mean_of_two(monkeypatch):
     clock, numbers = SimpleNamespace(monotonic=lambda: now), count(1)
     monkeypatch.setattr(yardstick, "time", clock)
     monkeypatch.setattr(yardstick, "read_yardstick", lambda: Yardstick(*[next(numbers)] * 3))
+    monkeypatch.setattr(yardstick, "_FIRST_READINGS", 3)
     reader, now, found = yardstick.YardstickReader(), 0.0, []
-    for seconds in (0.001, 0.001, 5, 0.001):
+    for seconds in (0.002, 0.002, 0.002, 0.002, 5, 0.002):
         before = reader.recent()
         now += seconds
         found.append(reader.since(before).lookup)
-    assert found == [1, 1, 1.5, 2]
+    assert found == [1.5, 2.5, 3, 3, 3.5, 4]
 
 
 def test_a_coarse_clock_gives_no_yardstick(monkeypatch):
