@@ -1,4 +1,4 @@
-"""Whether `check --speed` passes unchanged code and catches a doubling, in real sessions."""
+"""Whether `check --speed` passes unchanged code and catches a doubling, on real runs."""
 
 import json
 import subprocess
@@ -46,7 +46,7 @@ GRID = {
 }
 
 
-def session(name: str, *, doubled: bool, jobs: int) -> list[Cell]:
+def repetition(name: str, *, doubled: bool, jobs: int) -> list[Cell]:
     """Runs the grid with a command of its own, and returns its cells."""
     folder = Path(SCRATCH, name)
     folder.mkdir()
@@ -60,7 +60,7 @@ def session(name: str, *, doubled: bool, jobs: int) -> list[Cell]:
 
 
 def verdict(old: list[Cell], new: list[Cell], percent: float) -> str:
-    """The outcome for speed of checking one session against another."""
+    """The outcome for speed of checking one repetition against another."""
     checks = check_cells(list(map(to_saved_cell, old)), new, speed=percent)
     statuses = {check.status for check in checks if isinstance(check, SpeedCheck)}
     return next(status for status in ("slower", "undecidable", "ok") if status in statuses)
@@ -72,16 +72,16 @@ def main() -> None:
     unchanged, doubled = [], []
     for number in range(same):
         jobs = 1 + number % 2
-        unchanged.append(session(f"same-{number}", doubled=False, jobs=jobs))
+        unchanged.append(repetition(f"same-{number}", doubled=False, jobs=jobs))
         if number < slow:
-            doubled.append(session(f"slow-{number}", doubled=True, jobs=jobs))
+            doubled.append(repetition(f"slow-{number}", doubled=True, jobs=jobs))
     section(
         "The gate on speed",
         f"A grid of 12 cells with {SEEDS} seeds, under budgets of 60NS, 600NS and 20 ms, "
         f"was run {same} times unchanged, on one or two workers. It was run {slow} more times with "
-        "one of its two methods made to take twice the CPU time. Each session is checked against "
-        "the baseline of every other unchanged one, so the checks are not independent. The counts "
-        "are of whole checks, by their outcome for speed, at α = 0.05.",
+        "one of its two methods made to take twice the CPU time. Each repetition is checked "
+        "against the baseline of every other unchanged one, so the checks are not independent. "
+        "The counts are of whole checks, by their outcome for speed, at α = 0.05.",
     )
     rows = []
     for code, pairs in (

@@ -1,7 +1,7 @@
-"""Compares the speed of a cell's runs with that of its saved runs, across machines and sessions.
+"""Compares the speed of a cell's runs with that of its saved runs, across machines and times.
 
-The runs of one session share the state of their machine, so a plain test of their times would take
-a busy hour for a regression. Three things prevent that:
+Runs that are made together share the state of their machine, so a plain test of their times would
+take a busy hour for a regression. Three things prevent that:
 
 - Each time is divided by the yardstick that was read beside its run, and runs that share a reading
   count as one observation.
