@@ -40,6 +40,7 @@ def _own_environment(tmp_path_factory):
         patch.delenv("NOISEBENCH_DATA", raising=False)
         patch.setenv("NOISEBENCH_CACHE", str(tmp_path_factory.mktemp("cache")))
         patch.setenv("NOISEBENCH_OFFLINE", "1")
+        patch.setenv("OPENBLAS_NUM_THREADS", "1")  # idle threads would spin in every subprocess
         patch.setenv("PYTHONPATH", str(ROOT))
         yield
 
