@@ -13,9 +13,9 @@ from noisebench.selection.filters import Selection
 Command = Callable[..., None]
 
 
-def finite(_: click.Context, __: click.Parameter, number: float) -> float:
+def finite(_: click.Context, __: click.Parameter, number: float | None) -> float | None:
     """A Click callback that refuses NaN and infinity, which `FloatRange` can let through."""
-    if not math.isfinite(number):
+    if number is not None and not math.isfinite(number):
         raise click.BadParameter(f"{number} is not a finite number")
     return number
 

@@ -46,8 +46,8 @@ def details(findings: Findings) -> Iterator[Block]:
 def for_a_screen(findings: Findings, everything: bool) -> Iterator[Block]:
     """A report for a terminal, where only the end stays in sight, and so it ends with the answer.
 
-    It has the summaries, and what the command asked for by an option, unless `everything` is
-    wanted. Of many verdicts, it then has only those at the largest budgets.
+    Unless `everything` is wanted, its only tables are those of the summaries and the targets, and
+    of many verdicts it has only those at the largest budgets.
     """
     yield Heading(findings.title or "Results", 1)
     yield from _incomplete(findings)

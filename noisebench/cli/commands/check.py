@@ -37,7 +37,7 @@ _FILE = click.Path(dir_okay=False, path_type=Path)
     "--speed",
     metavar="PERCENT",
     type=click.FloatRange(min=0),
-    callback=lambda context, option, given: given and finite(context, option, given),
+    callback=finite,
     help="Also fail a cell that is slower by more than this.",
 )
 @click.option("--junit", type=_FILE, help="Also write JUnit XML.")

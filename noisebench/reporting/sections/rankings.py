@@ -24,10 +24,7 @@ def ranking_blocks(ranking: Ranking) -> Iterator[Block]:
     name = slug(f"ranking-{ranking.budget_group.text}-{ranking.problem}")
     table = Table(_COLUMNS, name=name, caption=_caption(ranking))
     for entry in ranking.entries:
-        gap = percent(entry.mean_gap) + FAILURE_MARK * bool(
-            entry.failed and entry.mean_gap is not None
-        )
-        texts = [entry.label, gap, fixed(entry.mean_rank, 2), *_counts(entry)]
+        texts = [entry.label, mean_gap_text(entry), fixed(entry.mean_rank, 2), *_counts(entry)]
         texts += [seconds(entry.mean_cpu_seconds), *_tests(ranking.comparisons.get(entry.label))]
         table.rows.append(TableRow(texts, entry is ranking.entries[0], method=entry.label))
     for method in ranking.unranked:
@@ -45,6 +42,12 @@ def ranking_blocks(ranking: Ranking) -> Iterator[Block]:
             + ("." if count >= 5 else ", a rough figure with so few."),
             "note",
         )
+
+
+def mean_gap_text(method: MethodResults) -> str:
+    """A method's mean gap for a table, marked if it leaves failed runs out."""
+    marked = method.failed and method.mean_gap is not None
+    return percent(method.mean_gap) + (FAILURE_MARK if marked else "")
 
 
 def p_text(test: Significance | None, sample: str = "seeds") -> str:

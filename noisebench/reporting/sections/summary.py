@@ -11,7 +11,7 @@ from noisebench.analysis.summary import Summary
 from noisebench.experiment.record import Number
 from noisebench.reporting.document import Column, Table, TableRow, slug
 from noisebench.reporting.numbers import NONE, decimals_for, fixed, percent, seconds
-from noisebench.reporting.sections.rankings import FAILURE_MARK
+from noisebench.reporting.sections.rankings import FAILURE_MARK, mean_gap_text
 
 _DISTANCE_MARK = "‡"
 _BLANK = ("", "", "")
@@ -94,14 +94,13 @@ def _means(summary: Summary, ranking: Ranking, name: str) -> TableRow:
         if (entry := entries.get(label)) is None:
             texts += [NONE] * 3
             continue
-        marked = entry.failed and entry.mean_gap is not None
         if (
             len(entries) > 1
             and entry.score == leader.score
             and not (ranking.by_rank or entry.failed)
         ):
             bold.add(len(texts))
-        texts.append(percent(entry.mean_gap) + FAILURE_MARK * bool(marked))
+        texts.append(mean_gap_text(entry))
         texts += [f"{entry.hits}/{entry.attempts}", seconds(entry.mean_cpu_seconds)]
     for figures in summary.published.values():
         gaps = [figures[each].gap if each in figures else None for each in ranking.instances]
