@@ -88,6 +88,7 @@ class Ranking:
         alpha: The significance level.
         control: The method that was chosen beforehand to be tested against the others, if any.
         comparisons: The control, or else the leader, against each other method, by its label.
+        with_leader: The leader against each other method, even if there is a control.
         all_pairs: The comparisons of all pairs, unless the methods are too many.
         unequal_terms: A sentence for each way in which the methods' terms differed.
         missing: How many of the planned runs have no record.
@@ -104,6 +105,7 @@ class Ranking:
     alpha: float
     control: str | None
     comparisons: dict[str, Comparison]
+    with_leader: dict[str, Comparison]
     all_pairs: list[Comparison] | None
     unequal_terms: list[str]
     missing: int
@@ -156,9 +158,7 @@ def _ranking(
     entries.sort(key=lambda entry: entry.score)
 
     tests, control = Comparisons(chosen, alpha), control if control in columns else None
-    against = (
-        tests.with_leader(entries[0].label) if control is None else tests.with_control(control)
-    )
+    with_leader = tests.with_leader(entries[0].label)
     return Ranking(
         budget_group=cells[0].budget_group,
         problem=cells[0].instance.info.problem,
@@ -170,7 +170,8 @@ def _ranking(
         friedman_p=friedman.p_value(places),
         alpha=alpha,
         control=control,
-        comparisons=against,
+        comparisons=with_leader if control is None else tests.with_control(control),
+        with_leader=with_leader,
         all_pairs=tests.all_pairs,
         unequal_terms=unequal_terms([entry.cells for entry in entries], context),
         missing=missing,

@@ -37,9 +37,9 @@ def headline(ranking: Ranking) -> str:
         )
     opening = f"{'So far, at' if ranking.missing else 'At'} {scope(ranking)}, {_order(ranking)}"
     if ranking.control is not None and ranking.comparisons:
-        return " ".join([opening, *_against_control(ranking)])
+        return " ".join([opening, *_contradiction(ranking), *_against_control(ranking)])
     if len(ranking.entries) == 1 or _tied(ranking):
-        return opening
+        return " ".join([opening, *_contradiction(ranking)])
     return " ".join([opening, _on_these(ranking), *_on_others(ranking)])
 
 
@@ -67,10 +67,12 @@ def _order(ranking: Ranking) -> str:
     if not others:
         return f"{leader.label} is the only method{_score(ranking)}."
     tied = _tied(ranking)
+    first = f"{listed([leader.label, *tied])} rank{'' if tied else 's'} first"
     if leader.failed:
-        first = f"{listed([leader.label, *tied])} rank{'' if tied else 's'} first"
         return f"no method is best, since each has failed runs; {first}."
     among = f" of the {len(ranking.entries)} that can be ranked" if ranking.unranked else ""
+    if tied and _is_in_doubt(ranking):
+        return f"{first}{among}{_score(ranking)}."
     if tied:
         return f"{listed([leader.label, *tied])} tie for best{among}{_score(ranking)}."
     second, lead = others[0], "ahead"
@@ -79,8 +81,19 @@ def _order(ranking: Ranking) -> str:
     rest = f"{among}{_score(ranking)}, {lead} of {second.label}"
     if any(map(overrun, leader.cells)):
         return f"{leader.label} ranks first{rest}, but it overran its budget."
-    doubtful = leader.missing or _beating_the_leader(ranking)
-    return f"{leader.label} {'ranks first' if doubtful else 'is best'}{rest}."
+    return f"{leader.label} {'ranks first' if _is_in_doubt(ranking) else 'is best'}{rest}."
+
+
+def _is_in_doubt(ranking: Ranking) -> bool:
+    """Whether a method in first place lacks runs or overran, or the leader loses a test of runs."""
+    leader = ranking.entries[0]
+    first = [entry for entry in ranking.entries if entry.score == leader.score]
+    against_control = ranking.comparisons.get(leader.label)
+    return bool(
+        any(entry.missing or any(map(overrun, entry.cells)) for entry in first)
+        or _beating_the_leader(ranking)
+        or (against_control and against_control.these.direction > 0)
+    )
 
 
 def _score(ranking: Ranking) -> str:
@@ -97,12 +110,17 @@ def _score(ranking: Ranking) -> str:
 
 def _beating_the_leader(ranking: Ranking) -> list[tuple[str, Significance]]:
     """The ranked methods whose runs are significantly better than the leader's, with the tests."""
-    leader, *others = (entry.label for entry in ranking.entries)
-    if ranking.control in (None, leader):
-        tests = [(label, ranking.comparisons[label].these) for label in others]
-        return [(label, test) for label, test in tests if test.direction < 0]
-    test = ranking.comparisons[leader].these
-    return [(str(ranking.control), test)] if test.direction > 0 else []
+    tests = [(entry.label, ranking.with_leader[entry.label].these) for entry in ranking.entries[1:]]
+    return [(label, test) for label, test in tests if test.direction < 0]
+
+
+def _contradiction(ranking: Ranking) -> list[str]:
+    """The sentence that a rival's runs are significantly better than the leader's, if any are."""
+    where = "{}, by {}".format(*_test_of_these(ranking))
+    return [
+        f"Yet run for run {label} wins significantly more often ({p_equals(test.p_value)}) {where}."
+        for label, test in _beating_the_leader(ranking)[:1]
+    ]
 
 
 def _test_of_these(ranking: Ranking) -> tuple[str, str]:
@@ -116,10 +134,8 @@ def _on_these(ranking: Ranking) -> str:
     """The sentence on whether the leader's lead is significant on these instances."""
     tests = [(entry.label, ranking.comparisons[entry.label].these) for entry in ranking.entries[1:]]
     where = "{}, by {}".format(*_test_of_these(ranking))
-    if beating := _beating_the_leader(ranking):
-        label, test = beating[0]
-        p = p_equals(test.p_value)
-        return f"Yet run for run {label} wins significantly more often ({p}) {where}."
+    if contradiction := _contradiction(ranking):
+        return contradiction[0]
     test = tests[0][1]
     close = [label for label, other in tests if not other.significant]
     if not test.decidable:

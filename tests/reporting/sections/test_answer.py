@@ -66,6 +66,20 @@ def test_a_leader_with_missing_runs_is_first_so_far():
     assert "x lacks 3 of its 4 runs" in text
 
 
+def test_a_tie_is_not_for_best_if_one_of_the_two_overran_or_lacks_runs():
+    punctual, late = runs([1], "x", budget="5ms", cpu_seconds=0.005), runs([1], "y", budget="5ms")
+    assert "x and y rank first" in said(punctual, late)
+    absent = [AbsentRun("a", "y", BudgetInfo("1000", 1000))]
+    assert "x and y rank first" in said(runs([1], "x"), runs([1], "y"), absent=absent)
+
+
+def test_a_control_does_not_hide_that_a_rival_beats_the_leader():
+    groups = runs(range(100, 110), "x"), runs([90] * 9 + [900], "y"), runs([500] * 10, "base")
+    text = said(*groups, control="base")
+    assert "x ranks first" in text
+    assert "run for run y wins" in text
+
+
 def test_a_thin_shard_gets_no_verdict():
     absent = [AbsentRun("b", "x", BudgetInfo("1000", 1000))]
     assert said(runs([1], "x"), runs([2], "y"), runs([3], "z", "b"), absent=absent) == (
