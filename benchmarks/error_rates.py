@@ -8,7 +8,7 @@ import numpy as np
 
 from benchmarks.gate import rate
 from benchmarks.harness import section, table
-from noisebench.analysis.cells import cells_of
+from noisebench.analysis.cells import cells_of, mean_gap
 from noisebench.analysis.comparisons import Comparisons
 from noisebench.analysis.context import StudyContext
 from noisebench.analysis.rankings import rankings_of
@@ -25,6 +25,7 @@ DISTRIBUTIONS = {
         random.random(shape) < 0.2, np.nan, random.exponential(size=shape)
     ),
 }
+MEANS = {"normal": 5, "skewed": np.exp(0.5), "90% tied": 0.16}
 TESTS = ("van Elteren", "with a control", "signed ranks", "Friedman", "Nemenyi")
 _COMMON = {"budget": BudgetInfo("1000", 1000), "environment": Environment("", "", "", "", "")}
 
@@ -85,6 +86,17 @@ def false_findings(distribution, shape, repeats, random):
     return counts
 
 
+def coverage(name, seeds, repeats, random):
+    """The shares of 95% intervals that hold the true mean: of one cell, and over ten instances."""
+    single = pooled = 0
+    for _ in range(repeats):
+        cells = ranking_of(DISTRIBUTIONS[name](random, (1, 10, seeds))).entries[0].cells
+        single += sum(abs(cell.mean - 1000 - MEANS[name]) <= cell.margin for cell in cells) / 10
+        gap, margin = mean_gap(cells)
+        pooled += abs(gap - MEANS[name] / 10) <= margin
+    return f"{single / repeats:.0%}", f"{pooled / repeats:.0%}"
+
+
 def main():
     """Prints each test's rate of false findings, for each distribution and design."""
     parser = argparse.ArgumentParser(description=__doc__)
@@ -107,6 +119,9 @@ def main():
             studies.update(dict.fromkeys(counts, repeats))
     rows.append(["all", "", *(rate(totals[test], studies[test]) for test in TESTS)])
     table(["values", "methods × instances × seeds", *TESTS], rows)
+    print(f"How often a 95% interval holds the true mean, in {repeats} studies of ten instances.\n")
+    rows = [[name, n, *coverage(name, n, repeats, random)] for name in MEANS for n in (10, 30)]
+    table(["values", "seeds", "one instance", "mean gap of all ten"], rows)
 
 
 if __name__ == "__main__":

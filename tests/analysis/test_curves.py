@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from scipy import stats
 
 from noisebench.analysis.cells import mean_gap
 from noisebench.analysis.curves import final_gaps, gaps_at, mean_point, sample_points, usual_axis
@@ -51,3 +52,12 @@ def test_a_reference_of_0_gives_distances():
 
 def test_there_is_no_mean_over_only_the_instances_that_finished():
     assert mean_point(findings(runs([5]), runs([None], instance="b")).cells) is None
+
+
+def test_the_interval_over_two_instances_is_welchs():
+    a, b = np.array([1, 4, 2, 8, 5, 7, 3, 9]), np.array([2, 30, 11, 19, 25, 6])
+    groups = [runs((100 + v).tolist(), instance=i, known=100) for v, i in ((a, "a"), (b, "b"))]
+    low, high = stats.ttest_ind(a, -b, equal_var=False).confidence_interval()
+    mean, margin = mean_gap(findings(*groups).cells)
+    assert mean == pytest.approx((low + high) / 4)
+    assert margin == pytest.approx((high - low) / 4, rel=0.03)  # its degrees of freedom are rounded

@@ -16,7 +16,7 @@ from msgspec.structs import astuple
 
 from noisebench.experiment.record import Yardstick
 
-_INTERVAL = 0.025  # seconds for which a reading is used, which keeps the cost near 2%
+_INTERVAL = 0.025  # seconds for which a reading is used, which keeps the cost to 1-2%
 # The gate counts runs that share a reading as one, and its grids are small. So a worker's first
 # readings expire sooner, which costs a study 0.2 s at most.
 _FIRST_READINGS, _FIRST_INTERVAL = 400, 0.001
