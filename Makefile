@@ -3,8 +3,10 @@ PYTHON ?= python3
 BIN := .venv/bin
 CYTHON := $(shell find noisebench examples -name '*.pyx' -o -name '*.px[di]')
 INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check
+PYTEST := $(BIN)/python -m pytest --numprocesses auto --maxprocesses 8 --dist worksteal
 
-.PHONY: build demo test sanitize wheel lint docs bench bench-quick reproduce baseline regressions clean
+.PHONY: build demo test test-slow sanitize wheel lint docs bench bench-quick reproduce baseline \
+	regressions clean
 
 # The build itself knows which kernels have changed, and takes a moment if none has.
 build: .venv/installed .venv/extra-tune
@@ -15,7 +17,10 @@ demo: build
 	$(BIN)/noisebench report configs/quickstart.yaml
 
 test: build .venv/extra-test
-	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 8 --dist worksteal $(ARGS)
+	$(PYTEST) -m 'not slow' $(ARGS)
+
+test-slow: build .venv/extra-test
+	$(PYTEST) -m slow $(ARGS)
 
 # The kernels' tests under AddressSanitizer and UBSan, with a build of their own.
 sanitize: .venv/extra-test

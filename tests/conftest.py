@@ -3,6 +3,7 @@ import shutil
 import subprocess
 import sys
 import sysconfig
+import tempfile
 from pathlib import Path
 
 import pytest
@@ -50,6 +51,12 @@ def _own_environment(tmp_path_factory):
         compiler.chmod(0o755)
         patch.setenv("CC", str(compiler))
         yield
+
+
+@pytest.fixture
+def tmp_path(tmp_path_factory):
+    """The test's own folder. pytest's fixture is slower: it lists all earlier ones to number it."""
+    return Path(tempfile.mkdtemp(prefix="test-", dir=tmp_path_factory.getbasetemp()))
 
 
 @pytest.fixture

@@ -11,6 +11,8 @@ from noisebench.methods.registry import all_methods
 from noisebench.problems.generators import generate
 from noisebench.problems.penalties import largest_ordinary
 
+pytestmark = pytest.mark.slow
+
 PLAIN = {
     "tsp": generate("tsp-uniform", {"n": 50, "size": 1000, "rounding": "nearest"}),
     "real tsp": generate("tsp-uniform", {"n": 50}),

@@ -12,6 +12,8 @@ import pytest
 import noisebench as nb
 from noisebench.methods.registry import all_methods
 
+pytestmark = pytest.mark.slow
+
 INSTANCES = 12
 SIZES = {"tsp": 150, "grid": 144, "atsp": 100, "lop": 60, "cpp": 80}
 

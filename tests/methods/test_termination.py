@@ -16,6 +16,8 @@ from noisebench.methods.registry import all_methods
 from noisebench.parameters import parameters
 from noisebench.problems.generators import generate
 
+pytestmark = pytest.mark.slow
+
 WATCHDOG = 240
 METHODS = [name for name, method in all_methods().items() if not method.runs_programs]
 BUDGETS = ("0.000000001NS", 500, "0.001ms", "2ms")
