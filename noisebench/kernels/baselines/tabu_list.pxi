@@ -33,9 +33,9 @@ cdef void _forbid(TabuList* tabu, Attribute attribute, int tenure) noexcept nogi
     """Forbids an attribute in the next `tenure` iterations."""
     cdef int64_t* bucket = _bucket(tabu, attribute)
     tabu.entries += 1
-    tabu.ring[tabu.entries & tabu.mask] = TabuEntry(
-        attribute, tabu.iteration, tabu.iteration + tenure, bucket[0]
-    )
+    cdef TabuEntry* entry = tabu.ring + (tabu.entries & tabu.mask)
+    entry.attribute, entry.earlier = attribute, bucket[0]
+    entry.entered, entry.until = tabu.iteration, tabu.iteration + tenure
     bucket[0] = tabu.entries
 
 
