@@ -2,6 +2,7 @@
 
 import re
 import sys
+from contextlib import suppress
 
 # Joiners and other invisible parts of a name are not among these. The characters that can reverse
 # the direction of the rest of a line are, and so are the surrogates that stand for stray bytes.
@@ -33,3 +34,9 @@ def say(message: object, *, err: bool = True) -> None:
         text = harmless(str(message)).encode(encoding, "backslashreplace").decode(encoding)
         stream.write(f"{text}\n")
         stream.flush()
+
+
+def say_if_possible(message: object) -> None:
+    """Prints a message on standard error, unless that fails. The work matters more than its log."""
+    with suppress(OSError):
+        say(message)

@@ -8,7 +8,7 @@ import sys
 import traceback
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from importlib import import_module
 from pathlib import Path
 from typing import Any
@@ -18,7 +18,7 @@ import click
 from noisebench._version import VERSION
 from noisebench.errors import InputError
 from noisebench.experiment.execution.signals import exit_status, stopping_on_signals
-from noisebench.messages import say
+from noisebench.messages import say, say_if_possible
 
 
 class _Commands(click.Group):
@@ -94,8 +94,7 @@ def _explained(error: Exception) -> tuple[str, int]:
 
 
 def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
-    with suppress(OSError):  # a warning that cannot be shown must not end the work
-        say(f"warning: {message}")
+    say_if_possible(f"warning: {message}")
 
 
 def _show_traceback(_: type[BaseException], error: BaseException, __: object) -> None:

@@ -1,23 +1,18 @@
 """`run` on this machine, and what it says."""
 
-import os
-import re
-import shlex
-import sys
 from collections import Counter
 from collections.abc import Sequence
 
 import click
 
 from noisebench.cli.progress import progress_log
-from noisebench.errors import InputError
+from noisebench.cli.resuming import saying_how_to_resume
 from noisebench.experiment.execution.campaign import Campaign
 from noisebench.experiment.execution.cost import format_duration
 from noisebench.experiment.execution.log import ProgressLog, one_line
 from noisebench.experiment.execution.resources import count_workers
 from noisebench.experiment.execution.runner import new_best_message
 from noisebench.experiment.plan.plan import PlannedRun
-from noisebench.messages import harmless, say
 from noisebench.plurals import counted
 
 _ROWS = 20  # instances that a dry run lists
@@ -30,17 +25,8 @@ def run_locally(campaign: Campaign, jobs: int | None, fail_fast: bool) -> int:
     """
     log = progress_log()
     try:
-        summary = campaign.run_locally(jobs, log, fail_fast=fail_fast)
-    except KeyboardInterrupt:
-        say(f"stopped: {_kept(campaign, log)}. To resume: {resume_command()}")
-        raise
-    except OSError as error:
-        if error.filename is None:
-            raise
-        cause = (
-            f"cannot write: {error.strerror}; {_kept(campaign, log)}. To resume: {resume_command()}"
-        )
-        raise InputError(cause, error.filename) from None
+        with saying_how_to_resume(lambda: _kept(campaign, log)):
+            summary = campaign.run_locally(jobs, log, fail_fast=fail_fast)
     finally:
         for record in log.new_bests.values():  # again, where it cannot scroll away
             click.secho(one_line(f"*** {new_best_message(record)} ***"), err=True, bold=True)
@@ -58,19 +44,6 @@ def _kept(campaign: Campaign, log: ProgressLog) -> str:
         "made again; the others keep their old results until then" if forced else "done and kept"
     )
     return f"{done:,} of {counted(len(campaign.runs), 'run')} are {state}"
-
-
-def resume_command() -> str:
-    """The command that goes on from here: this one without --force, which would start over."""
-    return " ".join(["noisebench", *(_quoted(word) for word in sys.argv[1:] if word != "--force")])
-
-
-def _quoted(word: str) -> str:
-    """A word for a shell, in a form that needs no control character to be printed."""
-    if harmless(word, keep="") == word:
-        return shlex.quote(word)
-    spelled = re.sub(rb"[^\w./-]", lambda byte: b"\\x%02x" % ord(byte[0]), os.fsencode(word))
-    return f"$'{spelled.decode()}'"
 
 
 def describe(campaign: Campaign, runs: Sequence[PlannedRun], cpu_seconds: float) -> None:

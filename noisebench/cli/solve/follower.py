@@ -16,7 +16,7 @@ from noisebench.experiment.execution.cost import format_duration
 from noisebench.experiment.execution.runner import cut_record
 from noisebench.experiment.execution.signals import Stopped
 from noisebench.experiment.record import Record
-from noisebench.messages import say
+from noisebench.messages import say_if_possible
 from noisebench.methods.base.live import LiveRun
 
 # All in seconds by the wall clock.
@@ -102,8 +102,7 @@ class Follower:
             _draw(line)
         else:
             self._next_line = elapsed + min(300, max(FIRST_LINE, elapsed / 4))
-            with suppress(OSError):  # the search matters more than its log
-                say(line)
+            say_if_possible(line)
 
 
 def _draw(line: str) -> None:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -11,7 +10,7 @@ from numpy.typing import NDArray
 from noisebench.cli.progress import on_terminal
 from noisebench.cli.solve.braille import polyline
 from noisebench.experiment.execution.log import one_line
-from noisebench.messages import say
+from noisebench.messages import say_if_possible
 from noisebench.methods.base.live import Snapshot
 from noisebench.problems import Instance, Tsp
 
@@ -54,7 +53,7 @@ class Watch:
         if self._live:
             self._live.stop()
         elif self._latest and self._latest.seconds != self._logged:
-            _log(self._headline(self._latest))
+            say_if_possible(self._headline(self._latest))
 
     def __call__(self, snapshot: Snapshot) -> None:
         if len(self._curve) >= 2000:
@@ -63,7 +62,7 @@ class Watch:
         self._latest = snapshot
         if not self._live and snapshot.seconds >= self._logged + 1:
             self._logged = snapshot.seconds
-            _log(self._headline(snapshot))
+            say_if_possible(self._headline(snapshot))
 
     def _headline(self, now: Snapshot) -> str:
         spent = f"{now.trials:,} trials, {now.seconds:.1f} s, {now.progress:.0%} of the budget"
@@ -99,11 +98,6 @@ class Watch:
             )
         )
         return Group(panels, Text(self._headline(now)))
-
-
-def _log(line: str) -> None:
-    with suppress(OSError):  # the search matters more than its log
-        say(line)
 
 
 def _coordinates(instance: Instance) -> NDArray[np.float64] | None:

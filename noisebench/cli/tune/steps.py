@@ -12,10 +12,9 @@ import click
 from noisebench.atomic_write import write_output
 from noisebench.cli.downloads import DownloadAnnouncer
 from noisebench.cli.progress import progress_log
-from noisebench.cli.run.local import resume_command
+from noisebench.cli.resuming import saying_how_to_resume
 from noisebench.cli.tune import outcome as printing
 from noisebench.cli.tune.plot import chart_of
-from noisebench.errors import InputError
 from noisebench.experiment.execution.campaign import store_for
 from noisebench.experiment.execution.log import ProgressLog
 from noisebench.experiment.storage.store import Store
@@ -66,16 +65,8 @@ def _tune(tuning: PlannedTuning, store: Store, jobs: int | None) -> Outcome:
         )
         return log
 
-    kept = f"finished runs are kept. To resume: {resume_command()}"
-    try:
+    with saying_how_to_resume(lambda: "finished runs are kept"):
         return tune(tuning, store, jobs, log_for)
-    except KeyboardInterrupt:
-        say(f"stopped: {kept}")
-        raise
-    except OSError as error:
-        if error.filename is None:
-            raise
-        raise InputError(f"cannot write: {error.strerror}; {kept}", error.filename) from None
 
 
 @contextmanager

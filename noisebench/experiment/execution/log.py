@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from contextlib import suppress
 from pathlib import Path
 
 from noisebench.experiment.execution.cost import format_duration
@@ -10,7 +9,7 @@ from noisebench.experiment.execution.progress import PoolProgress, ProgressListe
 from noisebench.experiment.execution.runner import new_best_message
 from noisebench.experiment.plan.plan import Plan, PlannedRun
 from noisebench.experiment.record import Record
-from noisebench.messages import CONTROLS, say
+from noisebench.messages import CONTROLS, say_if_possible
 from noisebench.plurals import counted
 from noisebench.sense import sign_of
 
@@ -30,8 +29,7 @@ class ProgressLog(ProgressListener):
 
     def say(self, text: str) -> None:
         """Prints one line, if it can. The runs matter more than their log."""
-        with suppress(OSError):
-            say(one_line(text))
+        say_if_possible(one_line(text))
 
     def started(self, progress: PoolProgress) -> None:
         """Announces how many runs and workers there are."""
