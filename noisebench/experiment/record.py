@@ -49,6 +49,12 @@ class BudgetInfo(Struct, frozen=True, gc=False):
     seconds: float | None = None
 
 
+def is_possible(budget: BudgetInfo) -> bool:
+    """Whether a stored budget has either trials or seconds, and from 0 to `LARGEST_COUNT`."""
+    amounts = [each for each in (budget.trials, budget.seconds) if each is not None]
+    return len(amounts) == 1 and 0 <= amounts[0] <= LARGEST_COUNT
+
+
 class Environment(Struct, frozen=True, gc=False):
     """Where and when a run took place: release, host, processor, vector code and UTC time."""
 

@@ -10,7 +10,14 @@ import msgspec
 from noisebench.analysis.budgets import BudgetGroup, budget_group_of
 from noisebench.analysis.cells import Cell
 from noisebench.errors import InputError
-from noisebench.experiment.record import LARGEST_COUNT, LARGEST_VALUE, BudgetInfo, Number, Record
+from noisebench.experiment.record import (
+    LARGEST_COUNT,
+    LARGEST_VALUE,
+    BudgetInfo,
+    Number,
+    Record,
+    is_possible,
+)
 
 FORMAT = 1
 
@@ -74,8 +81,7 @@ class SavedCell(msgspec.Struct, omit_defaults=True):
             raise ValueError("a cell has an impossibly large value")
         if not all(0 <= seed <= LARGEST_COUNT for seed in self.seeds):
             raise ValueError("a cell has a seed that is not from 0 to 2^63 - 1")
-        amounts = [each for each in (self.budget.trials, self.budget.seconds) if each is not None]
-        if len(amounts) != 1 or not 0 <= amounts[0] <= LARGEST_COUNT:
+        if not is_possible(self.budget):
             raise ValueError("a cell's budget needs either trials or seconds, from 0 to 2^63 - 1")
         budget_group_of(self.budget)  # raises ValueError if the text is no budget
 

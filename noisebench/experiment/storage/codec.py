@@ -20,6 +20,7 @@ from noisebench.experiment.record import (
     BudgetInfo,
     Number,
     Record,
+    is_possible,
 )
 from noisebench.experiment.storage.bulk_read import read_file
 from noisebench.file_names import as_json
@@ -127,8 +128,7 @@ def _damage_in(record: Record) -> str | None:
 
 @lru_cache(1024)
 def _budget_fault(budget: BudgetInfo) -> str | None:
-    amounts = [each for each in (budget.trials, budget.seconds) if each is not None]
-    if len(amounts) != 1 or not 0 <= amounts[0] <= LARGEST_COUNT:
+    if not is_possible(budget):
         return f"an impossible budget: {budget.trials} trials, {budget.seconds} seconds"
     try:
         parse_budget(budget.text)

@@ -5,7 +5,6 @@ from itertools import pairwise
 
 from msgspec.structs import astuple
 
-from noisebench.errors import InputError
 from noisebench.experiment.plan.budget import parse_budget
 from noisebench.experiment.record import CUT_SHORT, Number, Record
 from noisebench.methods.base.method import Method
@@ -51,11 +50,7 @@ def impossible_work(record: Record, method: Method) -> str | None:
 
 def _of_budget(record: Record) -> Iterator[str]:
     stored = record.budget
-    try:
-        budget = parse_budget(stored.text)
-    except InputError as error:
-        yield str(error)
-        return
+    budget = parse_budget(stored.text)  # a record with any other text is refused as damaged
     if budget.unit == "NS":  # whose number of trials depends on the instance
         fits = stored.seconds is None and stored.trials is not None
     else:
