@@ -1,5 +1,5 @@
 # All that a method or a problem written in Cython cimports. kernels/compiled_search.pxd and
-# kernels/neighbourhood.pxd explain the two classes, and docs/extending.md lists the members that
+# kernels/neighbourhood.pxd explain the two classes, and docs/cython.md lists the members that
 # stay from release to release.
 from noisebench.kernels.clock cimport Clock
 from noisebench.kernels.compiled_search cimport CompiledSearch
