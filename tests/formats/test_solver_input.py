@@ -58,7 +58,7 @@ def test_lkh_finds_the_optimum_of_the_true_distances(name):
     solver = ROOT / "examples" / "external" / "lkh_solver.py"
     command = [sys.executable, str(solver), "{instance}", "{output}", "{seconds}", "{seed}"]
     found = nb.solve(TOURS[name], "external", "10min", command=command).value
-    best = min(nb.solve(TOURS[name], "auto", 200_000, seed).value for seed in range(3))
+    best = min(nb.solve(TOURS[name], "auto", 1_000_000, seed).value for seed in range(3))
     assert found <= best + 1e-5 * abs(best)
 
 

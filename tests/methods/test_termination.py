@@ -20,7 +20,7 @@ pytestmark = pytest.mark.slow
 
 WATCHDOG = 240
 METHODS = [name for name, method in all_methods().items() if not method.runs_programs]
-BUDGETS = ("0.000000001NS", 500, "0.001ms", "2ms")
+BUDGETS = ("0.000000001NS", 2, 500, "0.001ms", "2ms")
 # Both sides of each size at which some code changes its way.
 TOURS = [
     *(1, 2, 3, 4, 5),  # too small for moves, or for a kick

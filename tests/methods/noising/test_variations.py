@@ -108,7 +108,7 @@ def test_calibrated_defaults_beat_a_descent_whatever_the_unit(problem, method):
 def test_gr120_agrees_with_the_textbook(data, method, budget, mean, deviation):
     instance = nb.load(next(data.rglob("gr120.tsp")))
     rates = {"descent": {}, "sa": {"t_start": 80}}.get(method, {"r_max": 80, "r_min": 20})
-    runs = (100 if budget == "100NS" else 25) // (2 if method == "sa" else 1)  # sa is slower
+    runs = 100 if budget == "100NS" else 25
     ours = statistics.mean(
         nb.solve(instance, method, budget, s, **rates).value for s in range(runs)
     )
