@@ -41,20 +41,27 @@ def plug_in_against_built_in(rounds: int) -> None:
         "A method in Cython",
         "Nanoseconds a trial in runs of 100 ms, for `examples/late.pyx` with a history of 500, the "
         f"built-in `lahc` with the same, and `sa`: medians of {rounds} rounds in which they take "
-        "turns. The trials of `sa` include its calibration, whose descents are much cheaper.",
+        "turns. By default `sa` first makes descents to choose its temperatures, and their trials "
+        "are much cheaper than random ones. Given those temperatures, it makes only random trials, "
+        "as the plug-in does.",
     )
     use_files([HERE.parent / "examples" / "late.pyx"])
-    settings = {"late": {}, "lahc": {"length": 500}, "sa": {}}
     rows = []
     for instance in map(nb.load, ["kroA100", "ftv70", "t1d100.01", "rand200-100"]):
-        times: dict[str, list[float]] = {method: [] for method in settings}
+        chosen = nb.solve(instance, "sa", "100ms").details
+        given = {key: chosen[key] for key in ("t_start", "t_end")}
+        settings = [("late", {}), ("lahc", {"length": 500}), ("sa", {}), ("sa", given)]
+        times: list[list[float]] = [[] for _ in settings]
         for seed in range(rounds):
-            for method, params in settings.items():
+            for (method, params), own in zip(settings, times, strict=True):
                 run = nb.solve(instance, method, "100ms", seed, **params)
-                times[method].append(1e9 * run.cpu_seconds / run.trials)
-        ratio = median(a / b for a, b in zip(times["late"], times["sa"], strict=True))
-        rows.append([instance.name, *(f"{median(t):.1f}" for t in times.values()), f"{ratio:.2f}"])
-    table(["instance", "plug-in", "lahc", "sa", "plug-in over sa"], rows)
+                own.append(1e9 * run.cpu_seconds / run.trials)
+        ratios = (median(a / b for a, b in zip(times[0], sa, strict=True)) for sa in times[2:])
+        rows.append(
+            [instance.name, *(f"{median(t):.1f}" for t in times), *(f"{r:.2f}" for r in ratios)]
+        )
+    columns = ["sa", "sa, given temperatures"]
+    table(["instance", "plug-in", "lahc", *columns, *(f"plug-in over {c}" for c in columns)], rows)
 
 
 if __name__ == "__main__":
