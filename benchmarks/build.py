@@ -10,9 +10,8 @@ import tarfile
 import time
 from pathlib import Path
 
+from benchmarks.commits import RELEASE
 from benchmarks.harness import HERE, SCRATCH, section, table
-
-RELEASE = "c96f3da"
 
 
 def clean_build(revision: str) -> tuple[float, float, int]:

@@ -14,6 +14,7 @@ import numpy as np
 import yaml
 
 import noisebench as nb
+from benchmarks.commits import CURRENT, RELEASE, Build, build_of
 
 HERE = Path(__file__).parent
 _SCRATCH = tempfile.TemporaryDirectory(prefix="noisebench-")
@@ -23,11 +24,26 @@ SCRATCH = Path(_SCRATCH.name)
 REFERENCE_NANOSECONDS = 7.8
 
 
-def quick() -> bool:
-    """Whether the command line asks for the short version, which takes about 15 s at most."""
+def _options() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=sys.modules["__main__"].__doc__)
     parser.add_argument("--quick", action="store_true", help="fewer instances and seeds")
-    return bool(parser.parse_known_args()[0].quick)
+    parser.add_argument("--against", metavar="COMMIT", help="an earlier commit to compare with")
+    return parser.parse_known_args()[0]
+
+
+def quick() -> bool:
+    """Whether the command line asks for the short version, which takes about 15 s at most."""
+    return bool(_options().quick)
+
+
+def builds() -> list[Build]:
+    """The builds that a benchmark of speed times in turn: the current one, and then an earlier one.
+
+    That is the commit which `--against` names, or else the latest release. The short version times
+    only the current build, unless it is given a commit.
+    """
+    against = _options().against or (None if quick() else RELEASE)
+    return [CURRENT, build_of(against)] if against else [CURRENT]
 
 
 @cache
