@@ -9,7 +9,9 @@ import hashlib
 import multiprocessing
 import os
 import shutil
+import subprocess
 import sys
+import tempfile
 from concurrent.futures import Executor, ProcessPoolExecutor, ThreadPoolExecutor
 from importlib.metadata import version
 from pathlib import Path
@@ -24,6 +26,9 @@ from buildtools.variants import chosen_variant
 KERNELS = Path("noisebench/kernels")
 CACHE = Path("build/kernels")
 MOST_JOBS = 8
+# Intel's cores of the Skylake family decode a loop anew in each turn if one of its jumps crosses a
+# boundary of 32 bytes. Without this, a kernel's speed there depends on where the linker puts it.
+ALIGN_JUMPS = "-Wa,-mbranches-within-32B-boundaries"
 
 
 def kernel_extensions() -> list[Extension]:
@@ -45,6 +50,7 @@ class BuildKernels(build_ext):
         stale = [e for e in self.extensions if self.force or not modules[e.name].exists()]
         # The largest go first, so that no core is left to finish one of them alone.
         stale.sort(key=_size, reverse=True)
+        self.optional_flags = [ALIGN_JUMPS] if stale and self._takes(ALIGN_JUMPS) else []
         jobs = int(self.parallel or min(MOST_JOBS, os.cpu_count() or 1))
         # A thread takes a module through both steps, so translation and compilation overlap. Cython
         # needs processes to run in parallel; they are spawned, as forking among threads is unsafe.
@@ -64,6 +70,12 @@ class BuildKernels(build_ext):
             if ".".join(file.parts).removesuffix(suffix) not in self.modules:
                 file.unlink()
 
+    def _takes(self, flag: str) -> bool:
+        """Whether the compiler knows an option."""
+        with tempfile.TemporaryDirectory() as folder:
+            command = [*vars(self.compiler)["compiler_so"], flag, "-c", "-x", "c", os.devnull]
+            return subprocess.run(command, cwd=folder, capture_output=True).returncode == 0
+
     def _cached(self, extension: Extension) -> Path:
         """Where the module is kept, if it has been built from the present files and options."""
         tools = [vars(self.compiler).get(tool) for tool in ("compiler_so", "linker_so")]
@@ -81,12 +93,13 @@ class BuildKernels(build_ext):
         folder.mkdir(parents=True)
         source = _source(extension)
         c = translators.submit(translate, extension.name, source, folder, self.variant).result()
+        flags = [*self.variant.compile_flags, *self.optional_flags, *c.extra_compile_args]
         objects = self.compiler.compile(
             list(c.sources),
             output_dir=str(folder),
             macros=c.define_macros,
             include_dirs=[str(KERNELS)],
-            extra_postargs=[*self.variant.compile_flags, *c.extra_compile_args],
+            extra_postargs=flags,
         )
         # An interrupted link must not pass for a finished module.
         unfinished = folder / "unfinished.so"

@@ -1,8 +1,8 @@
 /* What all vector (SIMD) code shares: the choice of instruction set, and operations on bit masks.
  *
  * A function marked NB_AVX2 has a portable twin, in the same header or in the kernel that calls it,
- * and gives exactly that twin's results. Call it only if nb_has_avx2(). The intrinsics themselves
- * come with avx2.h.
+ * and gives exactly that twin's results. Call it only if nb_has_avx2(). The same holds for
+ * NB_AVX512 and nb_has_avx512(). The intrinsics themselves come with avx2.h.
  */
 #ifndef NOISEBENCH_SIMD_H
 #define NOISEBENCH_SIMD_H
@@ -16,13 +16,23 @@
 /* A function compiled for AVX2 with all that it calls inlined, be that portable or not. */
 #define NB_FLAT NB_AVX2 __attribute__((flatten))
 #define nb_has_avx2() (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2"))
+/* The parts of AVX-512 that every processor with it has had since Skylake. */
+#define NB_AVX512 \
+    static inline __attribute__((target("avx512bw,avx512dq,avx512vl,bmi,bmi2,popcnt"), unused))
+#define NB_FLAT_AVX512 NB_AVX512 __attribute__((flatten))
+#define nb_has_avx512()                                                          \
+    (nb_has_avx2() && __builtin_cpu_supports("avx512bw") &&                      \
+     __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl"))
 /* Calls name_avx2 or name_portable. */
 #define NB_EITHER(name, avx2, ...) \
     ((avx2) ? name##_avx2(__VA_ARGS__) : name##_portable(__VA_ARGS__))
 #else
 #define NB_AVX2 static inline
 #define NB_FLAT static inline
+#define NB_AVX512 static inline
+#define NB_FLAT_AVX512 static inline
 #define nb_has_avx2() 0
+#define nb_has_avx512() 0
 #define NB_EITHER(name, avx2, ...) name##_portable(__VA_ARGS__)
 #endif
 

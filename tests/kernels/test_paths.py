@@ -11,6 +11,7 @@ import pytest
 import noisebench as nb
 from noisebench.kernels.clock import Clock
 from noisebench.kernels.cpp.transfer import Transfer
+from noisebench.kernels.cpu import simd
 from noisebench.kernels.random import Random
 from noisebench.kernels.tsp.two_opt.matrix import TwoOpt
 from tests.support.twins import instance_of, needs_avx2, random_instance
@@ -118,16 +119,18 @@ def test_narrow_and_wide_weights_give_identical_partitions(n):
 
 
 @needs_avx2
-def test_a_processor_without_avx2_gives_the_same_runs():
+def test_each_instruction_set_gives_the_same_runs():
     # `auto` covers the two-level tour, whose code only the process's own choice can switch.
     script = (
         "import numpy as np, noisebench as nb; from noisebench.kernels.cpu import simd;"
         "tsp = nb.Tsp.from_points(np.random.default_rng(0).random((300, 2)));"
         "print(simd(), [nb.solve(tsp, m, budget='60NS').solution for m in ('noising2', 'auto')])"
     )
-    vector, portable = (
-        subprocess.check_output([sys.executable, "-c", script], env=os.environ | more, text=True)
-        for more in ({}, {"NOISEBENCH_SIMD": "portable"})
-    )
-    assert (vector.split()[0], portable.split()[0]) == ("avx2", "portable")
-    assert vector.split()[1:] == portable.split()[1:]
+    runs = set()
+    for name in {simd(), "avx2", "portable"}:
+        environment = os.environ | {"NOISEBENCH_SIMD": name}
+        said = subprocess.check_output([sys.executable, "-c", script], env=environment, text=True)
+        used, solutions = said.split(maxsplit=1)
+        assert used == name
+        runs.add(solutions)
+    assert len(runs) == 1

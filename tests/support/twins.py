@@ -15,7 +15,12 @@ from noisebench.kernels.random import Random
 # Without AVX2, a kernel that is asked for vector code runs its portable twin. A test of one against
 # the other would then compare the twin with itself.
 needs_avx2 = pytest.mark.skipif(
-    simd() != "avx2", reason="needs AVX2, which the processor lacks or NOISEBENCH_SIMD turns off"
+    simd() == "portable",
+    reason="needs AVX2, which the processor lacks or NOISEBENCH_SIMD turns off",
+)
+needs_avx512 = pytest.mark.skipif(
+    simd() != "avx512",
+    reason="needs AVX-512, which the processor lacks or NOISEBENCH_SIMD turns off",
 )
 
 

@@ -109,7 +109,10 @@ def _machine_factor(old: Timings, new: Timings) -> float:
         UndecidableError: If the machines are too unlike for one factor to relate them.
     """
     unlike = "the machines are too unlike"
-    if old.simd != new.simd:
+    same_model = old.processors == new.processors
+    # A baseline from a version without code for AVX-512 says "avx2" on a processor that has both.
+    upgraded = same_model and (old.simd, new.simd) == (["avx2"], ["avx512"])
+    if old.simd != new.simd and not upgraded:
         raise UndecidableError(
             f"{unlike}: the vector code was {listed(old.simd)}, and is now {listed(new.simd)}"
         )
@@ -118,7 +121,6 @@ def _machine_factor(old: Timings, new: Timings) -> float:
         for saved, now in zip(_workloads(old), _workloads(new), strict=True)
     ]
     factor = geometric_mean(factors)
-    same_model = old.processors == new.processors
     allowed = LARGEST_DISAGREEMENT if same_model else LARGEST_DISAGREEMENT_ACROSS_PROCESSORS
     if max(factors) / min(factors) > allowed or max(factor, 1 / factor) > LARGEST_FACTOR:
         shown = listed(f"{each:.2f}" for each in factors)

@@ -58,6 +58,10 @@ def test_under_a_time_budget(before, after, status):
     assert verdict(old, new) == status
 
 
+def test_a_baseline_from_before_the_avx512_code_still_judges_on_its_own_processor():
+    assert verdict(timed(0.1, simd="avx2"), timed(0.3, simd="avx512")) == "slower"
+
+
 @pytest.mark.parametrize(
     ("old", "new", "words"),
     [
@@ -65,6 +69,8 @@ def test_under_a_time_budget(before, after, status):
         (timed(0.1), timed(0.1, (1, 1, 2), cpu="other"), "1.00, 1.00 and 2.00 times as long"),
         (timed(0.1), timed(0.1, (1, 1, 3)), "too unlike"),
         (timed(0.1), timed(0.1, simd="avx2"), "vector code was none, and is now avx2"),
+        (timed(0.1, simd="avx2"), timed(0.1, simd="avx512", cpu="other"), "is now avx512"),
+        (timed(0.1, simd="avx512"), timed(0.1, simd="avx2"), "is now avx2"),
         (timed(0.1), timed(0.2, (1, 1, 2)), "by some of the yardstick's workloads and not"),
         (timed(0.0005), timed(0.005), "too short for the clock"),
         (timed(0.1), timed(0.1, readings=1), "too few separately timed runs (8 saved, 1 now)"),
