@@ -150,7 +150,7 @@ cdef class KdTree:
         # Upwards from the city's own leaf, so that the bound is tight early.
         node = self.leaf[query.city]
         _search(self, query, node, 0)
-        while node > 1:
+        while node > 1 and not _settled_within(self, query, node):
             _search(self, query, node ^ 1, _bound(self, query, node ^ 1))
             node //= 2
 
@@ -274,18 +274,36 @@ cdef inline double _bound(KdTree self, const KdQuery* query, int number) noexcep
     cdef const KdNode* node = self.nodes + number
     cdef const double* position = self.coordinates + 3 * query.city
     cdef double gap[3]
-    cdef double length
     cdef int axis
     if query.sector >= 0 and not _meets(node, position, query.sector):
         return INFINITY
     for axis in range(3):
         gap[axis] = max(node.low[axis] - position[axis], position[axis] - node.high[axis], 0.0)
+    return _least_distance(self, gap[0], gap[1], gap[2])
+
+
+cdef inline bint _settled_within(KdTree self, const KdQuery* query, int number) noexcept nogil:
+    """Whether all cities outside a node, which has the query's own, are too far to be found.
+
+    Such a city lies on or beyond a face of the node's box, since a split parted it from the node.
+    """
+    cdef const KdNode* node = self.nodes + number
+    cdef const double* position = self.coordinates + 3 * query.city
+    cdef double gap = INFINITY
+    cdef int axis
+    if query.count < query.wanted:
+        return False
+    for axis in range(3 if self.metric.point_rule >= GEO else self.metric.width):
+        gap = min(gap, position[axis] - node.low[axis], node.high[axis] - position[axis])
+    return _least_distance(self, gap, 0, 0) > query.lengths[query.count - 1]
+
+
+cdef inline double _least_distance(KdTree self, double x, double y, double z) noexcept nogil:
+    """A lower bound on the distance of cities that are at least so far apart along each axis."""
     if self.metric.point_rule >= GEO:
         # A chord is shorter than its arc. The metre is for the error of acos near 1.
-        length = max(norm(EUCLIDEAN, gap[0], gap[1], gap[2]) - 1e-3, 0.0)
-    else:
-        length = norm(self.metric.point_rule, gap[0], gap[1], gap[2])
-    return rounded(self.metric.rounding, length)
+        return rounded(self.metric.rounding, max(norm(EUCLIDEAN, x, y, z) - 1e-3, 0.0))
+    return rounded(self.metric.rounding, norm(self.metric.point_rule, x, y, z))
 
 
 cdef inline bint _before(
