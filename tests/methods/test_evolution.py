@@ -25,7 +25,7 @@ def instance_of(problem, n, scale=1):
 
 def search_on(instance, clock, name=None):
     if name == "wide":
-        return MatrixFreeTwoOpt(instance.kernel_distances, clock, Random(0), shift=1)
+        return MatrixFreeTwoOpt(instance.kernel_distances, clock, Random(0), segments=4)
     return instance.neighbourhood(name or instance.neighbourhoods()[0], clock, Random(0))
 
 

@@ -47,7 +47,7 @@ cdef class ChainedLK(TourNeighbourhood):
         penalties: The penalties by which those rows are sorted.
         clock: The budget.
         random: The stream for all random choices.
-        shift: As for `TourNeighbourhood`.
+        segments: As for `TourNeighbourhood`.
     """
 
     cdef LkMove lk
@@ -66,9 +66,9 @@ cdef class ChainedLK(TourNeighbourhood):
     cdef int logged
 
     def __init__(
-        self, Distances distances, candidates, penalties, Clock clock, Random random, shift=None
+        self, Distances distances, candidates, penalties, Clock clock, Random random, segments=None
     ):
-        super().__init__(distances, 0, clock, random, shift)
+        super().__init__(distances, 0, clock, random, segments)
         cdef int city, k, other, n = self.length, width = candidates.shape[1]
         rows = as_ints(candidates)
         self.penalties = np.array(penalties, np.float64)

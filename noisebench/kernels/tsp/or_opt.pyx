@@ -10,14 +10,15 @@ from libc.stdint cimport int64_t
 
 from noisebench.kernels.clock cimport Clock
 from noisebench.kernels.neighbourhood cimport (
-    Attributes, Move, Mutation, Neighbourhood, describe_edges,
+    Attributes, Move, Mutation, Neighbourhood, OptionRange, describe_edges,
 )
 from noisebench.kernels.noise cimport Noise
 from noisebench.kernels.noised_weights cimport NoisedWeights, noised_weight
 from noisebench.kernels.random cimport Random, below
-from noisebench.kernels.tsp.metric cimport Distances, distance, whole_distance
-from noisebench.kernels.tsp.two_level_tour cimport adjacent, next_city
-from noisebench.kernels.tsp.two_opt.neighbour_list cimport NeighbourListTwoOpt, listed_neighbour
+from noisebench.kernels.tsp.metric cimport distance, whole_distance
+from noisebench.kernels.tsp.neighbour_table cimport NeighbourTable, neighbour_of
+from noisebench.kernels.tsp.two_level_tour cimport adjacent, edge_length, next_city
+from noisebench.kernels.tsp.two_opt.neighbour_list cimport NeighbourListTwoOpt
 from noisebench.kernels.tsp.two_opt.noised cimport NoisedTwoOpt
 
 # The moves of a city and one of its listed neighbours. The first is their 2-opt move. Then come
@@ -38,21 +39,21 @@ cdef class OrOpt(NeighbourListTwoOpt):
     """Moves a short segment next to a listed neighbour of one of its ends, or makes a 2-opt move.
 
     Args:
-        distances: The instance.
-        lists: The neighbour lists, as for `NeighbourListTwoOpt`.
+        table: The instance and its neighbour lists, whose order a sweep follows.
         clock: The budget.
         random: The stream for all random choices.
-        shift: As for `TourNeighbourhood`.
+        segments: As for `TourNeighbourhood`.
     """
 
-    def __init__(self, Distances distances, lists, Clock clock, Random random, shift=None):
-        super().__init__(distances, lists, clock, random, shift)
+    def __init__(self, NeighbourTable table not None, Clock clock, Random random, segments=None):
+        super().__init__(table, clock, random, segments)
         self.moves *= WAYS
-        self.found = <int*>self.arena.take(WAYS * lists.counts.max(), sizeof(int))
-        self.deltas = <double*>self.arena.take(WAYS * lists.counts.max(), sizeof(double))
+        self.found = <int*>self.arena.take(WAYS * table.longest, sizeof(int))
+        self.deltas = <double*>self.arena.take(WAYS * table.longest, sizeof(double))
         self.most_terms = 6
+        self.least_window = 8
         self.work_per_move *= 2
-        self.tolerance = 0 if self.metric.whole else 1e-15 * distances.largest
+        self.tolerance = 0 if self.metric.whole else 1e-15 * self.distances.largest
 
     cdef int options(self, int item) noexcept nogil:
         return WAYS * NeighbourListTwoOpt.options(self, item)
@@ -74,7 +75,11 @@ cdef class OrOpt(NeighbourListTwoOpt):
             distance(&self.metric, s.p, s.q)
             + distance(&self.metric, s.a, s.c)
             + distance(&self.metric, s.z, s.d)
-        ) - (_edge(self, s.a, s.p) + _edge(self, s.z, s.q) + _edge(self, s.c, s.d))
+        ) - (
+            edge_length(&self.tour, s.a, s.p)
+            + edge_length(&self.tour, s.z, s.q)
+            + edge_length(&self.tour, s.c, s.d)
+        )
 
     cdef void apply(self, int item, int option) noexcept nogil:
         """Moves a segment by two 2-opt exchanges, or by three to turn it round again."""
@@ -106,6 +111,11 @@ cdef class OrOpt(NeighbourListTwoOpt):
     cdef int moves_below(self, int item, int first, int last, double threshold) noexcept nogil:
         self.work_left -= 4 * (last - first)
         return Neighbourhood.moves_below(self, item, first, last, threshold)
+
+    cdef int scan_until_accepted(
+        self, OptionRange* scanned, int64_t most, const Noise* noise
+    ) noexcept nogil:
+        return Neighbourhood.scan_until_accepted(self, scanned, most, noise)
 
     cdef bint mutate(self, const Mutation* mutation) noexcept nogil:
         return Neighbourhood.mutate(self, mutation)
@@ -178,7 +188,7 @@ cdef inline bint _locate(OrOpt self, int a, int option, SegmentMove* s) noexcept
     """Finds the cities of a move, and says whether it exists."""
     cdef int way = option % WAYS - 1, segment = way >> 1, _
     cdef bint backwards = segment > 2
-    s.a, s.z, s.c = a, a, listed_neighbour(&self.lists, a, option // WAYS)
+    s.a, s.z, s.c = a, a, neighbour_of(self.table, a, option // WAYS)
     if adjacent(&self.tour, a, s.c):
         return False
     s.p, s.q = next_city(&self.tour, a, not backwards), next_city(&self.tour, a, backwards)
@@ -188,11 +198,6 @@ cdef inline bint _locate(OrOpt self, int a, int option, SegmentMove* s) noexcept
         s.z, s.q = s.q, self.tour.nodes[s.q].link[0] ^ self.tour.nodes[s.q].link[1] ^ s.z
     s.d, s.onwards = next_city(&self.tour, s.c, way & 1), way & 1 == backwards
     return s.d != s.z
-
-
-cdef inline double _edge(OrOpt self, int a, int b) noexcept nogil:
-    """The length of the tour's edge ab."""
-    return self.tour.nodes[a].length[self.tour.nodes[a].link[1] == b]
 
 
 cdef inline void _exchange(OrOpt self, int a, int b, int c, int d) noexcept nogil:

@@ -1,19 +1,14 @@
 """The two-level tour, for instances of any size. two_level_tour.pxd describes the structure."""
 
-from libc.stdint cimport int64_t
+from libc.math cimport sqrt
+from libc.stdint cimport UINT16_MAX, int64_t
 
 from noisebench.kernels.clock cimport Clock
 from noisebench.kernels.cpu cimport use_avx2
 from noisebench.kernels.random cimport Random
 from noisebench.kernels.tsp.metric cimport distance, whole_distance
 
-
-cdef extern from "tsp/two_level_tour.h" nogil:
-    int nb_padded_keys(int count)
-    void nb_mirror_keys(bint avx2, int* keys, int count, int low, int high)
-
-cdef enum:
-    LARGEST_UNCUT = 3000  # up to so many cities, mirroring every key is faster than segments
+include "two_level_reversal.pxi"
 
 
 cdef class TourNeighbourhood(Neighbourhood):
@@ -24,29 +19,36 @@ cdef class TourNeighbourhood(Neighbourhood):
         most_options: The most moves that any city has.
         clock: The budget.
         random: The stream for all random choices.
-        shift: Forces segments of 2^shift cities, or none if 0. It changes no result.
+        segments: The most segments that the tour may have; by default what is fastest. It changes
+            no result.
     """
 
     def __init__(
-        self, Distances distances not None, int most_options, Clock clock, Random random, shift=None
+        self, Distances distances not None, int most_options, Clock clock, Random random,
+        segments=None,
     ):
         cdef int n = distances.metric.n
         super().__init__(n, n if n > 3 else 0, most_options, clock, random)
         self.distances, self.metric = distances, distances.metric
         self.inexact = self.metric.whole and distances.largest > 2.0**50
         self.most_terms = 4
-        if shift is None:
-            shift = 0 if n <= LARGEST_UNCUT else (len(distances).bit_length() - 2) // 2
-        self.tour.n, self.tour.shift, self.tour.vector = n, shift, use_avx2(None)
-        self.tour.most_segments = 4 * (n >> self.tour.shift) + 4 if shift else n
-        self.work_per_move = 8 + self.tour.most_segments // 8  # a reversal visits only the segments
+        self.avx2 = use_avx2(None)
+        # A long reversal takes time in proportion to the segments, and its share of laying the tour
+        # out in proportion to n over them. A short one is faster up to the length below.
+        cdef int most = <int>(5 * sqrt(n)) if segments is None else segments
+        most = max(3, min(most, UINT16_MAX))
+        self.tour.n, self.tour.most_segments = n, most
+        self.longest_short = 8 + most // 32
+        self.work_per_move = 8 + most // 32
         self.tour.nodes = <TourNode*>self.arena.take(n, sizeof(TourNode))
-        cdef int keys = nb_padded_keys(self.tour.most_segments)
-        self.tour.anchors = <int*>self.arena.take(keys, sizeof(int))
+        self.tour.slots = <int*>self.arena.take(n, sizeof(int))
+        self.tour.segment_of = <uint16_t*>self.arena.take(n, sizeof(uint16_t))
+        self.tour.anchors = <int*>self.arena.take(nb_padded_keys(most), sizeof(int))
+        self.tour.begins = <int*>self.arena.take(most, sizeof(int))
+        self.tour.ends = <int*>self.arena.take(most, sizeof(int))
         self.spare = <int*>self.arena.take(n, sizeof(int))
         self.best_links = <int*>self.arena.take(2 * n, sizeof(int))
         self.changed = <int*>self.arena.take(n + 1, sizeof(int))  # see _mark_changed
-        self.is_changed = <char*>self.arena.take(n, 1)
 
     cdef void read(self, const int* solution) noexcept nogil:
         cdef int at, city, following, n = self.length
@@ -64,10 +66,10 @@ cdef class TourNeighbourhood(Neighbourhood):
                 self.whole += <int64_t>length
             else:
                 self.real += length
-            self.spare[city] = 2 * at
+            self.tour.slots[city] = 2 * at
             _mark_changed(self, city)
         self.tour.first = solution[0]
-        _cut(&self.tour, self.spare)
+        _make_one_segment(&self.tour)
 
     cdef void write(self, int* solution) noexcept nogil:
         cdef int city
@@ -80,7 +82,7 @@ cdef class TourNeighbourhood(Neighbourhood):
             city = self.changed[k]
             self.best_links[2 * city] = self.tour.nodes[city].link[0]
             self.best_links[2 * city + 1] = self.tour.nodes[city].link[1]
-            self.is_changed[city] = False
+            self.tour.nodes[city].changed = False
         self.changes = 0
         self.best_first = self.tour.first
         self.best_second = next_city(&self.tour, self.tour.first, False)
@@ -109,15 +111,10 @@ cdef class TourNeighbourhood(Neighbourhood):
         )
 
     cdef void exchange(self, int a, int b, int c, int d) noexcept nogil:
-        cdef TwoLevelTour* tour = &self.tour
-        cdef TourNode* nodes = tour.nodes
-        if next_city(tour, a, False) != b:
-            a, b, c, d = b, a, d, c
-        cdef int from_a = key_of(tour, a), from_c = key_of(tour, c)
-        if from_c < from_a:
-            a, b, c, d, from_a, from_c = c, d, a, b, from_c, from_a
         cdef double ac = distance(&self.metric, a, c), bd = distance(&self.metric, b, d)
-        cdef double delta = (ac + bd) - (nodes[a].length[from_a & 1] + nodes[c].length[from_c & 1])
+        cdef double delta = (ac + bd) - (
+            edge_length(&self.tour, a, b) + edge_length(&self.tour, c, d)
+        )
         if self.inexact:
             delta = _whole_delta(&self.metric, a, b, c, d)
         if delta >= 0:
@@ -128,16 +125,11 @@ cdef class TourNeighbourhood(Neighbourhood):
             self.whole += <int64_t>delta
         else:
             self.real += delta
-        if tour.shift:
-            if tour.segments + 2 > tour.most_segments:
-                _cut_afresh(tour, self.spare)
-            _split(tour, a, b, self.spare)
-            _split(tour, c, d, self.spare)
+        _reverse(self, a, b, c, d)
         _relink(self, a, b, c, ac)
         _relink(self, c, d, a, ac)
         _relink(self, b, a, d, bd)
         _relink(self, d, c, b, bd)
-        nb_mirror_keys(tour.vector, tour.anchors, tour.segments, (from_a | 1) + 1, from_c | 1)
 
 
 cdef inline int64_t _whole_delta(const Metric* metric, int a, int b, int c, int d) noexcept nogil:
@@ -149,8 +141,8 @@ cdef inline int64_t _whole_delta(const Metric* metric, int a, int b, int c, int 
 cdef inline void _mark_changed(TourNeighbourhood self, int city) noexcept nogil:
     """Lists a city as changed, once. To save a branch, it always writes the entry past the list."""
     self.changed[self.changes] = city
-    self.changes += not self.is_changed[city]
-    self.is_changed[city] = True
+    self.changes += 1 - self.tour.nodes[city].changed
+    self.tour.nodes[city].changed = True
 
 
 cdef inline void _relink(
@@ -158,60 +150,3 @@ cdef inline void _relink(
 ) noexcept nogil:
     relink(self.tour.nodes + city, old, new, length)
     _mark_changed(self, city)
-
-
-cdef inline void _assign_segment(TwoLevelTour* tour, int city, int key, int segment) noexcept nogil:
-    """Puts a city with this key in a segment."""
-    cdef int anchor = tour.anchors[segment]
-    tour.nodes[city].segment = segment
-    tour.nodes[city].offset = anchor - key if anchor & 1 else key - anchor
-
-
-cdef void _cut(TwoLevelTour* tour, const int* keys) noexcept nogil:
-    """Makes segments of equal size, anchored in the middle, given each city's key."""
-    cdef int city, segment, half = (1 << tour.shift) // 2
-    if not tour.shift:
-        tour.segments = tour.n
-        for city in range(tour.n):
-            tour.anchors[city] = keys[city]
-        return
-    tour.segments = ((tour.n - 1) >> tour.shift) + 1
-    for segment in range(tour.segments):
-        tour.anchors[segment] = 2 * min((segment << tour.shift) + half, tour.n - 1)
-    for city in range(tour.n):
-        _assign_segment(tour, city, keys[city], keys[city] >> tour.shift + 1)
-
-
-cdef void _cut_afresh(TwoLevelTour* tour, int* keys) noexcept nogil:
-    """Merges the many small segments that reversals leave. `keys` is room for n entries."""
-    cdef int city
-    for city in range(tour.n):
-        keys[city] = key_of(tour, city)
-    _cut(tour, keys)
-
-
-cdef void _split(TwoLevelTour* tour, int a, int b, int* part) noexcept nogil:
-    """Splits the segment of a between a and its successor b, if both are in it.
-
-    The part without the anchor becomes a new segment. `part` is room for its cities.
-    """
-    cdef TourNode* nodes = tour.nodes
-    cdef int k, size = 0, segment = nodes[a].segment, key = key_of(tour, a)
-    if nodes[b].segment != segment or b == tour.first:
-        return
-    if tour.anchors[segment] >> 1 <= key >> 1:
-        a, b, key = b, a, key_of(tour, b)
-        size = tour.n - (key >> 1)
-    else:
-        size = (key >> 1) + 1
-    # The walk goes from a, away from b, and stops at the end of the tour if not of the segment.
-    for k in range(size):
-        if nodes[a].segment != segment:
-            size = k
-            break
-        part[k] = a
-        a, b = nodes[a].link[0] ^ nodes[a].link[1] ^ b, a
-    tour.anchors[tour.segments] = key_of(tour, part[size // 2])
-    for k in range(size):
-        _assign_segment(tour, part[k], key_of(tour, part[k]), tour.segments)
-    tour.segments += 1

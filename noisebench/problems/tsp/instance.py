@@ -16,6 +16,7 @@ from noisebench.kernels.neighbourhood import Neighbourhood
 from noisebench.kernels.random import Random
 from noisebench.kernels.tsp.kdtree import KdTree
 from noisebench.kernels.tsp.metric import Distances
+from noisebench.kernels.tsp.neighbour_table import NeighbourTable
 from noisebench.kernels.tsp.swaps import names_for
 from noisebench.kernels.tsp.two_opt.quantised_distances import QuantisedDistances
 from noisebench.problems.compatibility import ReleasedMembers
@@ -175,6 +176,16 @@ class Tsp(RouteInstance, ReleasedMembers):
         """The neighbour lists that pair two cities if either is among the other's nearest."""
         kdtree = self.kdtree()
         return NeighbourLists.of_lists(kdtree.nearest_lists(NEAREST), kdtree.order())
+
+    @cached_property
+    def region_table(self) -> NeighbourTable:
+        """The `region_lists` with their distances."""
+        return NeighbourTable(self.kernel_distances, self.region_lists)
+
+    @cached_property
+    def nearest_table(self) -> NeighbourTable:
+        """The lists `nearest` with their distances."""
+        return NeighbourTable(self.kernel_distances, self.nearest)
 
     @cached_property
     def scrambled_distances(self) -> tuple[Distances, NDArray[np.int32]]:

@@ -9,6 +9,7 @@ from noisebench.kernels.clock import Clock
 from noisebench.kernels.neighbourhood import Neighbourhood
 from noisebench.kernels.random import Random
 from noisebench.kernels.tsp.metric import Distances
+from noisebench.kernels.tsp.neighbour_table import NeighbourTable
 from noisebench.kernels.tsp.or_opt import MOVES_A_PAIR, NoisedOrOpt, OrOpt
 from noisebench.kernels.tsp.swaps import SWAPS, Swaps, count_moves
 from noisebench.kernels.tsp.two_level_tour import TourNeighbourhood
@@ -40,6 +41,10 @@ class Tables(Protocol):
     def nearest(self) -> NeighbourLists: ...
     @property
     def region_lists(self) -> NeighbourLists: ...
+    @property
+    def nearest_table(self) -> NeighbourTable: ...
+    @property
+    def region_table(self) -> NeighbourTable: ...
 
 
 class TourMoves(ABC):
@@ -85,14 +90,13 @@ class NeighbourListMoves(TourMoves):
     """2-opt moves that join a city to one in its neighbour list."""
 
     lists: Callable[[Tables], NeighbourLists]
+    table: Callable[[Tables], NeighbourTable]
 
     def search(self, tsp: Tables, clock: Clock, random: Random) -> Neighbourhood:
-        search = NeighbourListTwoOpt(tsp.kernel_distances, self.lists(tsp), clock, random)
-        search.set_scan_order(self.lists(tsp).order)
-        return search
+        return NeighbourListTwoOpt(self.table(tsp), clock, random)
 
     def size(self, tsp: Tables) -> int:
-        return self.lists(tsp).size if tsp.n > 3 else 0
+        return self.table(tsp).size if tsp.n > 3 else 0
 
     def noised(self, tsp: Tables, kind: NoiseKind, search: Neighbourhood) -> NoisedDescent:
         return NoisedOnDemand(search, kind, self.lists(tsp))
@@ -102,12 +106,10 @@ class OrOptMoves(TourMoves):
     """2-opt and Or-opt moves that join a city to one of its nearest."""
 
     def search(self, tsp: Tables, clock: Clock, random: Random) -> Neighbourhood:
-        search = OrOpt(tsp.kernel_distances, tsp.nearest, clock, random)
-        search.set_scan_order(tsp.nearest.order)
-        return search
+        return OrOpt(tsp.nearest_table, clock, random)
 
     def size(self, tsp: Tables) -> int:
-        return tsp.nearest.size * MOVES_A_PAIR if tsp.n > 3 else 0
+        return tsp.nearest_table.size * MOVES_A_PAIR if tsp.n > 3 else 0
 
     def noised(self, tsp: Tables, kind: NoiseKind, search: Neighbourhood) -> NoisedDescent:
         return NoisedOnDemand(search, kind, tsp.nearest, NoisedOrOpt)
@@ -138,8 +140,8 @@ class SwapMoves(TourMoves):
 
 NEIGHBOURHOODS: dict[str, TourMoves] = {
     "2-opt": FullTwoOptMoves(),
-    "nearest": NeighbourListMoves(lambda tsp: tsp.nearest),
+    "nearest": NeighbourListMoves(lambda tsp: tsp.nearest, lambda tsp: tsp.nearest_table),
     "or-opt": OrOptMoves(),
-    "regions": NeighbourListMoves(lambda tsp: tsp.region_lists),
+    "regions": NeighbourListMoves(lambda tsp: tsp.region_lists, lambda tsp: tsp.region_table),
     **{name: SwapMoves(name) for name in SWAPS},
 }

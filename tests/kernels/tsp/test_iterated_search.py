@@ -21,11 +21,11 @@ def graph_of(tsp):
     return graph
 
 
-def chained_lk_of(tsp, clock, shift=None):
+def chained_lk_of(tsp, clock, segments=None):
     tree = OneTree(graph_of(tsp))
     tree.ascend(Clock(), 20)
     search = ChainedLK(
-        tsp.kernel_distances, tree.candidates(8), tree.penalties, clock, Random(0), shift
+        tsp.kernel_distances, tree.candidates(8), tree.penalties, clock, Random(0), segments
     )
     search.randomise()
     return search
@@ -86,10 +86,10 @@ def test_chained_lin_kernighan_keeps_true_costs(kind):
     assert same_cost(search.best_cost, tsp.value(search.best_solution()))
 
 
-def test_the_size_of_segments_changes_no_kick():
+def test_the_number_of_segments_changes_no_kick():
     tsp, tours = instance_of("rounded", 300), set()
-    for shift in (0, 2, 5):
-        search = chained_lk_of(tsp, Clock(200_000), shift)
+    for segments in (3, 40, 20_000):
+        search = chained_lk_of(tsp, Clock(200_000), segments)
         search.local_search()
         search.kick(3)
         tours.add((*search.solution(), *search.best_solution()))

@@ -11,23 +11,27 @@ from libc.stdint cimport int64_t
 
 from noisebench.kernels.arrays cimport address, as_ints
 from noisebench.kernels.clock cimport Clock
+from noisebench.kernels.cpu cimport use_avx2
 from noisebench.kernels.neighbourhood cimport Attributes, Move, describe_exchange
-from noisebench.kernels.noise cimport Noise, admits
-from noisebench.kernels.random cimport Random, Rng, below, bits, uniform
+from noisebench.kernels.noise cimport Noise
+from noisebench.kernels.random cimport Random, below, bits, uniform
 from noisebench.kernels.tsp.metric cimport Distances, distance
+from noisebench.kernels.tsp.neighbour_table cimport neighbour_of
 from noisebench.kernels.tsp.two_level_tour cimport (
     TourNeighbourhood, TourNode, adjacent, next_city, side_of,
 )
 
+# GCC drops a call to a function that only prefetches, unless it seems to have another effect.
+cdef extern from * nogil:
+    """
+    #define nb_prefetch(address) ({ __builtin_prefetch(address); __asm__ volatile(""); })
+    """
+    void prefetch "nb_prefetch"(const void* address)
+
+include "neighbour_list_delta.pxi"
 include "neighbour_list_mutation.pxi"
-
-
-cdef list read_lists(lists, ListArrays* arrays):
-    members, begin = as_ints(lists.members), as_ints(lists.begin)
-    own, counts = as_ints(lists.own), as_ints(lists.counts)
-    arrays.members, arrays.begin = <int*>address(members), <int*>address(begin)
-    arrays.own, arrays.counts = <int*>address(own), <int*>address(counts)
-    return [members, begin, own, counts]
+include "neighbour_list_sample.pxi"
+include "neighbour_list_scan.pxi"
 
 
 cdef class NeighbourListTwoOpt(TourNeighbourhood):
@@ -38,87 +42,63 @@ cdef class NeighbourListTwoOpt(TourNeighbourhood):
     such move, but still cost a trial.
 
     Args:
-        distances: The instance.
-        lists: A `NeighbourLists` (see problems/tsp/neighbour_lists.py).
+        table: The instance and its neighbour lists, whose order a sweep follows.
         clock: The budget.
         random: The stream for all random choices.
-        shift: As for `TourNeighbourhood`.
+        segments: As for `TourNeighbourhood`.
+        path: "portable" turns the vector scan off. It changes no result.
     """
 
-    def __init__(self, Distances distances, lists, Clock clock, Random random, shift=None):
-        cdef int g, city = 0, n = len(distances)
-        if len(lists.counts) != n:
-            raise ValueError("the neighbour lists belong to another instance")
-        super().__init__(distances, lists.counts.max(), clock, random, shift)
-        pairs_before = np.concatenate(([0], np.cumsum(lists.counts, dtype=np.int64)))
-        self.arrays = (read_lists(lists, &self.lists), pairs_before)
-        self.pairs_before = <int64_t*>address(pairs_before)
-        self.moves = self.pairs_before[n] if self.items else 0
-        self.least_window = 8
-        self.guide = <int*>self.arena.take(n, sizeof(int))
-        for g in range(n if self.moves else 0):
-            while self.pairs_before[city + 1] <= <int64_t>(<double>g / n * self.moves) - 1:
-                city += 1
-            self.guide[g] = city
+    def __init__(
+        self, NeighbourTable table not None, Clock clock, Random random, segments=None, path=None
+    ):
+        super().__init__(table.distances, table.longest, clock, random, segments)
+        self.table = table
+        self.moves = table.size if self.items else 0
+        self.set_scan_order(table.lists.order)
+        _prepare_test_on_squares(self)
+        self.vector = self.planar and use_avx2(path)
+        self.neighbours = <int*>self.arena.take(BLOCK, sizeof(int))
+        self.lengths = <double*>self.arena.take(BLOCK, sizeof(double))
 
     cdef int options(self, int item) noexcept nogil:
-        return <int>(self.pairs_before[item + 1] - self.pairs_before[item])
+        cdef const TableCity* city = self.table.cities + item
+        return <int>(city[1].pairs_before - city.pairs_before)
 
     cdef double delta(self, int item, int option) noexcept nogil:
-        cdef int c = listed_neighbour(&self.lists, item, option)
+        cdef int c = neighbour_of(self.table, item, option)
         return _joining_delta(self, item, c, c < item, INFINITY)
 
     cdef void apply(self, int item, int option) noexcept nogil:
-        cdef int c = listed_neighbour(&self.lists, item, option)
+        cdef int c = neighbour_of(self.table, item, option)
         _join(self, item, c, c < item)
 
     cdef void describe(self, int item, int option, Attributes* changed) noexcept nogil:
-        cdef int c = listed_neighbour(&self.lists, item, option)
+        cdef int c = neighbour_of(self.table, item, option)
         cdef int b = next_city(&self.tour, item, c < item), d = next_city(&self.tour, c, c < item)
         describe_exchange(changed, item, b, c, d)
 
     cdef int moves_below(self, int item, int first, int last, double threshold) noexcept nogil:
-        cdef int c, option, count = 0
-        cdef double delta
-        for option in range(first, last):
-            c = listed_neighbour(&self.lists, item, option)
-            delta = _joining_delta(self, item, c, c < item, threshold)
-            self.found[count], self.deltas[count] = option, delta
-            count += delta < threshold
-        self.work_left -= 4 * (last - first)
-        return count
+        self.work_left -= last - first
+        return _moves_below(self, item, first, last, threshold)
+
+    cdef int scan_until_accepted(
+        self, OptionRange* scanned, int64_t most, const Noise* noise
+    ) noexcept nogil:
+        if self.vector:
+            return scan_rows_avx2(<void*>self, scanned, most, noise)
+        return _scan_rows(<void*>self, scanned, most, noise, False)
 
     cdef bint mutate(self, const Mutation* mutation) noexcept nogil:
         return _mutate(self, mutation, True)
 
     cdef void draw(self, Move* move) noexcept nogil:
-        _draw_listed(self, &self.random.rng, move)
+        _draw_pair(self, &self.random.rng, move)
 
     cdef int64_t sample_until_accepted(
         self, const Noise* noise, int64_t most, Move* move
     ) noexcept nogil:
-        cdef Rng* rng = &self.random.rng
-        cdef int64_t drawn
-        cdef int c
-        for drawn in range(1, most + 1):
-            _draw_listed(self, rng, move)
-            c = listed_neighbour(&self.lists, move.item, move.option)
-            move.delta = _joining_delta(self, move.item, c, c < move.item, INFINITY)
-            if admits(noise, move.delta, bits(rng)):
-                return drawn
-        move.item = -1
-        return most
-
-
-cdef inline void _draw_listed(NeighbourListTwoOpt self, Rng* rng, Move* move) noexcept nogil:
-    """Draws uniformly among all the pairs of a city and an entry of its list."""
-    cdef double share = uniform(rng)
-    cdef int64_t pairs = self.pairs_before[self.length]
-    cdef int64_t number = min(<int64_t>(share * pairs), pairs - 1)
-    cdef int city = self.guide[min(<int>(share * self.length), self.length - 1)]
-    while self.pairs_before[city + 1] <= number:
-        city += 1
-    move.item, move.option = city, <int>(number - self.pairs_before[city])
+        return _sample_until_accepted(self, noise, most, move)
 
 
 cdef class MatrixFreeTwoOpt(TourNeighbourhood):
@@ -131,7 +111,7 @@ cdef class MatrixFreeTwoOpt(TourNeighbourhood):
         distances: The instance.
         clock: The budget.
         random: The stream for all random choices.
-        shift: As for `TourNeighbourhood`.
+        segments: As for `TourNeighbourhood`.
         numbers: If `distances` has the cities in another order than the instance, the instance's
             number for each. Solutions go in and out in those numbers.
     """
@@ -140,9 +120,11 @@ cdef class MatrixFreeTwoOpt(TourNeighbourhood):
     cdef int* own_numbers  # the inverse of `numbers`
     cdef int* renumbered  # room for a solution
 
-    def __init__(self, Distances distances, Clock clock, Random random, shift=None, numbers=None):
+    def __init__(
+        self, Distances distances, Clock clock, Random random, segments=None, numbers=None
+    ):
         cdef int city, n = len(distances)
-        super().__init__(distances, max(n - 3, 0), clock, random, shift)
+        super().__init__(distances, max(n - 3, 0), clock, random, segments)
         self.moves = max(0, <int64_t>n * (n - 3) // 2)
         self.least_window = 8
         entries = as_ints(np.arange(n) if numbers is None else numbers)
@@ -222,26 +204,6 @@ cdef inline int _non_adjacent(TourNeighbourhood self, int city, int option) noex
     cdef int other = city + 1 + option
     other += city < min(link[0], link[1]) <= other
     return other + (city < max(link[0], link[1]) <= other)
-
-
-cdef inline double _joining_delta(
-    TourNeighbourhood self, int a, int c, bint backwards, double threshold
-) noexcept nogil:
-    """The delta of the move that joins a and c, by cutting the edges after them or before them.
-
-    It is infinite if they are joined already, and may be if it is not below the threshold.
-    """
-    cdef const TourNode* from_a = self.tour.nodes + a
-    cdef const TourNode* from_c = self.tour.nodes + c
-    if adjacent(&self.tour, a, c):
-        return INFINITY
-    cdef int i = side_of(&self.tour, a, backwards), j = side_of(&self.tour, c, backwards)
-    if self.inexact:
-        return self.exchange_delta(a, from_a.link[i], c, from_c.link[j])
-    cdef double cut = from_a.length[i] + from_c.length[j], added = distance(&self.metric, a, c)
-    if added - cut >= threshold and not self.distances.negative:
-        return INFINITY
-    return (added + distance(&self.metric, from_a.link[i], from_c.link[j])) - cut
 
 
 cdef inline void _join(TourNeighbourhood self, int a, int c, bint backwards) noexcept nogil:

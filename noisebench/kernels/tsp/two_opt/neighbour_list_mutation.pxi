@@ -19,7 +19,7 @@ cdef bint _mutate(TourNeighbourhood self, const Mutation* mutation, bint listed)
         self.draw(&move)
         a = move.item
         if listed:
-            c = listed_neighbour(&(<NeighbourListTwoOpt>self).lists, a, move.option)
+            c = neighbour_of((<NeighbourListTwoOpt>self).table, a, move.option)
         else:
             c = _non_adjacent(self, a, move.option)
         backwards = listed and c < a

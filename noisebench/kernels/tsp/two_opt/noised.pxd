@@ -1,7 +1,7 @@
 from noisebench.kernels.neighbourhood cimport Neighbourhood
 from noisebench.kernels.noised_weights cimport NoisedWeights
+from noisebench.kernels.tsp.neighbour_table cimport ListArrays
 from noisebench.kernels.tsp.two_level_tour cimport TourNeighbourhood
-from noisebench.kernels.tsp.two_opt.neighbour_list cimport ListArrays
 
 
 cdef class NoisedTwoOpt(Neighbourhood):

@@ -2,8 +2,8 @@
 
 from noisebench.kernels.neighbourhood import Neighbourhood
 from noisebench.kernels.noised_weights import NoisedWeights
+from noisebench.kernels.tsp.neighbour_table import _NeighbourLists
 from noisebench.kernels.tsp.two_level_tour import TourNeighbourhood
-from noisebench.kernels.tsp.two_opt.neighbour_list import _NeighbourLists
 
 class NoisedTwoOpt(Neighbourhood):
     def __init__(

@@ -6,10 +6,10 @@ from noisebench.kernels.neighbourhood cimport Neighbourhood
 from noisebench.kernels.noised_weights cimport NoisedWeights, noised_weight
 from noisebench.kernels.random cimport below
 from noisebench.kernels.tsp.metric cimport distance
+from noisebench.kernels.tsp.neighbour_table cimport listed_neighbour, read_lists
 from noisebench.kernels.tsp.two_level_tour cimport (
     TourNeighbourhood, TourNode, TwoLevelTour, adjacent, next_city, side_of,
 )
-from noisebench.kernels.tsp.two_opt.neighbour_list cimport listed_neighbour, read_lists
 
 
 cdef class NoisedTwoOpt(Neighbourhood):

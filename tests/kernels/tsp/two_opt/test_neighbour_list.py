@@ -5,6 +5,7 @@ import pytest
 
 from noisebench.kernels.clock import Clock
 from noisebench.kernels.random import Random
+from noisebench.kernels.tsp.neighbour_table import NeighbourTable
 from noisebench.kernels.tsp.two_opt.neighbour_list import MatrixFreeTwoOpt, NeighbourListTwoOpt
 from tests.support.tours import (
     INSTANCE_KINDS,
@@ -17,21 +18,22 @@ from tests.support.tours import (
 )
 
 
-def search_of(tsp, listed, shift=None):
+def search_of(tsp, listed, segments=None):
     distances = tsp.kernel_distances if tsp.geometry is None else tsp.geometry.kernel_distances()
     if listed:
-        search = NeighbourListTwoOpt(distances, tsp.nearest, Clock(), Random(1), shift)
+        table = NeighbourTable(distances, tsp.nearest)
+        search = NeighbourListTwoOpt(table, Clock(), Random(1), segments)
     else:
-        search = MatrixFreeTwoOpt(distances, Clock(), Random(1), shift)
+        search = MatrixFreeTwoOpt(distances, Clock(), Random(1), segments)
     search.randomise()
     return search
 
 
 @pytest.mark.parametrize("kind", INSTANCE_KINDS)
-@pytest.mark.parametrize(("listed", "shift"), [(False, 2), (True, 0)])
-def test_deltas_and_the_best_tour_follow_the_objective(kind, listed, shift):
+@pytest.mark.parametrize(("listed", "segments"), [(False, 3), (True, None)])
+def test_deltas_and_the_best_tour_follow_the_objective(kind, listed, segments):
     tsp = instance_of(kind, 37)
-    search = search_of(tsp, listed, shift)
+    search = search_of(tsp, listed, segments)
     best = before = tsp.value(search.solution())
     for _ in range(50):
         move = search.random_move()
@@ -65,10 +67,10 @@ def test_the_listed_neighbourhood_has_only_reversals_that_join_neighbours():
 
 @pytest.mark.parametrize("listed", [False, True])
 @pytest.mark.parametrize("exploration", ["systematic", "random", "semi-exhaustive"])
-def test_the_size_of_segments_changes_no_result(listed, exploration):
+def test_the_number_of_segments_changes_no_result(listed, exploration):
     tsp, tours = instance_of("rounded", 211), []
-    for shift in (0, 1, 3, 5, 8):
-        search = search_of(tsp, listed, shift)
+    for segments in (3, 10, None, 500, 20_000):
+        search = search_of(tsp, listed, segments)
         search.walk(40_000, "logarithmic", 30, exploration)
         tours.append((search.solution().tolist(), search.best_solution().tolist()))
     assert tours == tours[:1] * 5
