@@ -8,7 +8,8 @@ import sys
 import numpy as np
 
 import noisebench as nb
-from benchmarks.harness import quick, section, table
+from benchmarks.harness import builds, quick, section, table
+from benchmarks.trials import Case, in_turns, timers
 
 REGIONS = {"neighbourhood": "regions", "start": "regions"}
 # A fresh process, so that the peak of memory is the run's own.
@@ -87,28 +88,31 @@ def the_largest_instance(budget: str, count: int) -> None:
     table(["method", "settings", "first tour, s", "MB", "gap, %"], rows)
 
 
-def scaling(trials: int) -> None:
+def scaling(trials: int, rounds: int) -> None:
     """Prints how the time of so many trials a city grows from 10,000 to 100,000 cities."""
     section(
         "From 10,000 to 100,000 cities",
         f"CPU seconds of `noising1` for {trials} trials a city on uniform points, from a rate of "
-        "1.25 / √n. A random start makes reversals as long as they can be.",
+        f"1.25 / √n: the median of {rounds} seeds. The builds take turns. A random start makes "
+        "reversals as long as they can be.",
     )
-    rows = []
-    for name, start in (("regions", "regions"), ("nearest", "nearest"), ("nearest", "random")):
-        params = {"neighbourhood": name, "start": start, "r_min": 0}
-        small, large = (
-            nb.solve(
-                uniform(n, 0), "noising1", budget=trials * n, r_max=1.25 / n**0.5, **params
-            ).cpu_seconds
-            for n in (10_000, 100_000)
-        )
-        rows.append([name, start, f"{small:.2f}", f"{large:.2f}", f"{large / small:.1f}"])
-    table(["neighbourhood", "start", "10,000", "100,000", "ratio"], rows)
+    versions, rows = builds(), []
+    with timers(versions) as clocks:
+        for name, start in (("regions", "regions"), ("nearest", "nearest"), ("nearest", "random")):
+            seconds = []
+            for n in (10_000, 100_000):
+                params = {"neighbourhood": name, "start": start, "r_max": 1.25 / n**0.5, "r_min": 0}
+                case = Case(f"uniform {n}", "noising1", trials * n, params)
+                seconds.append([ns * case.trials / 1e9 for ns in in_turns(clocks, case, rounds)])
+            rows += [
+                [name, start, build.name, f"{small:.3f}", f"{large:.3f}", f"{large / small:.1f}"]
+                for build, small, large in zip(versions, *seconds, strict=True)
+            ]
+    table(["neighbourhood", "start", "build", "10,000", "100,000", "ratio"], rows)
 
 
 if __name__ == "__main__":
     short = quick()
     the_papers_experiment(*((200, 2) if short else (10_000, 2)))
     the_largest_instance(*(("1s", 2) if short else ("2s", 5)))
-    scaling(20 if short else 200)
+    scaling(*((20, 1) if short else (200, 3)))
