@@ -3,11 +3,13 @@
 import math
 import re
 import statistics
+from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cache, cached_property
+from operator import attrgetter
 from typing import NamedTuple, TypeVar
 
 from scipy import special
@@ -19,6 +21,9 @@ from noisebench.experiment.record import BudgetInfo, InstanceInfo, Number, Recor
 
 Item = TypeVar("Item")
 Key = TypeVar("Key", bound=Hashable)
+
+_CELL_NAMES = attrgetter("instance.name", "instance.fingerprint", "method.label", "budget")
+_RUN_ORDER = attrgetter("seed", "id")
 
 
 class AbsentRun(NamedTuple):
@@ -51,7 +56,7 @@ class Cell:
     @cached_property
     def costs(self) -> list[Number]:
         """The values, signed so that less is better, best first."""
-        return sorted(map(self.instance.cost, self.values))
+        return sorted(self.instance.costs(self.values))
 
     @property
     def attempts(self) -> int:
@@ -84,12 +89,12 @@ class Cell:
     @property
     def best(self) -> Number | None:
         """The best value."""
-        return min(self.values, key=self._signed, default=None)
+        return (min if self.instance.sign > 0 else max)(self.values, default=None)
 
     @property
     def worst(self) -> Number | None:
         """The worst value."""
-        return max(self.values, key=self._signed, default=None)
+        return (max if self.instance.sign > 0 else min)(self.values, default=None)
 
     @cached_property
     def mean(self) -> float | None:
@@ -109,7 +114,7 @@ class Cell:
         # Differences keep the digits that integers beyond 2**53 would lose as floats.
         offsets = [cost - self.costs[0] for cost in self.costs]
         centre = _mean(offsets)
-        return math.hypot(*(offset - centre for offset in offsets)) / math.sqrt(len(offsets) - 1)
+        return math.hypot(*[offset - centre for offset in offsets]) / math.sqrt(len(offsets) - 1)
 
     @property
     def margin(self) -> float | None:
@@ -131,9 +136,10 @@ class Cell:
     @property
     def hits(self) -> int:
         """How many runs reached the instance's reference value, or beat it."""
-        return sum(map(self.instance.hit, self.values))
+        reference = self.instance.reference
+        return 0 if reference is None else bisect_right(self.costs, self.instance.sign * reference)
 
-    @property
+    @cached_property
     def mean_cpu_seconds(self) -> float | None:
         """The mean CPU time of a run."""
         return _mean([run.cpu_seconds for run in self.runs]) if self.runs else None
@@ -143,15 +149,12 @@ class Cell:
         """The mean number of trials that a run made."""
         return _mean([run.trials for run in self.runs]) if self.runs else None
 
-    @property
+    @cached_property
     def mean_effort(self) -> float | None:
         """The mean effort, in evaluations of a noisy cost, of the runs that report one."""
-        efforts = [run.details.get("effort") for run in self.runs]
+        efforts = [run.details.get("effort") for run in self.runs if run.details]
         numbers = [float(effort) for effort in efforts if isinstance(effort, int | float)]
         return _mean(numbers) if numbers else None
-
-    def _signed(self, value: Number) -> Number:
-        return self.instance.sign * value
 
 
 def cells_of(
@@ -176,11 +179,19 @@ def cells_of(
             cells[key] = Cell(*key)
         return cells[key]
 
-    for record in sorted(records, key=lambda record: (record.seed, record.id)):
-        instance = instances[record.instance.name, record.instance.fingerprint]
-        cell = cell_for(instance, record.method.label, record.budget)
-        succeeded = record.status == "ok" and record.value is not None
-        (cell.runs if succeeded else cell.failures).append(record)
+    # A cell may have several of these groups, if its budget is spelled in several ways.
+    groups = grouped(records, _CELL_NAMES).values()
+    for group in groups:
+        group.sort(key=_RUN_ORDER)
+    for group in sorted(groups, key=lambda group: _RUN_ORDER(group[0])):
+        name, fingerprint, label, budget = _CELL_NAMES(group[0])
+        cell = cell_for(instances[name, fingerprint], label, budget)
+        if cell.attempts:
+            group = sorted([*cell.runs, *cell.failures, *group], key=_RUN_ORDER)
+            cell.runs, cell.failures = [], []
+        for record in group:
+            succeeded = record.status == "ok" and record.value is not None
+            (cell.runs if succeeded else cell.failures).append(record)
     by_name = {name: instance for (name, _), instance in instances.items()}
     for name, label, budget in absent:
         if name not in by_name:
@@ -248,7 +259,8 @@ def natural_key(name: str) -> tuple[tuple[str | float, ...], str]:
 
 def _mean(numbers: Sequence[Number]) -> float:
     # Taken from the first number, so that equal numbers have exactly that mean.
-    return numbers[0] + math.fsum(number - numbers[0] for number in numbers) / len(numbers)
+    first = numbers[0]
+    return first + math.fsum([number - first for number in numbers]) / len(numbers)
 
 
 @cache

@@ -74,15 +74,25 @@ class Comparison:
         )
 
 
+class RowTests(dict[tuple[Cell, ...], dict[tuple[int, int], RankSumTest]]):
+    """The `rank_sum_tests` of each row of cells on one instance, made when first looked up."""
+
+    def __missing__(self, row: tuple[Cell, ...]) -> dict[tuple[int, int], RankSumTest]:
+        self[row] = tests = rank_sum.rank_sum_tests([cell.outcomes for cell in row])
+        return tests
+
+
 class Comparisons:
     """The comparisons among the methods of some cells, which have one budget and an attempt each.
 
     Args:
         cells: The cells.
         alpha: The chance of any false difference within one family of comparisons.
+        tests: The tests that other comparisons of these cells have made, to which it adds its own.
     """
 
-    def __init__(self, cells: Sequence[Cell], alpha: float) -> None:
+    def __init__(self, cells: Sequence[Cell], alpha: float, tests: RowTests | None = None) -> None:
+        self._tests = RowTests() if tests is None else tests
         self._rows = list(grouped(cells, lambda cell: cell.instance).values())
         self._methods = len({cell.label for cell in cells})
         self._alpha = alpha
@@ -92,7 +102,7 @@ class Comparisons:
         """Every pair that shares an instance, corrected over them all. None if too many."""
         if self._methods > MOST_METHODS:
             return None
-        return _corrected(_tested(self._rows), self._alpha)
+        return _corrected(_tested(self._rows, self._tests), self._alpha)
 
     def with_leader(self, leader: str) -> dict[str, Comparison]:
         """The best method against each other one, by that one's label.
@@ -111,7 +121,7 @@ class Comparisons:
 
     def _involving(self, label: str) -> list[Comparison]:
         """The uncorrected comparisons of one method with each of the others."""
-        return _tested(
+        pairs = (
             [own, other]
             for row in self._rows
             for own in row
@@ -119,6 +129,7 @@ class Comparisons:
             for other in row
             if other is not own
         )
+        return _tested(pairs, self._tests)
 
 
 def _seen_from(label: str, pairs: Iterable[Comparison]) -> dict[str, Comparison]:
@@ -128,14 +139,14 @@ def _seen_from(label: str, pairs: Iterable[Comparison]) -> dict[str, Comparison]
     return {pair.second: pair for pair in turned}
 
 
-def _tested(rows: Iterable[Sequence[Cell]]) -> list[Comparison]:
+def _tested(rows: Iterable[Sequence[Cell]], tests: RowTests) -> list[Comparison]:
     """The uncorrected comparison of each two methods that meet in a row of cells on one instance.
 
     Two methods must come in the same order in all rows.
     """
     meetings: defaultdict[tuple[str, str], list[_Meeting]] = defaultdict(list)
     for row in rows:
-        for (a, b), test in rank_sum.rank_sum_tests([cell.outcomes for cell in row]).items():
+        for (a, b), test in tests[tuple(row)].items():
             meetings[row[a].label, row[b].label].append((row[a], row[b], test))
     return [_comparison(*pair, met) for pair, met in meetings.items()]
 

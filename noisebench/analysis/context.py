@@ -41,8 +41,11 @@ class StudyContext:
     ) -> "StudyContext":
         """The context of a study, from all its records and the labels of its missing runs."""
         methods: defaultdict[tuple[str, BudgetGroup], dict[str, MethodInfo]] = defaultdict(dict)
+        previous = None
         for record in records:
-            place = record.instance.fingerprint, budget_group_of(record.budget)
-            methods[place][record.method.label] = record.method
+            if (current := (record.instance, record.budget, record.method)) != previous:
+                previous = current
+                place = record.instance.fingerprint, budget_group_of(record.budget)
+                methods[place][record.method.label] = record.method
         labels = frozenset(planned_labels).union(*methods.values())
         return cls(labels, dict(methods), grids, damage, planned, training)

@@ -4,9 +4,11 @@ A reference of 0 has no percentages, so there a "gap" is the distance itself.
 """
 
 import math
+from array import array
 from collections.abc import Sequence
 from statistics import fmean
 from typing import Literal
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,12 +16,15 @@ from numpy.typing import NDArray
 from noisebench.analysis.cells import Cell, mean_gap
 from noisebench.analysis.references import InstanceReference
 from noisebench.analysis.significance.ties import ROUNDING
-from noisebench.experiment.record import Record
+from noisebench.experiment.record import Number, Record
 
 Against = Literal["trials", "time", "effort"]
 Floats = NDArray[np.float64]
+_Series = tuple[Sequence[Number], Number]  # the points of a trace, and the run's end
 
 _SAMPLES = 160
+# Every plot of a cell's traces asks for these.
+_SPANS: WeakKeyDictionary[Cell, dict[Against, tuple[float, float]]] = WeakKeyDictionary()
 
 
 def usual_axis(cells: Sequence[Cell]) -> Against:
@@ -40,12 +45,11 @@ def sample_points(cells: Sequence[Cell], against: Against, start: float | None =
     They are evenly spaced on a logarithmic scale, over at least a factor of 10, up to the end of
     the longest run. They begin at `start`, or else where anything first happens.
     """
-    end = max(float(_spent(run, cell, against)[-1]) for cell in cells for run in cell.runs) or 1.0
+    spans = [_span(cell, against) for cell in cells if cell.runs]
+    end = max(last for _, last in spans) or 1.0
     if against == "trials" and cells[0].budget_group.unit != "NS":
         end, start = max(end, 10), start and max(start, 1)  # there are no fractions of a trial
-    if not start:
-        spans = (_spent(run, cell, against) for cell in cells for run in cell.runs)
-        start = min(float(span[span > 0].min(initial=end)) for span in spans)
+    start = start or min(end, *(first for first, _ in spans))
     if against != "effort":
         start = max(start, end / 1e6)
     return np.geomspace(min(start, end / 10), end, _SAMPLES)
@@ -57,13 +61,15 @@ def gaps_at(cells: Sequence[Cell], against: Against, when: Floats) -> Floats:
     A gap is infinite until the run has a solution, and throughout a run that failed. A row need not
     be monotone: under noisy costs the trace follows the current solution.
     """
-    rows = []
+    blocks = []
     for cell in cells:
-        for run in cell.runs:
-            passed = np.searchsorted(_spent(run, cell, against), when, side="right")
-            rows.append(np.append(np.inf, _gaps(values_of(run), cell.instance))[passed])
-        rows += [np.full(len(when), np.inf)] * len(cell.failures)
-    return np.array(rows)
+        if cell.runs:
+            passed = np.array([row.searchsorted(when, "right") for row in _spent(cell, against)])
+            gaps = _gaps(values_of(cell), cell.instance)
+            before_rows = np.arange(-1, gaps.size - 1, gaps.shape[1])[:, None]
+            blocks.append(np.where(passed, gaps.take(before_rows + passed), np.inf))
+        blocks.append(np.full((len(cell.failures), len(when)), np.inf))
+    return np.concatenate(blocks)
 
 
 def final_gaps(cells: Sequence[Cell]) -> Floats:
@@ -87,21 +93,38 @@ def mean_point(cells: Sequence[Cell]) -> tuple[float, float] | None:
     return fmean(cell.mean_cost for cell in cells), margin
 
 
-def spent_by(run: Record, against: Against) -> Floats:
-    """What a finished run had spent at each point of its trace, and at its end."""
+def spent_by(cell: Cell, against: Against) -> Floats:
+    """What each finished run, in a row, had spent at each point of its trace, and at its end."""
+    rows = _padded([_axis_of(run, against) for run in cell.runs])
+    is_rising = (rows[:, :-1] <= rows[:, 1:]).all()
+    return rows if is_rising else np.maximum.accumulate(rows, axis=1)
+
+
+def values_of(cell: Cell) -> Floats:
+    """Each finished run's value, in a row, at each point of its trace, and at its end."""
+    runs = zip(cell.runs, cell.values, strict=True)
+    return _padded([(run.trace.value if run.trace else (), value) for run, value in runs])
+
+
+def _axis_of(run: Record, against: Against) -> _Series:
     trace = run.trace
     if against == "time":
-        spent = np.append(trace.seconds if trace else (), run.cpu_seconds)
-    elif against == "effort" and trace and trace.effort:
-        spent = np.append(trace.effort, trace.effort[-1])
-    else:  # an exact cost takes one evaluation a trial
-        spent = np.append(trace.trials if trace else (), run.trials)
-    return np.maximum.accumulate(spent.astype(np.float64))
+        return trace.seconds if trace else (), run.cpu_seconds
+    if against == "effort" and trace and trace.effort:
+        return trace.effort, trace.effort[-1]
+    return trace.trials if trace else (), run.trials  # an exact cost takes one evaluation a trial
 
 
-def values_of(run: Record) -> Floats:
-    """A finished run's value at each point of its trace, and at its end."""
-    return np.append(run.trace.value if run.trace else (), np.array([run.value], np.float64))
+def _padded(series: Sequence[_Series]) -> Floats:
+    """A row for each series: its points, and then its end, repeated up to the common length."""
+    lengths = np.array([len(points) for points, _ in series], np.intp)
+    rows = np.empty((len(series), 1 + lengths.max(initial=0)))
+    rows.T[:] = [end for _, end in series]
+    joined = array("d")
+    for points, _ in series:
+        joined.extend(points)
+    rows[np.arange(rows.shape[1]) < lengths[:, None]] = joined
+    return rows
 
 
 def is_noisy(run: Record) -> bool:
@@ -121,8 +144,17 @@ def unit_of(cell: Cell, against: Against) -> float:
     return 1.0
 
 
-def _spent(run: Record, cell: Cell, against: Against) -> Floats:
-    return spent_by(run, against) / unit_of(cell, against)
+def _spent(cell: Cell, against: Against) -> Floats:
+    return spent_by(cell, against) / unit_of(cell, against)
+
+
+def _span(cell: Cell, against: Against) -> tuple[float, float]:
+    """The first point above 0 on an axis at which a run of the cell has one, and the last."""
+    spans = _SPANS.setdefault(cell, {})
+    if against not in spans:
+        spent = _spent(cell, against)
+        spans[against] = float(spent[spent > 0].min(initial=np.inf)), float(spent[:, -1].max())
+    return spans[against]
 
 
 def _gaps(values: Floats, instance: InstanceReference) -> Floats:

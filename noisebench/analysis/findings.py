@@ -6,7 +6,7 @@ from functools import cached_property
 
 from noisebench.analysis.caveats import caveats_of
 from noisebench.analysis.cells import Cell, grouped, places_of
-from noisebench.analysis.comparisons import Comparison, Comparisons
+from noisebench.analysis.comparisons import Comparison, Comparisons, RowTests
 from noisebench.analysis.context import StudyContext
 from noisebench.analysis.provenance import Provenance
 from noisebench.analysis.published import PublishedFigure, published_caveats
@@ -46,7 +46,7 @@ class Findings:
     @cached_property
     def rankings(self) -> list[Ranking]:
         """The order of the methods at each budget on each problem."""
-        return rankings_of(self.cells, self.context, self.alpha, self.control)
+        return rankings_of(self.cells, self.context, self.alpha, self.control, self._row_tests)
 
     @cached_property
     def summaries(self) -> list[Summary]:
@@ -70,10 +70,18 @@ class Findings:
         found: dict[Cell, Comparison] = {}
         tried = (cell for cell in self.cells if cell.attempts)
         for row in grouped(tried, lambda cell: (cell.budget_group, cell.instance)).values():
-            tests, labels = Comparisons(row, self.alpha), [cell.label for cell in row]
+            tests, labels = (
+                Comparisons(row, self.alpha, self._row_tests),
+                [cell.label for cell in row],
+            )
             if self.control is not None and self.control in labels:
                 against = tests.with_control(self.control)
             else:
                 against = tests.with_leader(labels[places_of(row).index(0)])
             found |= {cell: against[cell.label] for cell in row if cell.label in against}
         return found
+
+    @cached_property
+    def _row_tests(self) -> RowTests:
+        """The tests on each instance, which the rankings and the comparisons both rest on."""
+        return RowTests()

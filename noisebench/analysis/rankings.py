@@ -8,7 +8,7 @@ from statistics import fmean
 
 from noisebench.analysis.budgets import BudgetGroup
 from noisebench.analysis.cells import Cell, grouped, places_of
-from noisebench.analysis.comparisons import Comparison, Comparisons
+from noisebench.analysis.comparisons import Comparison, Comparisons, RowTests
 from noisebench.analysis.context import StudyContext
 from noisebench.analysis.fairness import unequal_terms
 from noisebench.analysis.references import InstanceReference
@@ -117,7 +117,11 @@ class Ranking:
 
 
 def rankings_of(
-    cells: Sequence[Cell], context: StudyContext, alpha: float, control: str | None = None
+    cells: Sequence[Cell],
+    context: StudyContext,
+    alpha: float,
+    control: str | None = None,
+    row_tests: RowTests | None = None,
 ) -> list[Ranking]:
     """One ranking for each budget and problem that has a finished run, in that order.
 
@@ -126,6 +130,7 @@ def rankings_of(
         context: The whole study.
         alpha: The significance level.
         control: The label of a method to test against each other one, where it has results.
+        row_tests: Keeps the tests on each instance, for other comparisons of these cells.
     """
     groups = grouped(cells, lambda cell: (cell.budget_group, cell.instance.info.problem))
     found = []
@@ -133,12 +138,17 @@ def rankings_of(
         if any(cell.runs for cell in group):
             # An instance without any record does not tell its problem, so it may be of this one.
             missing = sum(cell.missing for cell in [*group, *groups.get((budget_group, ""), [])])
-            found.append(_ranking(group, context, alpha, control, missing))
+            found.append(_ranking(group, context, alpha, control, missing, row_tests))
     return found
 
 
 def _ranking(
-    cells: Sequence[Cell], context: StudyContext, alpha: float, control: str | None, missing: int
+    cells: Sequence[Cell],
+    context: StudyContext,
+    alpha: float,
+    control: str | None,
+    missing: int,
+    row_tests: RowTests | None,
 ) -> Ranking:
     """The ranking of the cells of one budget and problem."""
     rows = _distinct_rows(cells)
@@ -157,7 +167,7 @@ def _ranking(
     ]
     entries.sort(key=lambda entry: entry.score)
 
-    tests, control = Comparisons(chosen, alpha), control if control in columns else None
+    tests, control = Comparisons(chosen, alpha, row_tests), control if control in columns else None
     with_leader = tests.with_leader(entries[0].label)
     return Ranking(
         budget_group=cells[0].budget_group,

@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 from noisebench.analysis.significance.ties import same
@@ -21,7 +22,7 @@ class InstanceReference:
     reference: Number | None  # None only if nothing is known and no run succeeded
     reference_kind: ReferenceKind
 
-    @property
+    @cached_property
     def sign(self) -> int:
         """The factor that turns a value into a cost, of which less is better."""
         return sign_of(self.info.sense)
@@ -32,13 +33,16 @@ class InstanceReference:
             value = self.reference
         return self.sign * value
 
+    def costs(self, values: Sequence[Number]) -> list[Number]:
+        """The `cost` of each value."""
+        if {type(self.reference), *map(type, values)} == {int}:  # which no rounding can tie
+            sign = self.sign
+            return [sign * value for value in values]
+        return list(map(self.cost, values))
+
     def gap(self, value: Number) -> float | None:
         """A value's distance from the reference, in percent of it, positive when worse."""
         return gap(self.sign * self.cost(value), self.reference, self.info.sense)
-
-    def hit(self, value: Number) -> bool:
-        """Whether a value reaches the reference, or beats it."""
-        return self.reference is not None and self.cost(value) <= self.sign * self.reference
 
 
 def references_of(records: Sequence[Record]) -> dict[tuple[str, str], InstanceReference]:
@@ -53,7 +57,7 @@ def references_of(records: Sequence[Record]) -> dict[tuple[str, str], InstanceRe
     for record in records:
         if record.status == "ok" and record.value is not None:
             found[record.instance.fingerprint].append(record.value)
-            if record.details.get("proved") is True:
+            if record.details and record.details.get("proved") is True:
                 proved[record.instance.fingerprint].append(record.value)
     infos = {}
     for info in dict.fromkeys(record.instance for record in records):

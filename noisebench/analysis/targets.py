@@ -25,7 +25,7 @@ from noisebench.analysis.curves import (
 )
 from noisebench.analysis.references import InstanceReference
 from noisebench.analysis.significance.ties import ROUNDING
-from noisebench.experiment.record import Number, Record
+from noisebench.experiment.record import Number
 
 
 @dataclass(frozen=True)
@@ -97,11 +97,12 @@ class RuntimeDistribution:
         weights: dict[float, int] = {}
         for cell in cells:
             unit = unit_of(cell, against) if in_ns else 1.0
-            axes = [spent_by(run, against) / unit for run in cell.runs]
+            axes, weight = spent_by(cell, against) / unit, common // cell.attempts
             for target in targets:
                 for axis, hit in zip(axes, _first_hits(cell, target), strict=True):
                     if hit is not None:
-                        weights[axis[hit]] = weights.get(axis[hit], 0) + common // cell.attempts
+                        time = axis.item(hit)
+                        weights[time] = weights.get(time, 0) + weight
         spent, total = sorted(weights), common * len(cells) * len(targets)
         reached = accumulate(weights[time] for time in spent)
         return cls(np.array(spent, np.float64), np.array([each / total for each in reached]))
@@ -144,16 +145,14 @@ def _first_hits(cell: Cell, target: float) -> list[int | None]:
     if not cell.runs:
         return []
     limit = _cost_limit(cell.instance, target, all(isinstance(v, int) for v in cell.values))
-    return [_first_hit(run, cell.instance.sign, limit) for run in cell.runs]
-
-
-def _first_hit(run: Record, sign: int, limit: Number) -> int | None:
-    assert run.value is not None
+    sign = cell.instance.sign
+    reached = sign * values_of(cell) <= float(limit)
+    firsts = reached.argmax(axis=1).tolist()
     # Traces hold doubles, which blur huge integers, so the result decides wherever it is the best.
-    if not is_noisy(run) and sign * run.value > limit:
-        return None
-    reached = sign * values_of(run) <= float(limit)
-    return int(reached.argmax()) if reached.any() else None
+    return [
+        first if row[first] and (sign * value <= limit or is_noisy(run)) else None
+        for run, value, row, first in zip(cell.runs, cell.values, reached, firsts, strict=True)
+    ]
 
 
 def _expected(cell: Cell, hits: Sequence[int | None], against: Against) -> float | None:
@@ -163,10 +162,8 @@ def _expected(cell: Cell, hits: Sequence[int | None], against: Against) -> float
     successes = sum(hit is not None for hit in hits)
     if not successes:
         return math.inf
-    spent = [
-        spent_by(run, against)[-1 if hit is None else hit]
-        for run, hit in zip(cell.runs, hits, strict=True)
-    ]
+    axes = spent_by(cell, against)
+    spent = [axis[-1 if hit is None else hit] for axis, hit in zip(axes, hits, strict=True)]
     if cell.failures:
         spent.append(len(cell.failures) * _cost_of_failure(cell, against))
     return math.fsum(spent) / successes
@@ -178,7 +175,7 @@ def _cost_of_failure(cell: Cell, against: Against) -> float:
     That is its whole budget, converted to this axis at the pace of the finished runs, of which
     there must be one. It is never less than the longest of those.
     """
-    ends = [float(spent_by(run, against)[-1]) for run in cell.runs]
+    ends: list[float] = spent_by(cell, against)[:, -1].tolist()
     budget = cell.runs[0].budget
     if budget.seconds is not None:
         allowed, used = budget.seconds, math.fsum(run.cpu_seconds for run in cell.runs)

@@ -10,10 +10,11 @@ permutation test.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import lru_cache, reduce
-from itertools import accumulate, chain, combinations, pairwise
+from functools import cached_property, lru_cache, reduce
+from itertools import accumulate, chain, islice, pairwise, starmap
+from operator import add, neg
 
 import numpy as np
 from numpy.typing import NDArray
@@ -59,27 +60,38 @@ class RankSumTest:
         """By how much `wins` exceeds its mean if both samples have one distribution."""
         return self.wins - self.first * self.second / 2
 
-    @property
+    @cached_property
     def variance(self) -> float:
         """The variance of `wins` if both samples have one distribution, corrected for ties."""
         total = self.first + self.second
-        tied = sum(size**3 - size for size in self.ties) / (total * (total - 1))
+        tied = sum([size * size * size - size for size in self.ties if size > 1]) / (
+            total * (total - 1)
+        )
         return self.first * self.second * (total + 1 - tied) / 12
+
+    @cached_property
+    def step(self) -> float:
+        """The least change of `wins` that an exchange of two runs brings. Ties widen it."""
+        sizes: Iterator[int] = map(add, self.ties, self.ties[1:])
+        return min(sizes) / 2
 
 
 def rank_sum_tests(samples: Sequence[Sequence[Number]]) -> dict[tuple[int, int], RankSumTest]:
     """The test of each sample against each later one, by their positions."""
-    levels = np.array(dense_ranks(-cost for cost in chain(*samples)))
+    levels = np.array(dense_ranks(map(neg, chain(*samples))))
     ends = [0, *accumulate(map(len, samples))]
     # A row for each sample, and a column for each cost from the worst to the best.
     width = levels.max() + 1
     counts = np.array([np.bincount(levels[a:b], minlength=width) for a, b in pairwise(ends)])
     doubled_wins = (counts @ (2 * counts.cumsum(axis=1) - counts).T).tolist()
     tests = {}
-    for a, b in combinations(range(len(samples)), 2):
-        pooled = counts[a] + counts[b]
-        ties = tuple(pooled[pooled > 0].tolist())
-        tests[a, b] = RankSumTest(len(samples[a]), len(samples[b]), doubled_wins[a][b] / 2, ties)
+    for a, sample in enumerate(samples[:-1]):
+        pooled = counts[a] + counts[a + 1 :]  # a row for each later sample
+        present = pooled > 0
+        sizes = iter(pooled[present].tolist())
+        for b, groups in enumerate(present.sum(axis=1).tolist(), a + 1):
+            ties = tuple(islice(sizes, groups))
+            tests[a, b] = RankSumTest(len(sample), len(samples[b]), doubled_wins[a][b] / 2, ties)
     return tests
 
 
@@ -104,8 +116,7 @@ def one_sided_p_values(tests: Sequence[RankSumTest]) -> tuple[float, float]:
     for test in informative:
         weight = 1 / (test.first + test.second + 1)
         variance += weight**2 * test.variance
-        # Ties widen the steps of the statistic, and the correction for continuity with them.
-        step = max(step, weight * min(a + b for a, b in pairwise(test.ties)) / 2)
+        step = max(step, weight * test.step)  # for the correction for continuity
     floor = smallest_p([(test.first, test.second) for test in informative])
     better, worse = (special.ndtr((step / 2 - x) / math.sqrt(variance)) for x in (excess, -excess))
     return max(floor, float(better)), max(floor, float(worse))
@@ -124,7 +135,12 @@ def smallest_p(sizes: Sequence[tuple[int, int]]) -> float:
     >>> smallest_p([(3, 3)])
     0.05
     """
-    return math.prod(1 / math.comb(first + second, first) for first, second in sizes)
+    return math.prod(starmap(_chance_of_one_order, sizes))
+
+
+@lru_cache(maxsize=1024)
+def _chance_of_one_order(first: int, second: int) -> float:
+    return 1 / math.comb(first + second, first)
 
 
 def _whole_weights(tests: Sequence[RankSumTest]) -> list[int] | None:

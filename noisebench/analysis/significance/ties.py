@@ -30,10 +30,11 @@ def dense_ranks(numbers: Iterable[Amount]) -> list[int]:
     """
     numbers = list(numbers)
     distinct = sorted(set(numbers))
-    rank = dict.fromkeys(distinct[:1], 0)
-    for smaller, larger in pairwise(distinct):
-        rank[larger] = rank[smaller] + (not same(smaller, larger))
-    return [rank[number] for number in numbers]
+    ranks: Iterable[int] = range(len(distinct))
+    if any(issubclass(kind, float) for kind in set(map(type, distinct))):
+        ranks = accumulate((not same(a, b) for a, b in pairwise(distinct)), initial=0)
+    rank = dict(zip(distinct, ranks, strict=True))
+    return list(map(rank.__getitem__, numbers))
 
 
 def doubled_mean_ranks(ties: Sequence[int]) -> list[int]:
