@@ -3,7 +3,7 @@
 import hashlib
 import os
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache
 from pathlib import Path
 
@@ -41,14 +41,14 @@ def locate_all(wanted: Sequence[Entry]) -> dict[str, Path]:
     return paths
 
 
-def namesakes(entry: Entry) -> list[Path]:
+def namesakes(entry: Entry) -> Iterator[Path]:
     """The files that are named like an instance: in NOISEBENCH_DATA, then in the cache."""
     stems = dict.fromkeys(s.lower() for s in (entry.file, entry.name, f"N-{entry.name}"))
     listing = _listing(os.environ.get("NOISEBENCH_DATA", ""))
     found = [Path(path) for s in stems for end in ("", ".gz") for path in listing.get(s + end, ())]
+    yield from filter(os.path.isfile, found)
     cached = cache_path(entry)
-    found += [cached, cached.with_name(cached.name + ".gz")]
-    return [path for path in found if os.path.isfile(path)]
+    yield from filter(os.path.isfile, [cached, cached.with_name(cached.name + ".gz")])
 
 
 @cache
@@ -65,7 +65,7 @@ def _listing(folders: str) -> dict[str, list[str]]:
             seen.add(real)
             inner[:] = sorted(name for name in inner if not name.startswith("."))
             for file in files:
-                listing.setdefault(file.lower(), []).append(os.path.join(folder, file))
+                listing.setdefault(file.lower(), []).append(f"{folder}/{file}")
     return listing
 
 

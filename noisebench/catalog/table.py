@@ -2,18 +2,18 @@
 
 import csv
 from collections.abc import Mapping
-from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from functools import cache
 from pathlib import Path
+
+from msgspec import Struct
 
 from noisebench.errors import InputError, suggestion
 
 FOLDER = Path(__file__).parent
 
 
-@dataclass(frozen=True)
-class Entry:
+class Entry(Struct, frozen=True):
     """One public instance: a row of the catalogue."""
 
     name: str
@@ -45,25 +45,27 @@ class Entry:
 def recognised() -> tuple[Entry, ...]:
     """All the catalogue's rows, also of instances that are recognised but cannot be fetched."""
     with open(FOLDER / "instances.csv", encoding="utf-8", newline="") as file:
-        return tuple(map(_entry, csv.DictReader(file)))
+        rows = csv.reader(file)
+        next(rows)  # the names of the fields of `Entry`, in their order
+        return tuple(map(_entry, rows))
 
 
-def _entry(row: dict[str, str]) -> Entry:
-    value = row["best_known"]
+def _entry(row: list[str]) -> Entry:
+    name, library, family, problem, n, value, status, source, keys, file, size, sha256, url = row
     return Entry(
-        name=row["name"],
-        library=row["library"],
-        family=row["family"],
-        problem=row["problem"],
-        n=int(row["n"]),
+        name=name,
+        library=library,
+        family=family,
+        problem=problem,
+        n=int(n),
         best_known=None if not value else float(value) if "." in value else int(value),
-        status=row["status"],
-        source=row["source"],
-        keys=tuple(row["keys"].split()),
-        file=row["file"],
-        size=int(row["size"] or 0),
-        sha256=row["sha256"],
-        url=row["url"],
+        status=status,
+        source=source,
+        keys=tuple(keys.split()),
+        file=file,
+        size=int(size or 0),
+        sha256=sha256,
+        url=url,
     )
 
 

@@ -3,8 +3,9 @@
 import csv
 import io
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from typing import Any
+
+from msgspec import Struct
 
 from noisebench.errors import InputError, suggestion
 from noisebench.formats.account import IGNORED
@@ -30,8 +31,7 @@ _OTHER_SPELLINGS = {
 }
 
 
-@dataclass(frozen=True)
-class GivenRoles:
+class GivenRoles(Struct, frozen=True):
     """The roles that the user gave: either one for each column, or the columns of some.
 
     Attributes:

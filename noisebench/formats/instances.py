@@ -1,4 +1,7 @@
-"""Chooses the format of an instance file: by its content to read, by its problem to write."""
+"""Chooses the format of an instance file: by its content to read, by its problem to write.
+
+The readers of tables take long to import, so all formats import them only for a table.
+"""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -12,13 +15,12 @@ from noisebench.formats.columns import ColumnsArgument, parse_columns
 from noisebench.formats.json_files.read import read_json, render_code
 from noisebench.formats.missing_roads import parse_missing
 from noisebench.formats.source import Source, is_tour
-from noisebench.formats.tables import workbook
-from noisebench.formats.tables.read import read_table, read_workbook
 from noisebench.formats.tables.write import render_table
 from noisebench.formats.text import (
     StrPath,
     decode,
     errors_in_file,
+    is_workbook,
     read_bytes,
     suffix_of,
     write_file,
@@ -93,7 +95,9 @@ def _parsed(data: bytes, source: Source) -> Instance:
     """The instance in a file's bytes. Formats with a signature are tried first, and tables last."""
     if data.startswith(npy.MAGIC):
         return npy.read(data, source)
-    if workbook.recognises(data):
+    if is_workbook(data):
+        from noisebench.formats.tables.read import read_workbook
+
         return read_workbook(data, source)
     text = decode(data, source.path)
     if not text or text.isspace():
@@ -107,7 +111,11 @@ def _parsed(data: bytes, source: Source) -> Instance:
         return preflib.read(text, source)
     if is_tsplib(text):
         return read_tsplib(text, source)
-    return (None if source.columns else lolib_cplib.read(text, source)) or read_table(text, source)
+    if not source.columns and (instance := lolib_cplib.read(text, source)):
+        return instance
+    from noisebench.formats.tables.read import read_table
+
+    return read_table(text, source)
 
 
 def _require_options_used(source: Source, instance: Instance) -> None:

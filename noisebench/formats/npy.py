@@ -11,9 +11,6 @@ from numpy.typing import NDArray
 
 from noisebench.errors import InputError
 from noisebench.formats.source import Source, from_triangle
-from noisebench.formats.tables.cells import SheetRow, of_rows
-from noisebench.formats.tables.layouts.degrees import may_be_degrees
-from noisebench.formats.tables.read import read_entries
 from noisebench.problems import Instance
 from noisebench.problems.limits import require_size
 
@@ -57,6 +54,10 @@ def read(data: bytes, source: Source) -> Instance:
 
 def _rows(array: NDArray[Any], source: Source) -> Instance:
     """The instance in rows of two or three numbers: points, unless they begin with ids or ends."""
+    from noisebench.formats.tables.cells import SheetRow, of_rows
+    from noisebench.formats.tables.layouts.degrees import may_be_degrees
+    from noisebench.formats.tables.read import read_entries
+
     first = np.unique(array[:, 0])
     counting = len(first) > 3 and first[0] in (0, 1) and (np.diff(first) == 1).all()
     if source.columns or source.problem not in (None, "tsp") or (counting and _may_be_ids(array)):

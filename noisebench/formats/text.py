@@ -192,6 +192,11 @@ def errors_in_file(path: StrPath) -> Iterator[None]:
         raise InputError(error.cause, path, error.line) from None
 
 
+def is_workbook(data: bytes) -> bool:
+    """Whether a file is a zip archive with the parts of a workbook."""
+    return data.startswith(b"PK\x03\x04") and b"xl/workbook.xml" in data
+
+
 def suffix_of(path: StrPath) -> str:
     """The suffix that tells the format.
 

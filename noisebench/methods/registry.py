@@ -14,17 +14,39 @@ from noisebench.errors import InputError, UnknownNameError, suggestion
 from noisebench.methods.base.method import Method
 from noisebench.plugin_loader import definitions
 
+_built_in: dict[str, Method] = {}  # those of the modules that have been imported so far
+
+
+@cache
+def _modules() -> list[str]:
+    return [module.name for module in pkgutil.iter_modules(noisebench.methods.__path__)]
+
+
+@cache
+def _register(module: str) -> None:
+    """Imports a module under `methods`, and notes the methods that it exports."""
+    for member in vars(import_module(f"noisebench.methods.{module}")).values():
+        if isinstance(member, Method):
+            _built_in.setdefault(member.name, member)
+
 
 @cache
 def all_methods() -> dict[str, Method]:
     """The built-in methods by name, in alphabetical order."""
-    found = {
-        member.name: member
-        for module in pkgutil.iter_modules(noisebench.methods.__path__)
-        for member in vars(import_module(f"noisebench.methods.{module.name}")).values()
-        if isinstance(member, Method)
-    }
-    return dict(sorted(found.items()))
+    for module in _modules():
+        _register(module)
+    for name in sorted(_built_in):
+        _built_in[name] = _built_in.pop(name)
+    return _built_in
+
+
+def _built_in_method(name: str) -> Method | None:
+    """The built-in method of that name. It imports modules until it is found, likely ones first."""
+    for module in sorted(_modules(), key=lambda module: not name.startswith(module)):
+        if name in _built_in:
+            break
+        _register(module)
+    return _built_in.get(name)
 
 
 def _name_of(member: Any) -> str | None:
@@ -51,7 +73,7 @@ def known_methods() -> dict[str, Method]:
 
 def find_method(name: str) -> Method:
     """The method of that name. Installed packages are imported only as a last resort."""
-    if found := all_methods().get(name.lower()) or added_methods(installed=False).get(name):
+    if found := _built_in_method(name.lower()) or added_methods(installed=False).get(name):
         return found
     methods = known_methods()
     if found := methods.get(name) or methods.get(name.lower()):

@@ -11,12 +11,14 @@ from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 from types import ModuleType
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from noisebench.errors import InputError, InputWarning
 from noisebench.plugin_loader.bundle import Bundle, read_bundle
 from noisebench.plugin_loader.errors import user_code_errors
-from noisebench.plugin_loader.importer import Importer
+
+if TYPE_CHECKING:
+    from noisebench.plugin_loader.importer import Importer
 
 ENTRY_POINTS = "noisebench.plugins"
 
@@ -39,11 +41,13 @@ class _Plugin(NamedTuple):
 
 
 _files: list[_Plugin] = []
-_importer: Importer | None = None
+_importer: "Importer | None" = None
 
 
 def activate(bundle: Bundle, check: Callable[[], object]) -> None:
     """Runs a plug-in, and adds it to those in force unless `check` then raises."""
+    from noisebench.plugin_loader.importer import Importer
+
     global _importer
     _importer = _importer or Importer()
     with user_code_errors("cannot load the plug-in"):

@@ -1,8 +1,9 @@
 """What the rest of the package needs to know about a built-in problem."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
 from typing import NamedTuple
+
+from msgspec import Struct
 
 from noisebench.problems.families.family import Family
 from noisebench.problems.instance import Instance
@@ -18,8 +19,7 @@ class MatrixReading(NamedTuple):
     meaning: str  # of the entries, for a user who must choose between problems
 
 
-@dataclass(frozen=True)
-class ProblemDescriptor:
+class ProblemDescriptor(Struct, frozen=True):
     """A built-in problem. The problem's folder exports one as `DESCRIPTOR`.
 
     Attributes:

@@ -87,7 +87,9 @@ def symmetrised(weights: Weights) -> Weights:
 def _with_gaps_as_nan(matrix: ArrayLike) -> NDArray[Any]:
     """A copy of the matrix, which is of reals if any entry is None or masked."""
     entries = np.array(matrix, order="C")
-    gaps = np.ma.getmaskarray(matrix) if np.ma.isMaskedArray(matrix) else np.False_
+    gaps: Any = np.False_
+    if hasattr(matrix, "mask") and np.ma.isMaskedArray(matrix):  # np.ma is slow to import
+        gaps = np.ma.getmaskarray(matrix)
     if entries.dtype.kind == "O":
         gaps = gaps | np.equal(entries, np.array(None))
     if not gaps.any():

@@ -5,11 +5,11 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from noisebench.errors import InputError, did_you_mean
-from noisebench.experiment.grid.document import Node
 from noisebench.experiment.grid.fields import hint, known_fields, whole_number
 from noisebench.experiment.grid.file import Experiment, Grid, read_budget
 from noisebench.experiment.grid.instances import InstanceEntry
 from noisebench.experiment.grid.methods import MethodEntry, Setting, value_for
+from noisebench.experiment.grid.node import Node
 from noisebench.experiment.plan.plan import MAX_RUNS, MAX_SEED
 from noisebench.methods.base.method import Method
 from noisebench.parameters import parameters, placeholders, takes

@@ -6,7 +6,8 @@ from itertools import islice
 from pathlib import Path
 
 from noisebench.catalog.download import FetchProgress
-from noisebench.experiment.planning.planner import PlannedGrid, plan_read_grid, read_start
+from noisebench.experiment.planning.planner import PlannedGrid, plan_read_grid
+from noisebench.experiment.planning.start_file import read_start
 from noisebench.methods.base.params import SearchParams
 from noisebench.parameters import ParamFault, parameters
 from noisebench.tuning.candidates import Candidates

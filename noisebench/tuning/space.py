@@ -10,8 +10,8 @@ from typing import Any
 from msgspec import inspect
 
 from noisebench.errors import InputError, did_you_mean
-from noisebench.experiment.grid.document import Node, scalar
 from noisebench.experiment.grid.methods import value_for
+from noisebench.experiment.grid.node import Node, scalar
 from noisebench.parameters import Parameter, takes
 
 Point = dict[str, Any]  # a value for each tuned parameter

@@ -1,10 +1,10 @@
 import json
 from contextlib import chdir
-from dataclasses import replace
 from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
+from msgspec.structs import replace
 
 import noisebench as nb
 from noisebench import catalog

@@ -7,6 +7,7 @@ from typing import Any
 import click
 
 from noisebench.cli.options import external_option, grid_argument, out_option, shard_option
+from noisebench.cli.start_up import heavy_imports
 
 _COUNT = click.IntRange(min=1)
 
@@ -60,12 +61,13 @@ def command(
     if jobs and slurm:
         raise click.UsageError("with --slurm, the workers of a task are set by --cpus, not -j")
 
-    from noisebench.cli.downloads import DownloadAnnouncer
-    from noisebench.cli.run import local
-    from noisebench.experiment.execution.campaign import Campaign, store_for
-    from noisebench.experiment.execution.sharding import parse_shard
-    from noisebench.experiment.planning.planner import plan_grid
-    from noisebench.lossy_output import make_output_lossy
+    with heavy_imports():
+        from noisebench.cli.downloads import DownloadAnnouncer
+        from noisebench.cli.run import local
+        from noisebench.experiment.execution.campaign import Campaign, store_for
+        from noisebench.experiment.execution.sharding import parse_shard
+        from noisebench.experiment.planning.planner import plan_grid
+        from noisebench.lossy_output import make_output_lossy
 
     if not dry_run:
         make_output_lossy()

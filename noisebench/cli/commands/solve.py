@@ -11,6 +11,7 @@ import click
 
 from noisebench.cli.options import instance_options, plugin_option
 from noisebench.cli.output import require_output
+from noisebench.cli.start_up import heavy_imports
 from noisebench.experiment.defaults import DEFAULT_BUDGET, DEFAULT_METHOD
 
 
@@ -61,18 +62,19 @@ def command(
     if quiet:
         warnings.simplefilter("ignore")
 
-    from noisebench import catalog
-    from noisebench.cli.solve.delivery import Delivery
-    from noisebench.cli.solve.follower import Follower
-    from noisebench.cli.solve.params import written_params
-    from noisebench.cli.solve.watch import Watch
-    from noisebench.experiment.execution.signals import Stopped, stopping_on_signals
-    from noisebench.experiment.execution.single import solve_once
-    from noisebench.experiment.plan.budget import parse_budget
-    from noisebench.experiment.plan.instance_source import InstanceSource
-    from noisebench.formats.account import keeping_accounts
-    from noisebench.formats.solutions.write import require_fitting_format
-    from noisebench.methods.registry import find_method
+    with heavy_imports():
+        from noisebench import catalog
+        from noisebench.cli.solve.delivery import Delivery
+        from noisebench.cli.solve.follower import Follower
+        from noisebench.cli.solve.params import written_params
+        from noisebench.cli.solve.watch import Watch
+        from noisebench.experiment.execution.signals import Stopped, stopping_on_signals
+        from noisebench.experiment.execution.single import solve_once
+        from noisebench.experiment.plan.budget import parse_budget
+        from noisebench.experiment.plan.instance_source import InstanceSource
+        from noisebench.formats.account import keeping_accounts
+        from noisebench.formats.solutions.write import require_fitting_format
+        from noisebench.methods.registry import find_method
 
     parse_budget(budget)  # usage is checked before a long download or load
     written = written_params(find_method(method), param)

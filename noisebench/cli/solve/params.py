@@ -5,9 +5,9 @@ from pathlib import Path
 from typing import Any
 
 from noisebench.errors import InputError
-from noisebench.experiment.grid.document import Node, parse, scalar
 from noisebench.experiment.grid.faults import Faults
 from noisebench.experiment.grid.methods import value_for
+from noisebench.experiment.grid.node import Node, scalar
 from noisebench.methods.base.method import Method
 from noisebench.parameters import parameters
 
@@ -34,6 +34,8 @@ def written_params(method: Method, pairs: Iterable[str]) -> dict[str, Any]:
 
 def _listed(key: str, text: str) -> Node:
     """Parses the value of a parameter that is written as a YAML list."""
+    from noisebench.experiment.grid.document import parse  # loads PyYAML
+
     faults = Faults(Path(f"-p {key}"))
     node = parse(text, faults)
     faults.raise_any()

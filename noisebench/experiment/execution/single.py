@@ -13,8 +13,8 @@ from noisebench.experiment.plan.budget import parse_budget
 from noisebench.experiment.plan.instance_source import planned_instance
 from noisebench.experiment.plan.methods import checked_params, planned_method
 from noisebench.experiment.plan.plan import MAX_SEED, Plan, PlanBlock
-from noisebench.experiment.planning.planner import read_start
 from noisebench.experiment.planning.programs import cover_programs
+from noisebench.experiment.planning.start_file import read_start
 from noisebench.experiment.record import Record
 from noisebench.methods.base.live import LiveRun
 from noisebench.methods.registry import find_method

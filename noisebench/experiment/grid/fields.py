@@ -6,8 +6,8 @@ from itertools import product
 from typing import Any
 
 from noisebench.errors import suggestion
-from noisebench.experiment.grid.document import Node, scalar
 from noisebench.experiment.grid.faults import Faults
+from noisebench.experiment.grid.node import Node, scalar
 
 
 def known_fields(

@@ -8,12 +8,13 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from noisebench.errors import InputError
-from noisebench.experiment.grid.document import Node, parse
+from noisebench.experiment.grid.document import parse
 from noisebench.experiment.grid.faults import Faults
 from noisebench.experiment.grid.fields import known_fields, text_of, whole_number
 from noisebench.experiment.grid.instances import InstanceEntry
 from noisebench.experiment.grid.mapping import GridText
 from noisebench.experiment.grid.methods import MethodEntry
+from noisebench.experiment.grid.node import Node
 from noisebench.experiment.grid.slurm import SlurmOptions, read_slurm
 from noisebench.experiment.plan.budget import Budget, parse_budget
 from noisebench.experiment.plan.plan import MAX_RUNS, MAX_SEED, digest

@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 
 from noisebench import catalog
 from noisebench.errors import InputError, did_you_mean, suggestion
-from noisebench.experiment.grid.document import Node, scalar
 from noisebench.experiment.grid.faults import Faults
 from noisebench.experiment.grid.fields import Sweep, known_fields, text_of, with_settings
+from noisebench.experiment.grid.node import Node, scalar
 from noisebench.experiment.plan.instance_source import OPTIONS, ROUTE_OPTIONS, InstanceSource
 from noisebench.formats.columns import columns_text
 from noisebench.problems import Value, generators

@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 
 from noisebench.errors import InputError
-from noisebench.experiment.grid.document import MAX_DEPTH, MAX_VALUES, scalar
+from noisebench.experiment.grid.document import MAX_DEPTH, MAX_VALUES
+from noisebench.experiment.grid.node import scalar
 
 # Text that needs no quotes, unless some YAML reader takes it for another kind of value.
 _PLAIN = re.compile(r"[A-Za-z_][\w./-]*|[1-9]\d*(NS|ms|s|min|h)", re.ASCII)

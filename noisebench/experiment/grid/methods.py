@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 
 from msgspec import inspect
 
-from noisebench.experiment.grid.document import Node, scalar
 from noisebench.experiment.grid.faults import Faults
 from noisebench.experiment.grid.fields import Sweep, known_fields, text_of, with_settings
+from noisebench.experiment.grid.node import Node, scalar
 from noisebench.methods.base.method import Method
 from noisebench.methods.base.params import Params
 from noisebench.methods.registry import find_method

@@ -8,9 +8,9 @@ from msgspec import Meta, Struct
 from msgspec.structs import fields as struct_fields
 
 from noisebench.errors import InputError
-from noisebench.experiment.grid.document import Node
 from noisebench.experiment.grid.faults import Faults
 from noisebench.experiment.grid.fields import known_fields, text_of, whole_number
+from noisebench.experiment.grid.node import Node
 
 # Options that decide what runs where, or by which a submission is found again.
 _RESERVED = {

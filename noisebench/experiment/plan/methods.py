@@ -10,7 +10,6 @@ from noisebench.experiment.plan.plan import PlannedMethod, digest
 from noisebench.experiment.record import MethodInfo
 from noisebench.methods.base.method import Method
 from noisebench.methods.base.params import Params
-from noisebench.methods.memetic import MemeticParams
 from noisebench.methods.registry import find_method
 from noisebench.parameters import convert, non_default
 
@@ -45,7 +44,10 @@ def planned_method(
     if start is not None:
         settings.pop("start", None)  # its content enters the id instead
     revision, code = method.revision, method.code_hash or None
-    if isinstance(params, MemeticParams):
+    if method.name == "memetic":
+        from noisebench.methods.memetic import MemeticParams
+
+        assert isinstance(params, MemeticParams)
         # Its results depend on its improver's too. Revisions only rise, so no sum comes twice.
         improver = params.improving().method
         revision, code = revision + improver.revision - 1, improver.code_hash or None

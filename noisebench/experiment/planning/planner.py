@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 
 from msgspec.structs import replace
 
-from noisebench import catalog, formats
+from noisebench import catalog
 from noisebench.catalog.download import FetchProgress
-from noisebench.errors import InputError, suggestion
+from noisebench.errors import InputError
 from noisebench.experiment.grid.fields import with_settings
 from noisebench.experiment.grid.file import Experiment, Grid
 from noisebench.experiment.grid.instances import InstanceEntry, InstanceRequest
@@ -22,6 +22,7 @@ from noisebench.experiment.plan.instance_source import planned_instance
 from noisebench.experiment.plan.methods import planned_method
 from noisebench.experiment.plan.plan import Plan, PlanBlock
 from noisebench.experiment.planning.plugins import CONSENT, add_plugin, use_plugins
+from noisebench.experiment.planning.start_file import read_start
 from noisebench.file_names import storable
 from noisebench.problems import Instance
 
@@ -248,17 +249,3 @@ class _Planner:
                 shared.remove(setting.label)
                 cause = f"the label {setting.label!r} names two settings on {name}"
                 self.faults.warn(entry.line, f"{cause}; a report will average them")
-
-
-def read_start(start: str, folder: Path, instance: Instance) -> list[int]:
-    """The solution in a start file, whose path is relative to `folder`, checked on the instance."""
-    path = folder / os.path.expanduser(start)
-    if not path.exists():
-        cause = "it is neither a named start nor a file"
-        hint = suggestion(start, ("random", *instance.starts()))
-        raise InputError(f"{instance.name} has no start {start!r}: {cause}{hint}")
-    try:
-        solution: list[int] = formats.read_solution(path, instance).tolist()
-    except InputError as error:
-        raise InputError(f"this start does not fit {instance.name}: {error}") from None
-    return solution

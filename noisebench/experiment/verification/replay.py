@@ -25,7 +25,7 @@ from noisebench.experiment.plan.plan import (
     pair_key,
     run_id,
 )
-from noisebench.experiment.planning.planner import read_start
+from noisebench.experiment.planning.start_file import read_start
 from noisebench.experiment.record import Record
 from noisebench.experiment.results.find_instance import find_instance, moved_copies
 from noisebench.experiment.storage.codec import read_record

@@ -5,8 +5,6 @@ import re
 from typing import Any
 
 from noisebench.errors import InputError
-from noisebench.formats.json_files import geojson, routing
-from noisebench.formats.json_files.records import read_records, records_in
 from noisebench.formats.source import Source
 from noisebench.problems import Instance
 from noisebench.problems.code.instance import CodeProblem, code_instance
@@ -49,6 +47,9 @@ def _parsed(text: str) -> Any:
 
 
 def _instance(content: Any, source: Source) -> Instance:
+    from noisebench.formats.json_files import geojson, routing
+    from noisebench.formats.json_files.records import read_records, records_in
+
     if isinstance(content, dict) and content.get("problem") == "code":
         return _code(content, source)
     if geojson.recognises(content):

@@ -19,7 +19,15 @@ from noisebench.formats.solutions.lists import (
 from noisebench.formats.solutions.table import read_table
 from noisebench.formats.tables import workbook
 from noisebench.formats.tables.cells import SheetRow, normalised, split
-from noisebench.formats.text import StrPath, decode, errors_in_file, line_at, read_bytes, warn
+from noisebench.formats.text import (
+    StrPath,
+    decode,
+    errors_in_file,
+    is_workbook,
+    line_at,
+    read_bytes,
+    warn,
+)
 from noisebench.formats.tsplib.scan import is_tsplib, scan
 from noisebench.problems import Instance, Solution
 from noisebench.problems.code.instance import CodeProblem
@@ -34,7 +42,7 @@ def read_solution(path: StrPath, instance: Instance) -> Solution:
     """
     data = read_bytes(path)
     with errors_in_file(path):
-        if workbook.recognises(data):
+        if is_workbook(data):
             entries = _in_workbook(data, instance, path)
         elif (text := normalised(decode(data, path))).strip():
             entries = _entries(text, instance, path)

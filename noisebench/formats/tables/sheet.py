@@ -14,10 +14,8 @@ from noisebench.formats.source import Source
 from noisebench.formats.tables import locale_numbers
 from noisebench.formats.tables.cells import SheetRow
 from noisebench.formats.tables.headings import best_fits
+from noisebench.formats.tables.write import GUARDED
 from noisebench.formats.text import excerpt
-
-# A written name that begins like a formula or a comment gets an apostrophe in front.
-GUARDED = tuple("=+-@#%/'")
 
 _GAP = re.compile(r"[-–—xX*.?]*|\+?(?:inf|infinity|∞)|nan|#?n/?a|<na>|null|none", re.IGNORECASE)
 

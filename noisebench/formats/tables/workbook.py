@@ -18,11 +18,6 @@ _MOST_CELLS = 20_000_000  # with the blank ones inside the table, which take no 
 _MAY_BE_GROUPED = re.compile(r"-?[1-9][0-9]{0,2}\.[0-9]{3}")
 
 
-def recognises(data: bytes) -> bool:
-    """Whether a file is a zip archive with the parts of a workbook."""
-    return data.startswith(b"PK\x03\x04") and b"xl/workbook.xml" in data
-
-
 def sheets(data: bytes, wanted: str | None = None) -> dict[str, Cells]:
     """The cells of each visible sheet that is not empty, or only those of the wanted sheet.
 

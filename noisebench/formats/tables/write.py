@@ -9,10 +9,12 @@ from typing import Any
 import numpy as np
 
 from noisebench.errors import InputError
-from noisebench.formats.tables.sheet import GUARDED
 from noisebench.problems import Instance, Tsp
 from noisebench.problems.routes.instance import RouteInstance
 from noisebench.problems.weights import without_gaps
+
+# A written name that begins like a formula or a comment gets an apostrophe in front.
+GUARDED = tuple("=+-@#%/'")
 
 
 def csv_text(rows: Iterable[Sequence[Any]], delimiter: str, *, quoted: bool = False) -> str:

@@ -7,16 +7,15 @@ published instances.
 
 import hashlib
 import math
-from dataclasses import dataclass
 
 import numpy as np
+from msgspec import Struct
 from numpy.typing import NDArray
 
 Reals = NDArray[np.float64]
 
 
-@dataclass(frozen=True)
-class Draws:
+class Draws(Struct, frozen=True):
     """The random numbers of one generated instance, fixed by its family and its seed.
 
     Each purpose has a stream of its own, so that no draw shifts another.

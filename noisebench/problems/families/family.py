@@ -1,10 +1,9 @@
 """How a family of instances is declared."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from typing import Annotated, Any
 
-from msgspec import Meta
+from msgspec import Meta, Struct
 
 from noisebench.parameters import Parameter, ParamFault, ParamSet, parameters
 from noisebench.problems.families.draws import Draws
@@ -31,8 +30,7 @@ class FamilyParams(ParamSet, frozen=True, kw_only=True):
             yield "seed", f"seed must be a whole number from 0 to {MAX_SEED:,}, not {seed}"
 
 
-@dataclass(frozen=True)
-class Family:
+class Family(Struct, frozen=True):
     """A generator of instances.
 
     Attributes:

@@ -13,6 +13,6 @@ DESCRIPTOR = ProblemDescriptor(
     shape="tour",
     matrix=MatrixReading(Tsp, "distances for a tour"),
     families=FAMILIES,
-    toy=lambda: uniform(TOY_DRAWS, n=10, size=1, rounding="none"),
+    toy=lambda: uniform(TOY_DRAWS, n=10, size=1000, rounding="nearest"),
     reduction=reduction,
 )

@@ -6,8 +6,8 @@ from msgspec.structs import replace
 
 from noisebench.errors import InputError, InputWarning
 from noisebench.experiment.grid import document
-from noisebench.experiment.grid.document import Node
 from noisebench.experiment.grid.fields import Sweep
+from noisebench.experiment.grid.node import Node
 from noisebench.experiment.plan.plan import Plan
 from noisebench.experiment.planning.planner import plan_grid
 
