@@ -30,31 +30,58 @@ def replacing(path: StrPath) -> Iterator[BinaryIO]:
     Missing folders are created. If the block raises, `path` stays as it was. An OSError names
     `path`, and not the temporary file.
     """
-    folder = os.path.dirname(path) or "."
-    temporary = _temporary_in(folder)
+    temporary = _temporary_beside(path)
     try:
-        if not os.path.isdir(folder):
-            os.makedirs(folder, exist_ok=True)
-        with open(temporary, "xb") as stream:
+        with open(_create(temporary), "wb") as stream:
             yield stream
         os.replace(temporary, path)
     except BaseException as error:
-        with suppress(OSError):
-            os.unlink(temporary)
-        if isinstance(error, OSError) and error.filename in (None, temporary):
-            error.filename = os.fspath(path)
+        _give_up(temporary, path, error)
         raise
 
 
 def write_whole(path: StrPath, content: bytes) -> None:
     """Writes a file atomically, creating its folders. A link is replaced, not followed."""
-    # Containers can share a host name, so another one may take the temporary file for abandoned.
-    with suppress(FileNotFoundError):
-        with replacing(path) as stream:
-            stream.write(content)
-        return
-    with replacing(path) as stream:
-        stream.write(content)
+    try:
+        _write_whole(path, content)
+    except FileNotFoundError:
+        # Containers can share a host name, so another may take the temporary file for abandoned.
+        _write_whole(path, content)
+
+
+def _write_whole(path: StrPath, content: bytes) -> None:
+    """What `replacing` does, without a stream, which costs more than writing a small file does."""
+    temporary = _temporary_beside(path)
+    try:
+        descriptor = _create(temporary)
+        try:
+            written = os.write(descriptor, content)
+            while written < len(content):
+                written += os.write(descriptor, memoryview(content)[written:])
+        finally:
+            os.close(descriptor)
+        os.replace(temporary, path)
+    except BaseException as error:
+        _give_up(temporary, path, error)
+        raise
+
+
+def _create(path: str) -> int:
+    """Opens a new file for writing, and creates its folders if they are missing."""
+    flags = os.O_WRONLY | os.O_CREAT | os.O_EXCL
+    try:
+        return os.open(path, flags, 0o666)
+    except (FileNotFoundError, NotADirectoryError):
+        os.makedirs(os.path.dirname(path) or ".", exist_ok=True)
+        return os.open(path, flags, 0o666)
+
+
+def _give_up(temporary: str, path: StrPath, error: BaseException) -> None:
+    """Deletes the temporary file of a write that has failed, and makes the error name `path`."""
+    with suppress(OSError):
+        os.unlink(temporary)
+    if isinstance(error, OSError) and error.filename in (None, temporary):
+        error.filename = os.fspath(path)
 
 
 def is_replaceable(path: StrPath) -> bool:
@@ -71,13 +98,14 @@ def is_stream(path: StrPath) -> bool:
     return bool(is_open_file) or not is_replaceable(path)
 
 
-def require_writable(folder: StrPath) -> None:
-    """Creates the folder, and raises OSError unless it takes a file."""
+def require_writable(folder: StrPath) -> os.stat_result:
+    """Creates the folder, and raises OSError unless it takes a file. Returns that file's status."""
     os.makedirs(folder, exist_ok=True)
-    probe = _temporary_in(folder)
+    probe = _temporary_beside(os.path.join(folder, "probe"))
     try:
         with open(probe, "xb") as stream:
             stream.write(b"\n")
+        return os.stat(probe)
     except OSError as error:
         error.filename = os.fspath(folder)
         raise
@@ -109,9 +137,10 @@ def require_writable_output(path: StrPath) -> None:
         raise
 
 
-def _temporary_in(folder: StrPath) -> str:
-    """A new path in the folder, of the form that `_TEMPORARY_NAME` matches."""
-    return os.path.join(folder, f".{_HOST}-{os.getpid()}-{os.urandom(6).hex()}.tmp")
+def _temporary_beside(path: StrPath) -> str:
+    """A new path in the same folder, of the form that `_TEMPORARY_NAME` matches."""
+    folder, slash, _ = os.fspath(path).rpartition("/")
+    return f"{folder}{slash}.{_HOST}-{os.getpid()}-{os.urandom(6).hex()}.tmp"
 
 
 def remove_if_abandoned(path: str) -> None:

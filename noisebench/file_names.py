@@ -18,12 +18,12 @@ def storable(text: str) -> str:
     >>> storable("caf\udce9") == "caf\ufffdE9"
     True
     """
+    return text if text.isascii() else _SURROGATE.sub(_stored_byte, text)
 
-    def stored(found: re.Match[str]) -> str:
-        byte = ord(found[0]) - 0xDC00
-        return f"\ufffd{byte:X}" if 0x80 <= byte <= 0xFF else "\ufffd"
 
-    return text if text.isascii() else _SURROGATE.sub(stored, text)
+def _stored_byte(found: re.Match[str]) -> str:
+    byte = ord(found[0]) - 0xDC00
+    return f"\ufffd{byte:X}" if 0x80 <= byte <= 0xFF else "\ufffd"
 
 
 def stored_path(text: str) -> str:

@@ -12,6 +12,8 @@ Value = int | float
 # A tour and an order list the items; a partition gives each item's cluster.
 SolutionShape = Literal["tour", "order", "partition"]
 
+_FEW = 100  # entries, which Python checks in less time than a few calls of NumPy take
+
 
 def whole_numbers(solution: ArrayLike, n: int) -> NDArray[Any]:
     """The solution as an array of n integers. Raises InputError if it is not that."""
@@ -26,6 +28,8 @@ def whole_numbers(solution: ArrayLike, n: int) -> NDArray[Any]:
 def permutation(solution: ArrayLike, n: int, noun: str) -> Solution:
     """The solution as an order of 0 to n - 1. `noun` is what an error calls an entry."""
     entries = whole_numbers(solution, n)
+    if n <= _FEW and sorted(entries.tolist()) == list(range(n)):
+        return entries.astype(np.int32)
     if entries.min() < 0 or entries.max() >= n:
         stray = entries[(entries < 0) | (entries >= n)][0]
         raise InputError(f"there is no {noun} {stray}: they run from 0 to {n - 1}")

@@ -2,11 +2,10 @@
 
 import os
 import platform
-import subprocess
 import time
 import zlib
 from contextlib import suppress
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 
 from noisebench._version import VERSION
@@ -17,7 +16,12 @@ from noisebench.kernels.cpu import simd
 
 def environment_now() -> Environment:
     """The release, the host, the processor and the present time, for a run's record."""
-    return Environment(VERSION, os.uname().nodename, _processor(), simd(), utc_now())
+    return _environment_at(utc_now())
+
+
+@lru_cache(1)
+def _environment_at(started: str) -> Environment:
+    return Environment(VERSION, os.uname().nodename, _processor(), simd(), started)
 
 
 def utc_now() -> str:
@@ -46,6 +50,8 @@ def _processor() -> str:
             if line.startswith("model name"):
                 return line.partition(":")[2].strip()
     if platform.system() == "Darwin":
+        import subprocess
+
         with suppress(OSError, subprocess.SubprocessError):
             command = ["sysctl", "-n", "machdep.cpu.brand_string"]
             return subprocess.check_output(command, text=True).strip()

@@ -17,9 +17,9 @@ from noisebench.experiment.execution.signals import STOP_SIGNALS, deferring_stop
 from noisebench.experiment.execution.watchdog import DEFAULT, parse_watchdog
 from noisebench.experiment.execution.worker import (
     BatchReply,
+    StopSignalsBlocked,
     Worker,
     Workload,
-    blocking_stop_signals,
 )
 from noisebench.experiment.plan.plan import PlannedRun
 from noisebench.experiment.storage.claims import Claims
@@ -168,7 +168,7 @@ class Pool:
             if self.waiting and not worker.batch:
                 self._give_batch(worker)
         while self.waiting and len(self.workers) < self.progress.workers:
-            with deferring_stops(), blocking_stop_signals():
+            with deferring_stops(), StopSignalsBlocked():
                 self.workers.append(Worker(self.work, self.workers))
             self._give_batch(self.workers[-1])
         return [worker for worker in self.workers if worker.batch]

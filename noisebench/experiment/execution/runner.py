@@ -15,12 +15,11 @@ from noisebench.experiment.execution.environment import environment_now
 from noisebench.experiment.execution.program_check import ProgramCheck
 from noisebench.experiment.execution.warmup import warm_up
 from noisebench.experiment.plan.methods import resolve_method
-from noisebench.experiment.plan.plan import Plan, PlannedRun
-from noisebench.experiment.record import CUT_SHORT, UNSOLVED, Record, gap
+from noisebench.experiment.plan.plan import Plan, PlannedCell, PlannedRun
+from noisebench.experiment.record import CUT_SHORT, UNSOLVED, BudgetInfo, Record, gap
 from noisebench.experiment.storage.store import Store, safe_name
 from noisebench.file_names import storable
-from noisebench.formats.solver_input import write_for_solvers
-from noisebench.methods.base.execute import execute
+from noisebench.methods.base.execute import Setup
 from noisebench.methods.base.live import LiveRun, Snapshot
 from noisebench.methods.base.method import Method
 from noisebench.methods.base.outcome import Outcome
@@ -43,6 +42,8 @@ class FormatFiles:
 
     def write_instance(self, instance: Instance, folder: Path) -> Path:
         """Writes the instance into a folder, as other programs read it, and returns the file."""
+        from noisebench.formats.solver_input import write_for_solvers
+
         path = Path(folder, safe_name(instance.name) + formats.standard_suffix(instance))
         write_for_solvers(instance, path)
         return path
@@ -73,6 +74,7 @@ class Runner:
         self.on_timed_start: Callable[[], None] | None = None
         self._files = FormatFiles(plan.folder)
         self._methods: dict[int, tuple[Method, Params]] = {}
+        self._setups: dict[PlannedCell, tuple[Setup, BudgetInfo]] = {}
         self._checks: dict[int, ProgramCheck] = {}
 
     def attempt(self, run: PlannedRun) -> Record:
@@ -98,26 +100,17 @@ class Runner:
             run: A run of the plan.
             watch: Is given a `Snapshot` about ten times a second, outside the budget.
         """
-        cell, record = run.cell, self.failure(run, "")
+        cell = run.cell
         planned, start = self.plan.instances[cell.instance], self.plan.methods[cell.method].start
-        if cell.method not in self._methods:
-            self._methods[cell.method] = resolve_method(self.plan.methods[cell.method])
-        method, params = self._methods[cell.method]
-        instance = self.instances(cell.instance)
-        space = searched(instance)
-        size = space.neighbourhood_size(params.neighbourhood_on(space))
-        record.budget = self.plan.budgets[cell.budget].on(size)
-        watched = record.budget.seconds is not None and not method.runs_programs
-        warm_up(method, params, instance)
+        setup, budget = self._setups.get(cell) or self._set_up(cell)
+        record = self.failure(run, "", budget)
+        watched = budget.seconds is not None and not setup.method.runs_programs
         try:
-            outcome = execute(
-                method,
-                params,
-                instance,
-                trials=record.budget.trials,
-                seconds=record.budget.seconds,
+            outcome = setup.run(
+                trials=budget.trials,
+                seconds=budget.seconds,
                 seed=run.seed,
-                start=None if start is None else instance.check(planned.starts[start]),
+                start=None if start is None else setup.instance.check(planned.starts[start]),
                 files=self._files,
                 watch=watch,
                 follow=self.follow and partial(self._follow, run, record),
@@ -128,13 +121,29 @@ class Runner:
             _note_work(record, error.spent)
             return record
         record.status, record.error = "ok", None
-        record.value, record.solution = as_builtins(outcome.value), as_builtins(outcome.solution)
+        record.value, record.solution = as_builtins(outcome.value), outcome.solution.tolist()
         record.gap = gap(outcome.value, planned.info.best_known, planned.info.sense)
         record.trace, record.details = outcome.trace, as_builtins(outcome.details)
         _note_work(record, outcome)
         if planned.proved and beats_best_known(record):
             return self._impossible(run, record)
         return record
+
+    def _set_up(self, cell: PlannedCell) -> tuple[Setup, BudgetInfo]:
+        """Does what the runs of a cell have in common, and keeps it until the next instance."""
+        if next(iter(self._setups), cell).instance != cell.instance:
+            self._setups.clear()  # frees that instance's tables before the next are built
+        if cell.method not in self._methods:
+            self._methods[cell.method] = resolve_method(self.plan.methods[cell.method])
+        method, params = self._methods[cell.method]
+        instance = self.instances(cell.instance)
+        space = searched(instance)
+        size = space.neighbourhood_size(params.neighbourhood_on(space))
+        warm_up(method, params, instance)
+        ready = Setup(method, params, instance), self.plan.budgets[cell.budget].on(size)
+        if not method.runs_programs:  # a program may be gone by the next run
+            self._setups[cell] = ready
+        return ready
 
     def _follow(self, run: PlannedRun, blank: Record, live: LiveRun) -> None:
         if check := self._checks.get(run.cell.method):
@@ -152,15 +161,15 @@ class Runner:
                 self._checks[position] = check
         return self._checks.get(position)
 
-    def failure(self, run: PlannedRun, error: str) -> Record:
-        """The record of a run that failed with this message."""
+    def failure(self, run: PlannedRun, error: str, budget: BudgetInfo | None = None) -> Record:
+        """The record of a run that failed with this message. `budget` is its own, if known."""
         instance = self.plan.instances[run.cell.instance]
         return Record(
             id=run.id,
             status="failed",
             instance=instance.info,
             method=self.plan.methods[run.cell.method].info,
-            budget=self.plan.budgets[run.cell.budget].on(instance.size),
+            budget=budget or self.plan.budgets[run.cell.budget].on(instance.size),
             seed=run.seed,
             environment=environment_now(),
             error=storable(error),

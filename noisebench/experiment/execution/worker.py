@@ -14,8 +14,9 @@ import threading
 import time
 import traceback
 import warnings
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager, suppress
+from _signal import pthread_sigmask  # type: ignore[import-not-found]
+from collections.abc import Callable, Iterable
+from contextlib import suppress
 from multiprocessing import Pipe
 from typing import NamedTuple
 
@@ -61,20 +62,24 @@ class BatchReply(NamedTuple):
     claimed: bool = False  # another process is making the run at `reached`
 
 
-@contextmanager
-def blocking_stop_signals() -> Iterator[None]:
-    """A context that masks the stop signals and Ctrl-Z, in this thread and in what it forks."""
-    before = signal.pthread_sigmask(signal.SIG_BLOCK, _PARENTS_SIGNALS)
-    try:
-        yield
-    finally:
-        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+class StopSignalsBlocked:
+    """A context that masks the stop signals and Ctrl-Z, in this thread and in what it forks.
+
+    It is entered for every run. So it calls the C function, whose wrapper in `signal` would spend
+    most of its time on turning numbers into names.
+    """
+
+    def __enter__(self) -> None:
+        self._before = pthread_sigmask(signal.SIG_BLOCK, _PARENTS_SIGNALS)
+
+    def __exit__(self, *_: object) -> None:
+        pthread_sigmask(signal.SIG_SETMASK, self._before)
 
 
 class Worker:
     """A forked worker process, as its parent sees it.
 
-    Create it inside `deferring_stops` and `blocking_stop_signals`. The parent then knows of every
+    Create it inside `deferring_stops` and `StopSignalsBlocked`. The parent then knows of every
     child that it has, and no child runs the parent's signal handlers.
 
     Args:
@@ -243,7 +248,7 @@ class Worker:
         record = work.runner.attempt(run)
         if yardstick := self._yardstick.since(before):
             record.yardstick = yardstick
-        with blocking_stop_signals():
+        with StopSignalsBlocked():
             save(record, work.path_of(run))
             self._position[0] = position + 1
             if self._keeper:

@@ -17,9 +17,9 @@ from msgspec.structs import astuple
 from noisebench.experiment.record import Yardstick
 
 _INTERVAL = 0.025  # seconds for which a reading is used, which keeps the cost to 1-2%
-# The gate counts runs that share a reading as one, and its grids are small. So a worker's first
-# readings expire sooner, which costs a study 0.2 s at most.
-_FIRST_READINGS, _FIRST_INTERVAL = 400, 0.001
+# The gate counts runs that share a reading as one, and its grids are small. So the readings for a
+# worker's first runs expire sooner, which costs it 0.1 s at most.
+_FIRST_RUNS, _FIRST_INTERVAL = 400, 0.001
 
 _TEXT = bytes(byte % 16 for byte in hashlib.shake_128(b"yardstick").digest(2000))
 _TABLE = np.arange(2048, dtype=np.int32)
@@ -66,19 +66,19 @@ class YardstickReader:
     def __init__(self) -> None:
         self._reading: Yardstick | None = None
         self._expires = -math.inf
-        self._count = 0
+        self._runs = 0
 
     def recent(self) -> Yardstick | None:
         """The latest reading, or a new one if that is too old."""
         if time.monotonic() >= self._expires:
             self._reading = read_yardstick()
-            self._count += 1
-            interval = _FIRST_INTERVAL if self._count < _FIRST_READINGS else _INTERVAL
+            interval = _FIRST_INTERVAL if self._runs < _FIRST_RUNS else _INTERVAL
             self._expires = time.monotonic() + interval
         return self._reading
 
     def since(self, before: Yardstick | None) -> Yardstick | None:
         """The yardstick of a run that has just ended: the mean of `before` and a recent reading."""
+        self._runs += 1
         after = self.recent()
         if before is None or after is None or after is before:
             return after

@@ -49,6 +49,8 @@ class RedoLists:
 
     def is_done(self, id: str, path: str, since: str = "") -> bool:
         """Whether a file holds this run, finished, not awaiting replacement, and begun `since`."""
+        if not os.access(path, os.F_OK):  # the usual case, in which an exception would be slow
+            return False
         try:
             record = decode_record(content := read_file(path), path)
         except (OSError, DamagedFileError):

@@ -1,5 +1,7 @@
 """Temperatures from target acceptance probabilities (Abodinar 2017, Algorithm 3 and §6.1)."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable
 from functools import cached_property

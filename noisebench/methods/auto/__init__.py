@@ -4,6 +4,7 @@ from noisebench.methods.auto import general, iterated_search, population
 from noisebench.methods.base.method import method
 from noisebench.methods.base.params import SearchParams
 from noisebench.methods.base.run import Run
+from noisebench.problems.protocols import has_ability
 from noisebench.problems.protocols.iterated_search import HasIteratedSearchOps
 from noisebench.problems.protocols.population import HasPopulationOps
 
@@ -17,12 +18,12 @@ def auto(run: Run, params: SearchParams) -> None:
     `neighbourhood` confines it to those moves. `details.strategy` says how it searched.
     """
     instance = None if params.neighbourhood else run.instance
-    if isinstance(instance, HasIteratedSearchOps) and (
+    if has_ability(instance, HasIteratedSearchOps) and (
         ops := instance.iterated_search_ops(run.clock, run.random)
     ):
         run.details["strategy"] = "kicks"
         iterated_search.solve(run, params, ops)
-    elif isinstance(instance, HasPopulationOps):
+    elif has_ability(instance, HasPopulationOps):
         run.details["strategy"] = "population"
         population.solve(run, params, instance)
     else:

@@ -95,11 +95,11 @@ def _spread_factor(run: Run, search: Neighbourhood, scale: float, descent: float
         scale: The `uphill_scale` there.
         descent: The budget that it took to get there.
     """
-    clock, optimum = run.clock, search.solution()
-    costs = [search.cost] if run.started_at_random else []
+    clock = run.clock
     longest, end = _LONGEST_DESCENT * clock.total, clock.used + _DESCENTS_SHARE * clock.total
     if descent > longest or clock.exhausted or not search.moves:
         return 1.0
+    optimum, costs = search.solution(), [search.cost] if run.started_at_random else []
     while len(costs) < _LEAST_DESCENTS or (len(costs) < _MOST_DESCENTS and clock.used < end):
         with clock.share(longest):
             search.randomise()
@@ -135,7 +135,8 @@ def uphill_scale(run: Run, search: Neighbourhood) -> float:
     if not len(uphill):  # a flat landscape, or a budget too small to tell
         return 1.0
     rank = min(int(few * len(rows)), (len(uphill) + dropped) // 2, len(uphill) - 1)
-    return float(np.partition(uphill, rank)[rank])
+    uphill.partition(rank)
+    return float(uphill[rank])
 
 
 def smallest_uphill_deltas(run: Run, search: Neighbourhood) -> list[float]:

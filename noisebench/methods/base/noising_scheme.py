@@ -2,10 +2,9 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import Annotated, Literal
 
-from msgspec import Meta
+from msgspec import Meta, Struct
 
 from noisebench.kernels.clock import Clock
 from noisebench.kernels.neighbourhood import Neighbourhood
@@ -135,8 +134,7 @@ class Restarts:
         return True
 
 
-@dataclass(frozen=True)
-class NoisingScheme:
+class NoisingScheme(Struct, frozen=True):
     """One setting of the noising scheme: trials under a noise whose rate falls in stages.
 
     Attributes:

@@ -1,15 +1,15 @@
 """What a run of a method yields."""
 
-from dataclasses import dataclass
 from typing import Any
+
+from msgspec import Struct
 
 from noisebench.kernels.trace import Trace
 from noisebench.problems import Solution, Value
 from noisebench.trace import TraceInfo
 
 
-@dataclass(frozen=True)
-class Outcome:
+class Outcome(Struct, frozen=True):
     """The result of one run, before it is written up as a record."""
 
     solution: Solution

@@ -8,6 +8,7 @@ from msgspec import Meta
 from noisebench.errors import suggestion
 from noisebench.parameters import ParamFault, ParamSet
 from noisebench.problems import Instance
+from noisebench.problems.protocols import has_ability
 from noisebench.problems.protocols.tuning import HasSlowStart
 
 
@@ -54,4 +55,4 @@ class SearchParams(Params, frozen=True, kw_only=True):
         return None if self.start in ("random", *instance.starts()) else self.start
 
     def prepare(self, instance: Instance) -> float:
-        return instance.prepare_start(self.start) if isinstance(instance, HasSlowStart) else 0.0
+        return instance.prepare_start(self.start) if has_ability(instance, HasSlowStart) else 0.0

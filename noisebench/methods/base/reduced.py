@@ -1,7 +1,8 @@
 """Turns what a method found on a reduced instance into a result for the given one."""
 
-from dataclasses import replace
 from typing import Any
+
+from msgspec.structs import replace
 
 from noisebench.errors import InputError
 from noisebench.methods.base.outcome import Outcome

@@ -196,12 +196,13 @@ class Run:
         solution = self.instance.canonical(self.instance.check(found))
         value = self.instance.value(solution)
         trace = trace or best_so_far(self._trace, self.sign, value, self.clock.trials, seconds)
+        moments = np.rint(np.array(trace.seconds) * 1e6) / 1e6  # whole microseconds
         return Outcome(
             solution=solution,
             value=value,
             trials=self.clock.trials,
             accepted=self.clock.accepted,
             cpu_seconds=seconds,
-            trace=replace(trace, seconds=np.round(trace.seconds, 6).clip(0, seconds).tolist()),
+            trace=replace(trace, seconds=np.minimum(moments, seconds).tolist()),
             details=self.details | self.instance.details(solution),
         )

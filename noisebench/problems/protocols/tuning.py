@@ -3,6 +3,7 @@
 from typing import Literal, Protocol, runtime_checkable
 
 from noisebench.problems.instance import Instance
+from noisebench.problems.protocols import has_ability
 
 
 @runtime_checkable
@@ -39,11 +40,11 @@ class HasSlowStart(Protocol):
 
 def restricted_neighbourhood(instance: Instance) -> str:
     """The instance's restricted neighbourhood if it has one, or else its default."""
-    if isinstance(instance, HasRestrictedNeighbourhood):
+    if has_ability(instance, HasRestrictedNeighbourhood):
         return instance.restricted_neighbourhood()
     return instance.neighbourhoods()[0]
 
 
 def uphill_moves_per_item(instance: Instance) -> float:
     """The instance's own number if it has one, or else 1."""
-    return instance.uphill_moves_per_item() if isinstance(instance, HasUphillMoves) else 1.0
+    return instance.uphill_moves_per_item() if has_ability(instance, HasUphillMoves) else 1.0

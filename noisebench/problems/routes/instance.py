@@ -219,8 +219,10 @@ class RouteInstance(MatrixInstance):
 
 
 def _rotated(tour: Solution, first: int) -> Solution:
+    if tour[0] == first:
+        return tour
     at = int((tour == first).argmax())
-    return np.concatenate((tour[at:], tour[:at])) if at else tour
+    return np.concatenate((tour[at:], tour[:at]))
 
 
 def routed(

@@ -201,7 +201,7 @@ class Tsp(RouteInstance, ReleasedMembers):
             a: The number of a city, or an array of them.
             b: Likewise.
         """
-        if self.geometry is None:
+        if self.geometry is None or "matrix" in vars(self):  # a matrix that is built is quicker
             return np.asarray(self.matrix[np.asarray(a), np.asarray(b)])
         return self.geometry.distances(a, b)
 

@@ -9,13 +9,14 @@ import noisebench as nb
 from noisebench.experiment.execution import runner
 from noisebench.problems.generators import generate
 
-def watched(*given, execute=runner.execute, **options):
-    before = set(sys.modules)
-    outcome = execute(*given, **options)
-    print(sorted(set(sys.modules) - before))
-    return outcome
+class Watched(runner.Setup):
+    def run(self, **options):
+        before = set(sys.modules)
+        outcome = super().run(**options)
+        print(sorted(set(sys.modules) - before))
+        return outcome
 
-runner.execute = watched
+runner.Setup = Watched
 for kind in ("tsp-uniform", "lop-random", "cpp-random"):
     nb.solve(generate(kind, {"n": 30}), "sa", "20NS")
 """

@@ -11,7 +11,7 @@ def test_short_runs_come_to_share_a_reading_and_a_long_one_gets_the_mean_of_two(
     clock, numbers = SimpleNamespace(monotonic=lambda: now), count(1)
     monkeypatch.setattr(yardstick, "time", clock)
     monkeypatch.setattr(yardstick, "read_yardstick", lambda: Yardstick(*[next(numbers)] * 3))
-    monkeypatch.setattr(yardstick, "_FIRST_READINGS", 3)
+    monkeypatch.setattr(yardstick, "_FIRST_RUNS", 2)
     reader, now, found = yardstick.YardstickReader(), 0.0, []
     for seconds in (0.002, 0.002, 0.002, 0.002, 5, 0.002):
         before = reader.recent()

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import noisebench as nb
-from noisebench.atomic_write import _temporary_in
+from noisebench.atomic_write import _temporary_beside
 from noisebench.experiment.storage import store
 from tests.support.experiments import (
     TOUR,
@@ -25,7 +25,7 @@ def test_the_temporary_file_of_a_dead_writer_is_removed_and_that_of_a_live_one_k
     nb.run(write_grid("."), "out")
     gone = subprocess.Popen(["true"])
     gone.wait()
-    live = Path(_temporary_in("out/runs/tour"))
+    live = Path(_temporary_beside(Path("out/runs/tour", "run.json")))
     dead = live.with_name(live.name.replace(f"-{os.getpid()}-", f"-{gone.pid}-"))
     foreign, old = (live.with_name(f".{c * 8}-{gone.pid}-{'0' * 12}.tmp") for c in "01")
     for temporary in (live, dead, foreign, old):
