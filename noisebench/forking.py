@@ -1,4 +1,4 @@
-"""Runs library code that cannot be interrupted in a process of its own, which can be."""
+"""Does work in forked processes: to interrupt library code, or to use several cores."""
 
 import os
 import signal
@@ -7,10 +7,12 @@ import threading
 import time
 import traceback
 import warnings
-from collections.abc import Callable, Iterator
-from multiprocessing import Pipe
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, suppress
+from functools import partial
 from typing import Generic, NamedTuple, NoReturn, Self, TypeVar
 
+Item = TypeVar("Item")
 T = TypeVar("T")
 
 
@@ -42,6 +44,8 @@ class Fork(Generic[T]):
         self.seconds = 0.0  # of all its threads, up to the last message or to its end
 
     def __enter__(self) -> Self:
+        from multiprocessing import Pipe
+
         self._near, self._far = Pipe()
         with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
             self._pid = os.fork()  # the warning is about NumPy's idle threads
@@ -119,3 +123,27 @@ class Fork(Generic[T]):
             send(_JobFailure(traceback.format_exception_only(error)[-1].strip()))
         finally:
             os._exit(0)
+
+
+def forked_map(function: Callable[[Item], T], items: Sequence[Item], processes: int) -> Iterator[T]:
+    """Like `map`, but in up to so many forked processes, which take the items in turns.
+
+    If one of them cannot start or fails, this process does the rest, and so meets any error itself.
+
+    >>> list(forked_map(abs, range(-3, 2), 2))
+    [3, 2, 1, 0, 1]
+    """
+
+    def job(first: int, send: Callable[[T], None]) -> None:
+        for item in items[first::processes]:
+            send(function(item))
+
+    done, processes = 0, min(processes, len(items) // 2)
+    if processes > 1:
+        with suppress(OSError, RuntimeError, StopIteration), ExitStack() as stack:
+            forks = [stack.enter_context(Fork(partial(job, first))) for first in range(processes)]
+            results = [fork.messages() for fork in forks]
+            while done < len(items):
+                yield next(results[done % processes])
+                done += 1
+    yield from map(function, items[done:])

@@ -9,11 +9,13 @@ import click
 
 from noisebench.errors import InputError, InputWarning
 from noisebench.experiment.execution.log import one_line
+from noisebench.experiment.execution.resources import count_readers
 from noisebench.experiment.plan.plan import Plan, PlannedRun
 from noisebench.experiment.slurm.state import Queue, waiting_tasks
 from noisebench.experiment.storage.completion import read_completion
 from noisebench.experiment.storage.cut_short import CutSolutions
 from noisebench.experiment.storage.redo import RedoLists
+from noisebench.experiment.storage.scan import Scan
 from noisebench.experiment.storage.store import Store
 from noisebench.plurals import counted
 
@@ -34,8 +36,9 @@ class GridStatus:
         except InputError as error:
             warnings.warn(f"{error}; queued runs count as missing", InputWarning, stacklevel=2)
             queue, self.queue_known = Queue(store, ask=False), False
-        redo = RedoLists(store)
-        completion = read_completion(runs, store.index(), redo)
+        redo, index = RedoLists(store), store.index()
+        scan = Scan(count_readers(), store.folder, len(index))
+        completion = read_completion(runs, index, redo, scan=scan)
         completion.warn_of_damage()
         unfinished = [run.id for run in completion.unfinished]
         self.counts = {

@@ -1,7 +1,5 @@
 """Reads the chosen runs of a study, for the commands that analyse or convert it."""
 
-import gc
-from array import array
 from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, Any
 
@@ -11,14 +9,18 @@ from noisebench.experiment.plan.budget import parse_budget
 from noisebench.experiment.record import Record
 from noisebench.experiment.results.load import MissingRun, read_study, stream_study
 from noisebench.experiment.storage.codec import DamagedFileError, OnDamage, warn_and_skip
+from noisebench.experiment.storage.run_summary import (
+    WITH_TRACES,
+    WITHOUT_TRACES,
+    compact_trace,
+    reported_details,
+)
+from noisebench.lasting import lasting_objects
 from noisebench.selection.filters import Selection
-from noisebench.trace import TraceInfo
 
 if TYPE_CHECKING:
     from noisebench.analysis.cells import Cell
     from noisebench.analysis.context import StudyContext
-
-_DETAILS = ("proved", "effort", "preparation_only")
 
 
 def chosen_records(
@@ -64,7 +66,8 @@ def chosen_cells(
     Args:
         selection: The sources and the filters.
         traces: Whether to keep the traces, which only plots need.
-        yardsticks: Whether to keep the yardsticks, which only the gate needs.
+        yardsticks: Whether to keep the yardsticks, which only the gate needs. Summaries lack
+            them, so every file is then read whole.
         on_damage: Is called for each file, or line of a pack, that cannot be read. The context
             lists those too.
         on_unplanned: If it is given, it receives the runs that their grid no longer lists, and
@@ -83,38 +86,38 @@ def chosen_cells(
 
     def slim(record: Record) -> Record:
         wanted = _wanted(selection, record)
-        if wanted:
+        if wanted and selection.filters:
             chosen.add((record.instance.name, record.method.label, record.budget.text))
+        if record.solution is None and record.trace is None and record.status == "ok":
+            return record  # a summary, which is slim already
         record.solution = None
-        record.trace = _packed(record.trace) if traces and wanted and record.trace else None
-        record.details = {key: record.details[key] for key in _DETAILS if key in record.details}
+        record.trace = compact_trace(record.trace) if traces and wanted and record.trace else None
+        if record.details:
+            record.details = reported_details(record.details)
         record.instance = shared.setdefault(record.instance, record.instance)
         if not yardsticks:
             record.yardstick = UNSET
         return record
 
-    # Records hold no cycles, and the collector would scan them all again and again as they pile up.
-    gc.disable()
-    try:
+    summaries = WITH_TRACES if traces else WITHOUT_TRACES
+    with lasting_objects():
         study = read_study(
             selection.sources,
             out=selection.results,
             keep=slim,
             on_damage=note_damage,
             on_unplanned=on_unplanned,
+            summaries=None if yardsticks else summaries,
         )
-    finally:
-        gc.freeze()
-        gc.enable()
     budgets = {text: parse_budget(text).on(0) for text in {run.budget for run in study.missing}}
     methods = {record.method.label: record.method.name for record in study.records}
     absent = [
         AbsentRun(run.instance, run.label, budgets[run.budget])
         for run in _wanted_missing(selection, study.missing, methods)
     ]
-    records = [
-        r for r in study.records if (r.instance.name, r.method.label, r.budget.text) in chosen
-    ]
+    records = study.records
+    if selection.filters:
+        records = [r for r in records if (r.instance.name, r.method.label, r.budget.text) in chosen]
     selection.require_matches(bool(records or absent))
     grids = list(dict.fromkeys((plan.name, plan.grid) for plan in study.plans if plan.grid))
     labels = {run.label for run in study.missing}
@@ -142,10 +145,3 @@ def _wanted_missing(
         for run in missing
         if selection.wants(run.instance, run.label, run.budget, methods.get(run.label))
     ]
-
-
-def _packed(trace: TraceInfo) -> TraceInfo:
-    """A trace with arrays of doubles for its lists, which take a quarter of the memory."""
-    lists = (trace.trials, trace.seconds, trace.value, trace.effort)
-    arrays: list[Any] = [None if numbers is None else array("d", numbers) for numbers in lists]
-    return TraceInfo(*arrays)

@@ -10,6 +10,7 @@ import click
 from noisebench.atomic_write import write_output
 from noisebench.cli.output import PICTURE_FORMATS, require_output, show
 from noisebench.cli.selection import alpha_option, selecting
+from noisebench.cli.start_up import heavy_imports
 from noisebench.errors import InputError, InputWarning
 from noisebench.file_names import storable
 from noisebench.messages import say
@@ -20,6 +21,8 @@ if TYPE_CHECKING:
     from noisebench.analysis.curves import Against
     from noisebench.analysis.findings import Findings
     from noisebench.reporting.figures.chart import Chart
+
+_LARGE_STUDY = 5000  # runs, from which several processes draw the plots
 
 
 def _gap(text: str) -> float:
@@ -101,10 +104,16 @@ def command(
     A SOURCE is a results folder, a grid file or a pack. Filters take the wildcards * and ?. They
     can be repeated, as can --published and --target.
     """
-    from noisebench.reporting.document import printable
-    from noisebench.reporting.outline import for_a_screen, outline, warnings_of, warnings_of_study
-    from noisebench.reporting.sections.summary import summary_tables
-    from noisebench.selection.findings import findings_of
+    with heavy_imports():
+        from noisebench.reporting.document import printable
+        from noisebench.reporting.outline import (
+            for_a_screen,
+            outline,
+            warnings_of,
+            warnings_of_study,
+        )
+        from noisebench.reporting.sections.summary import summary_tables
+        from noisebench.selection.findings import findings_of
 
     form = form or format_of(output, "give --format")
     for_page = form == "html" and not summary
@@ -155,13 +164,28 @@ def _draw(
     from rich.console import Console
     from rich.progress import track
 
+    from noisebench.experiment.execution.resources import count_readers
+    from noisebench.forking import forked_map
     from noisebench.reporting.figures.gallery import charts_of
 
     charts, pictures, console = charts_of(findings, against), [], Console(stderr=True)
     wanted = sorted({*formats, "svg"} if for_page else {*formats})
     hidden = not console.is_terminal
-    for chart in track(charts, "Drawing", console=console, transient=True, disable=hidden):
-        files = chart.render(wanted)
+    is_large = sum(cell.attempts for cell in findings.cells) >= _LARGE_STUDY
+    drawn = forked_map(
+        lambda chart: chart.render(wanted), charts, count_readers() if is_large else 1
+    )
+    # No thread redraws the bar: a forked process could inherit a lock that it holds.
+    steps = track(
+        drawn,
+        "Drawing",
+        len(charts),
+        auto_refresh=False,
+        console=console,
+        transient=True,
+        disable=hidden,
+    )
+    for chart, files in zip(charts, steps, strict=True):
         if for_page:
             pictures.append((chart, files["svg"]))
         if folder is not None:

@@ -5,6 +5,8 @@ from pathlib import Path
 import click
 
 from noisebench.cli.options import external_option, grid_argument, out_option, shard_option
+from noisebench.cli.start_up import heavy_imports
+from noisebench.lasting import lasting_objects
 
 
 @click.command()
@@ -21,14 +23,18 @@ def command(
     After `run --slurm` it also counts those that are queued or running, says why tasks wait,
     and names the logs of failed tasks.
     """
-    from noisebench.cli.downloads import DownloadAnnouncer
-    from noisebench.cli.grid_status import GridStatus
-    from noisebench.experiment.execution.campaign import store_for
-    from noisebench.experiment.execution.cost import CostModel
-    from noisebench.experiment.execution.sharding import parse_shard, shard_of
-    from noisebench.experiment.planning.planner import plan_grid
-    from noisebench.experiment.planning.programs import cover_programs
-    from noisebench.experiment.planning.stored_plan import no_stored_plan_error, plan_for_reading
+    with heavy_imports():
+        from noisebench.cli.downloads import DownloadAnnouncer
+        from noisebench.cli.grid_status import GridStatus
+        from noisebench.experiment.execution.campaign import store_for
+        from noisebench.experiment.execution.cost import CostModel
+        from noisebench.experiment.execution.sharding import parse_shard, shard_of
+        from noisebench.experiment.planning.planner import plan_grid
+        from noisebench.experiment.planning.programs import cover_programs
+        from noisebench.experiment.planning.stored_plan import (
+            no_stored_plan_error,
+            plan_for_reading,
+        )
 
     part = None if shard is None else parse_shard(shard)
     if allow_external:
@@ -38,10 +44,11 @@ def command(
         plan = stored
     else:
         raise no_stored_plan_error(grid, "if you trust them, add --allow-external")
-    runs = plan.runs()
-    if part:
-        runs = shard_of(runs, *part, CostModel(plan))
-    status = GridStatus(plan, runs, store_for(plan, out))
+    with lasting_objects():
+        runs = plan.runs()
+        if part:
+            runs = shard_of(runs, *part, CostModel(plan))
+        status = GridStatus(plan, runs, store_for(plan, out))
     if as_json:
         click.echo(status.as_json())
     else:

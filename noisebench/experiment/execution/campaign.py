@@ -12,6 +12,7 @@ from noisebench.experiment.execution.cost import CostModel
 from noisebench.experiment.execution.environment import search_code_digest, utc_now
 from noisebench.experiment.execution.pool import run_pool
 from noisebench.experiment.execution.progress import ProgressListener
+from noisebench.experiment.execution.resources import count_readers
 from noisebench.experiment.execution.runner import Runner
 from noisebench.experiment.execution.sharding import shard_of
 from noisebench.experiment.execution.watchdog import parse_watchdog
@@ -22,6 +23,7 @@ from noisebench.experiment.storage.claims import Claims
 from noisebench.experiment.storage.completion import read_completion
 from noisebench.experiment.storage.cut_short import CutSolutions
 from noisebench.experiment.storage.redo import RedoLists
+from noisebench.experiment.storage.scan import Scan
 from noisebench.experiment.storage.store import FolderLayout, Store, default_folder, plan_named
 from noisebench.lossy_output import lossy_output
 
@@ -107,7 +109,10 @@ class Campaign:
         self._redo = RedoLists(store)
         self._own_redo_list: Path | None = None
         self._forced_at = ""
-        self.completion = read_completion(self.runs, self._index, self._redo, force=force)
+        scan = Scan(count_readers())
+        self.completion = read_completion(
+            self.runs, self._index, self._redo, force=force, scan=scan
+        )
         self.todo = self.runs if force else self.completion.unfinished
 
     def path_of(self, run: PlannedRun) -> str:

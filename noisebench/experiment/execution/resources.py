@@ -10,6 +10,7 @@ from pathlib import Path
 from noisebench.errors import InputWarning
 
 WORKER_BYTES = 64 << 20  # beside its instance
+_MOST_READERS = 4
 _ROOT = Path("/")
 # The CPUs that Slurm, PBS, Torque, Grid Engine and LSF give to a job.
 _ALLOCATIONS = (
@@ -42,6 +43,11 @@ def count_workers(wanted: int | None, runs: int, instance_bytes: int) -> int:
         )
         workers = fewer
     return workers
+
+
+def count_readers() -> int:
+    """How many processes to read a study with. Few, since this may be a cluster's login node."""
+    return min(cores(), allocation() or _MOST_READERS, _MOST_READERS)
 
 
 def _warn(message: str) -> None:

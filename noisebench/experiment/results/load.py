@@ -1,7 +1,7 @@
 """Reads a study from result folders, grid files and packs."""
 
 import warnings
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -18,15 +18,14 @@ from noisebench.experiment.results.relabel import (
     current_plans,
     is_superseded,
 )
-from noisebench.experiment.storage.bulk_read import read_files
+from noisebench.experiment.results.run_reader import Records, RunReader
 from noisebench.experiment.storage.codec import (
-    DamagedFileError,
     OnDamage,
-    decode_record,
     warn_and_skip,
 )
 from noisebench.experiment.storage.pack import holds_records, read_pack
-from noisebench.experiment.storage.redo import RedoLists
+from noisebench.experiment.storage.run_summary import RunSummary
+from noisebench.experiment.storage.scan import Summariser
 from noisebench.experiment.storage.store import (
     Store,
     default_folder,
@@ -40,8 +39,6 @@ if TYPE_CHECKING:
     from noisebench.problems import Instance
 
 __all__ = ["MissingRun", "Study", "instance_of", "read_study", "stream_study"]
-
-_Records = Iterator[tuple[Record, bool]]  # each with whether `run --force` has yet to replace it
 
 
 @dataclass
@@ -63,6 +60,7 @@ def read_study(
     keep: Callable[[Record], Record | None] | None = None,
     on_damage: OnDamage = warn_and_skip,
     on_unplanned: Callable[[Record], None] | None = None,
+    summaries: Summariser[RunSummary] | None = None,
 ) -> Study:
     """Reads all the runs of some sources into memory.
 
@@ -72,6 +70,7 @@ def read_study(
         keep: Sees each record as it is read, and returns what to hold of it, or None.
         on_damage: As for `stream_study`.
         on_unplanned: As for `stream_study`.
+        summaries: As for `stream_study`.
     """
     missing: list[MissingRun] = []
     plans: list[Plan] = []
@@ -82,6 +81,7 @@ def read_study(
         plans=plans,
         on_damage=on_damage,
         on_unplanned=on_unplanned,
+        summaries=summaries,
     )
     kept = records if keep is None else map(keep, records)
     return Study([record for record in kept if record is not None], missing, plans)
@@ -95,6 +95,7 @@ def stream_study(
     plans: list[Plan] | None = None,
     on_damage: OnDamage = warn_and_skip,
     on_unplanned: Callable[[Record], None] | None = None,
+    summaries: Summariser[RunSummary] | None = None,
 ) -> Iterator[Record]:
     """Yields the records of some sources one at a time, under the names that their plans give.
 
@@ -111,6 +112,7 @@ def stream_study(
         on_damage: Is called for each file that cannot be read. The default warns.
         on_unplanned: If it is given, a folder stands only for its `current_plans`. The records
             that they do not list are passed here, and are not yielded.
+        summaries: If it is given, a record need hold no more than this kind of summary does.
 
     Raises:
         InputError: If a source does not exist, is not valid, or is of a newer format.
@@ -119,9 +121,9 @@ def stream_study(
     failed: dict[str, tuple[int, list[Record]]] = {}
     awaiting: set[str] = set()  # the ids of results that are set apart until they are replaced
     relabellers = []
-    current_only = on_unplanned is not None
+    current_only, reader = on_unplanned is not None, RunReader(on_damage, summaries)
     parts = (
-        part for source in sources for part in _opened(Path(source), out, on_damage, current_only)
+        part for source in sources for part in _opened(Path(source), out, reader, current_only)
     )
     for position, (relabeller, records) in enumerate(parts):
         relabellers.append(relabeller)
@@ -182,7 +184,9 @@ def stream_as_stored(
         under its id, if one does.
     """
     for source in sources:
-        for relabeller, records in _opened(Path(source), None, on_damage, current_only=False):
+        for relabeller, records in _opened(
+            Path(source), None, RunReader(on_damage), current_only=False
+        ):
             for record, _ in records:
                 if relabeller and (planned := relabeller.planned.get(record.id)):
                     yield record, next(relabeller.relabelled(record)), planned[2][0].method
@@ -203,8 +207,8 @@ def _row(record: Record) -> tuple[str, str]:
 
 
 def _opened(
-    source: Path, out: Path | None, on_damage: OnDamage, current_only: bool
-) -> Iterator[tuple[Relabeller | None, _Records]]:
+    source: Path, out: Path | None, reader: RunReader, current_only: bool
+) -> Iterator[tuple[Relabeller | None, Records]]:
     """The parts of a source: the records of each, and a relabeller unless it has no plans.
 
     With `current_only`, the relabeller of a folder knows only its `current_plans`.
@@ -212,19 +216,20 @@ def _opened(
     if not source.exists():
         raise InputError("no such folder or file", source)
     if source.is_file() and not holds_records(source):
-        yield _grid_runs(source, out, on_damage)
+        yield _grid_runs(source, out, reader)
     elif not source.is_dir():
-        yield None, ((record, False) for record in read_pack(source, on_damage))
+        yield None, ((record, False) for record in read_pack(source, reader.on_damage))
     elif folders := study_folders(source):
         for store in map(Store, folders):
-            plans = store.plans(on_damage)
+            plans = store.plans(reader.on_damage)
             relabeller = Relabeller(current_plans(plans) if current_only else plans)
-            yield relabeller, _read(result_files(store.runs), on_damage, RedoLists(store))
+            files = list(result_files(store.runs))
+            yield relabeller, reader.in_store(files, store, len(files))
     else:
-        yield None, _read(result_files(source), on_damage)
+        yield None, reader.loose(list(result_files(source)))
 
 
-def _grid_runs(grid: Path, out: Path | None, on_damage: OnDamage) -> tuple[Relabeller, _Records]:
+def _grid_runs(grid: Path, out: Path | None, reader: RunReader) -> tuple[Relabeller, Records]:
     """The stored records of a grid file's own runs, and the relabeller of its plan."""
     from noisebench.experiment.planning.stored_plan import (  # loads NumPy and the methods
         no_stored_plan_error,
@@ -235,21 +240,9 @@ def _grid_runs(grid: Path, out: Path | None, on_damage: OnDamage) -> tuple[Relab
     if plan is None:
         raise no_stored_plan_error(grid, "run it, or name its results folder instead")
     store = Store(out or default_folder(plan.name))
-    stored = store.plans(on_damage)
+    stored = store.plans(reader.on_damage)
     if earlier := plan_named(stored, plan.name):
         plan = replace(plan, outdated_before=earlier.outdated_before)
     relabeller, index = Relabeller([plan]), store.index()
-    files = ((index[id], id) for id in relabeller.planned if id in index)
-    return relabeller, _read(files, on_damage, RedoLists(store))
-
-
-def _read(
-    files: Iterable[tuple[str, str]], on_damage: OnDamage, redo: RedoLists | None = None
-) -> _Records:
-    for path, content in read_files(f"{folder}/{stem}.json" for folder, stem in files):
-        try:
-            if content is not None:
-                record = decode_record(content, path)
-                yield record, redo is not None and redo.hold(record.id, content)
-        except DamagedFileError as error:
-            on_damage(error)
+    files = [(index[id], id) for id in relabeller.planned if id in index]
+    return relabeller, reader.in_store(files, store, len(index))

@@ -6,6 +6,7 @@ made again. A result file keeps the names under which it was run, and the plans 
 
 import os
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from msgspec import UNSET, UnsetType
@@ -48,6 +49,11 @@ def current_plans(plans: Sequence[Plan]) -> list[Plan]:
             current.append(plan)
         files |= own
     return current
+
+
+@lru_cache(1024)
+def _budget_key(text: str) -> str:
+    return parse_budget(text).key
 
 
 class MissingRun(NamedTuple):
@@ -154,12 +160,14 @@ class Relabeller:
 
         That keeps a run of an earlier grid from being averaged with the present ones.
         """
+        if not self.plans:
+            return record
         instance, method = record.instance, record.method
         if self._fingerprints.get(instance.name, instance.fingerprint) != instance.fingerprint:
             name = f"{instance.name}{_SUPERSEDED_INSTANCE}{instance.fingerprint[:6]}]"
             return replace(record, instance=replace(instance, name=name))
         try:
-            owner = self._owners[instance.name, method.label, parse_budget(record.budget.text).key]
+            owner = self._owners[instance.name, method.label, _budget_key(record.budget.text)]
         except (KeyError, InputError):
             return record
         if any(run_id(cell, record.seed) == record.id for cell in owner[1]):

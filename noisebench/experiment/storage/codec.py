@@ -2,7 +2,6 @@
 
 import warnings
 from collections.abc import Callable
-from contextlib import suppress
 from functools import lru_cache
 from typing import Literal, TypeVar
 
@@ -142,7 +141,7 @@ def read_record(path: StrPath) -> Record:
     return decode_record(read_file(path), path)
 
 
-class RecordHead(msgspec.Struct):
+class RecordHead(msgspec.Struct, gc=False):
     """The few fields of a finished run's record that show it to be finished.
 
     The long lists are checked only as JSON, which is five times as fast as decoding them.
@@ -158,6 +157,7 @@ class RecordHead(msgspec.Struct):
 
 
 _HEAD = msgspec.json.Decoder(RecordHead)
+_OPENING_BRACKET = ord("[")
 
 
 def decode_record_head(content: bytes, file: StrPath) -> RecordHead | Record:
@@ -165,10 +165,12 @@ def decode_record_head(content: bytes, file: StrPath) -> RecordHead | Record:
 
     Whatever is not plainly a finished run in the present format is decoded in full.
     """
-    with suppress(ValueError, msgspec.DecodeError, RecursionError):
+    try:
         head = _HEAD.decode(content)
-        if head.format == FORMAT and memoryview(head.solution)[0] == ord("["):
+        if head.format == FORMAT and memoryview(head.solution)[0] == _OPENING_BRACKET:
             return head
+    except (ValueError, msgspec.DecodeError, RecursionError):
+        pass
     return decode_record(content, file)
 
 

@@ -1,18 +1,27 @@
 """Finds out which of a plan's runs a folder already holds."""
 
 import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 
 from noisebench.errors import InputWarning
 from noisebench.experiment.plan.plan import PlannedRun
-from noisebench.experiment.record import is_unsolved
+from noisebench.experiment.record import Record, is_unsolved
 from noisebench.experiment.storage.bulk_read import read_files
-from noisebench.experiment.storage.codec import DamagedFileError, decode_record, decode_record_head
+from noisebench.experiment.storage.codec import (
+    DamagedFileError,
+    RecordHead,
+    decode_record,
+    decode_record_head,
+)
 from noisebench.experiment.storage.redo import RedoLists, redo_entry
+from noisebench.experiment.storage.scan import Scan, Summariser
 from noisebench.experiment.storage.store import Store
 
 FULL_DECODE_LIMIT = 100_000  # files; of more, only each `RecordHead` is decoded
+
+_Decode = Callable[[bytes, str], Record | RecordHead]
 
 
 @dataclass
@@ -34,6 +43,19 @@ class Completion:
         """The runs that are still to be made: the missing ones, and those that broke down."""
         return self.missing + [run for run in self.failed if run.id not in self.unsolved]
 
+    def count_done(
+        self, runs: Sequence[PlannedRun], times: Iterable[float | None]
+    ) -> list[PlannedRun]:
+        """Counts as done the runs that have a time, in CPU seconds, and returns the others."""
+        others, longest = [], self.longest_seconds
+        for run, seconds in zip(runs, times, strict=True):
+            if seconds is None:
+                others.append(run)
+            elif seconds > longest.get(run.cell.key, -1):
+                longest[run.cell.key] = seconds
+        self.done += len(runs) - len(others)
+        return others
+
     def warn_of_damage(self) -> None:
         """Warns of each damaged file, and leaves it where it is."""
         for damage in self.damaged:
@@ -47,7 +69,12 @@ class Completion:
 
 
 def read_completion(
-    runs: Sequence[PlannedRun], index: Mapping[str, str], redo: RedoLists, *, force: bool = False
+    runs: Sequence[PlannedRun],
+    index: Mapping[str, str],
+    redo: RedoLists,
+    *,
+    force: bool = False,
+    scan: Scan | None = None,
 ) -> Completion:
     """Reads the file of each run, to find out whether it is done.
 
@@ -56,13 +83,24 @@ def read_completion(
         index: The folder of each stored run, as `Store.index` gives it.
         redo: The results that await replacement. Their runs count as missing.
         force: Whether to note the `redo_entry` of each run that is done.
+        scan: How to go through the files, if not in this process alone and without an index.
 
     Raises:
         InputError: If a file is of a newer format.
     """
-    completion = Completion(missing=[run for run in runs if run.id not in index])
-    present = [run for run in runs if run.id in index]
-    decode = decode_record if len(present) <= FULL_DECODE_LIMIT else decode_record_head
+    completion = Completion()
+    present, places = [], []
+    for run in runs:
+        if folder := index.get(run.id):
+            present.append(run)
+            places.append((folder, run.id))
+        else:
+            completion.missing.append(run)
+    in_full = len(present) <= FULL_DECODE_LIMIT
+    decode: _Decode = decode_record if in_full else decode_record_head
+    if scan and not (force or redo):  # those two need each file's content
+        kind = Summariser(partial(_seconds_if_done, decode), float, "done" if in_full else "heads")
+        present = completion.count_done(present, scan.summaries(places, kind))
     files = read_files(f"{index[run.id]}/{run.id}.json" for run in present)
     for run, (path, content) in zip(present, files, strict=True):
         if content is None:
@@ -95,3 +133,9 @@ def read_completion(
         if record.cpu_seconds > completion.longest_seconds.get(run.cell.key, -1):
             completion.longest_seconds[run.cell.key] = record.cpu_seconds
     return completion
+
+
+def _seconds_if_done(decode: _Decode, id: str, content: bytes) -> float | None:
+    """The CPU seconds in a file, if it holds the run with this id, and that succeeded."""
+    record = decode(content, id)
+    return record.cpu_seconds if record.id == id and record.status == "ok" else None

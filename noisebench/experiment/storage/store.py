@@ -63,15 +63,15 @@ def result_files(folder: str | Path, *, clean_up: bool = False) -> Iterator[tupl
     """
     try:
         with os.scandir(folder) as listing:
-            entries = sorted((entry.name, entry.is_dir()) for entry in listing)
+            is_folder = {entry.name: entry.is_dir() for entry in listing}
     except (FileNotFoundError, NotADirectoryError):
         return
     here = os.fspath(folder)
-    for name, is_folder in entries:
-        if name.startswith("."):
+    for name in sorted(is_folder):
+        if name[0] == ".":
             if clean_up:
                 remove_if_abandoned(f"{here}/{name}")
-        elif is_folder:
+        elif is_folder[name]:
             yield from result_files(f"{here}/{name}", clean_up=clean_up)
         elif name.endswith(".json"):
             yield here, name[:-5]
