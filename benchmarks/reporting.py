@@ -1,24 +1,24 @@
-"""The time and memory that `noisebench report` takes for a large study of simulated runs."""
+"""The time and memory that `noisebench report` takes for large studies of simulated runs."""
 
-import argparse
 import itertools
-import os
-import subprocess
-import sys
-import tempfile
-import time
+import shutil
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
+from benchmarks.commits import Build
+from benchmarks.harness import SCRATCH, quick
+from benchmarks.whole_commands import Timings, Use, delete, measure
 from noisebench.experiment.record import BudgetInfo, Environment, InstanceInfo, MethodInfo, Record
+from noisebench.experiment.storage import summary_index
 from noisebench.experiment.storage.codec import encode_record
 from noisebench.trace import TraceInfo
 
 METHODS, BUDGETS, SEEDS, CITIES, TRACE = 10, 2, 50, 120, 200
 
 
-def write_study(folder, instances):
+def write_study(folder: Path, instances: int) -> None:
     """Writes a study of simulated runs: a file for each, with a tour and a trace of usual size."""
     random = np.random.default_rng(0)
     steps = np.geomspace(1, 10**6, TRACE)
@@ -48,34 +48,39 @@ def write_study(folder, instances):
             (home / f"{record.id}.json").write_bytes(encode_record(record))
 
 
-def measure(*arguments):
-    """Wall seconds, CPU seconds and peak megabytes of one command."""
-    start = time.perf_counter()
-    command = [sys.executable, "-m", "noisebench", *map(str, arguments)]
-    with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:
-        _, status, usage = os.wait4(process.pid, 0)
-    if status:
-        sys.exit(f"{' '.join(command)} failed")
-    peak = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-    return time.perf_counter() - start, usage.ru_utime + usage.ru_stime, peak
+def _report(folder: Path, form: str, is_first: bool, build: Build) -> Use:
+    if is_first:
+        shutil.rmtree(folder / summary_index.FOLDER, ignore_errors=True)
+    return measure(build, SCRATCH, "report", folder, "--format", form)
 
 
-def main():
-    """Prints the time and the memory of a report in each format."""
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--quick", action="store_true")
-    quick = parser.parse_args().quick
-    instances = 10 if quick else 100
-    runs = instances * METHODS * BUDGETS * SEEDS
-    print(f"### Reports\n\n{runs:,} runs in a folder: {instances} instances,")
-    print(f"{METHODS} methods, {BUDGETS} budgets and {SEEDS} seeds, with traces of {TRACE} points.")
-    print("The target for a table of 100,000 runs is 20 s and 1 GB.\n")
-    print("| format | wall s | CPU s | peak MB |\n|---|--:|--:|--:|")
-    with tempfile.TemporaryDirectory() as folder:
-        write_study(Path(folder), instances)
-        for form in ["table"] if quick else ["table", "json", "html"]:
-            wall, cpu, peak = measure("report", folder, "--format", form)
-            print(f"| {form} | {wall:.1f} | {cpu:.1f} | {peak:.0f} |", flush=True)
+def time_reports(timings: Timings, instances: int, rounds: int) -> Path:
+    """Measures the first report of a new study and later ones, and returns the study's folder."""
+    runs, folder = instances * METHODS * BUDGETS * SEEDS, SCRATCH / f"study-{instances}"
+    write_study(folder, instances)
+    first = partial(_report, folder, "table", True)
+    timings.in_turns(f"the first `report` of {runs:,} runs", rounds, first)
+    _report(folder, "table", False, timings.builds[0])  # the last round has deleted the index
+    timings.in_turns("the same `report` again", rounds, partial(_report, folder, "table", False))
+    return folder
+
+
+def main() -> None:
+    """Makes all the measurements, and prints their table."""
+    timings = Timings()
+    if quick():
+        time_reports(timings, 5, 1)
+    else:
+        time_reports(timings, 10, 5)
+        folder = time_reports(timings, 100, 2)
+        timings.in_turns("again, as JSON", 1, partial(_report, folder, "json", False))
+        timings.in_turns("as an HTML page, with plots", 1, partial(_report, folder, "html", True))
+        delete(folder)
+    timings.show(
+        "Reports",
+        f"The studies are simulated: {METHODS} methods, {BUDGETS} budgets and {SEEDS} seeds on "
+        f"each instance, with traces of {TRACE} points. The builds take turns.",
+    )
 
 
 if __name__ == "__main__":

@@ -1,138 +1,124 @@
 """What the runner itself costs: start-up, tiny runs, parallel speed-up, and a very large study.
 
-    python -m benchmarks.throughput [--quick]
-
-The large study takes about 8 GB in the temporary folder; --quick makes it 50 times smaller.
+The large study takes about 4 GB in the temporary folder; --quick makes it 50 times smaller.
 """
 
-import os
-import subprocess
-import sys
-import tempfile
-import time
+import shutil
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from pathlib import Path
-from typing import NamedTuple
 
 import noisebench as nb
-from benchmarks import harness
+from benchmarks.commits import Build
+from benchmarks.harness import SCRATCH, quick
+from benchmarks.whole_commands import Timings, Use, delete, measure, write_grid
+from noisebench.experiment.storage.store import FolderLayout, Store
+
+METHODS = "[noising1, sa]"
 
 
-class Use(NamedTuple):
-    """The wall seconds, the CPU seconds and the peak memory of one command."""
-
-    wall: float
-    cpu: float  # with the workers'
-    megabytes: float
-
-
-def measured(folder: Path, *arguments: object) -> Use:
-    """Runs a noisebench command in the folder, and returns what it used."""
-    command = [sys.executable, "-m", "noisebench", *map(str, arguments)]
-    return _measured(folder, command)
+def start_up(timings: Timings, rounds: int) -> None:
+    """Measures `--help`, and a `solve` whose search takes no time to speak of."""
+    cities = "generate tsp-uniform -p n=50 -p size=1000 -p rounding=nearest -o 50.tsp"
+    measure(timings.builds[0], SCRATCH, *cities.split())
+    solve = "solve 50.tsp -b 1000"
+    for line in ("--help", f"{solve} -m noising1", f"{solve} -m noising1 --json", solve):
+        command = partial(_in_scratch, line.split())
+        for build in timings.builds:
+            command(build)  # which compiles what it imports
+        timings.in_turns(f"`{line}`", rounds, command)
 
 
-def _measured(folder: Path, command: list[str]) -> Use:
-    env = os.environ | {"PYTHONPATH": str(Path(__file__).resolve().parents[1])}
-    env.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed package is compiled
-    with tempfile.TemporaryFile() as said:
-        began = time.perf_counter()
-        process = subprocess.Popen(command, cwd=folder, stdout=said, stderr=said, env=env)
-        _, status, usage = os.wait4(process.pid, 0)
-        wall = time.perf_counter() - began
-        process.returncode = os.waitstatus_to_exitcode(status)
-        if process.returncode:
-            said.seek(0)
-            raise SystemExit(f"{command} failed:\n{said.read().decode()}")
-    unit = 2**20 if sys.platform == "darwin" else 2**10
-    return Use(wall, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / unit)
+def _in_scratch(arguments: list[str], build: Build) -> Use:
+    return measure(build, SCRATCH, *arguments)
 
 
-ROWS: list[list[str]] = []
+def _run_afresh(grid: str, jobs: int, build: Build) -> Use:
+    use = measure(build, SCRATCH, "run", grid, "-j", jobs, "-o", "fresh")
+    delete(SCRATCH / "fresh")
+    return use
 
 
-def row(what: str, use: Use, target: str) -> None:
-    """Adds a measurement to the table."""
-    ROWS.append([what, f"{use.wall:.2f}", f"{use.cpu:.2f}", f"{use.megabytes:.0f}", target])
+def tiny_runs(timings: Timings, runs: int, rounds: int) -> None:
+    """Measures very short runs, on two workers and on one."""
+    instances = "[{generate: tsp-uniform, n: 20}]"
+    keys = {"instances": instances, "methods": METHODS, "budgets": [1000], "seeds": runs // 2}
+    grid = write_grid(SCRATCH, "tiny", **keys)
+    for jobs in (2, 1):
+        what = f"{runs:,} runs of 1,000 trials, `-j {jobs}`"
+        timings.in_turns(what, rounds, partial(_run_afresh, grid, jobs))
 
 
-def write_grid(folder: Path, name: str, instances: str, budget: str, seeds: int) -> str:
-    """Writes a grid of `noising1` and `sa` into the folder, and returns its file's name."""
-    text = f"instances: [{instances}]\nmethods: [noising1, sa]\nbudgets: [{budget}]\nseeds: {seeds}"
-    (folder / f"{name}.yaml").write_text(text)
-    return f"{name}.yaml"
-
-
-def tiny_runs(folder: Path) -> None:
-    """Measures 10,000 very short runs, and the same command once they are done."""
-    grid = write_grid(folder, "tiny", "{generate: tsp-uniform, n: 20}", "1000", 5000)
-    row("10,000 runs of 1,000 trials, `-j 2`", measured(folder, "run", grid, "-j", 2), "10 s")
-    row("the same command again", measured(folder, "run", grid, "-j", 2), "2 s")
-
-
-def speed_up(folder: Path, runs: int) -> float:
-    """Measures the same runs on one worker and on two, and returns the ratio of the times.
+def parallel_speed_up(timings: Timings, runs: int) -> float:
+    """How many times as fast two workers are as one, in the current build, on runs of about 0.1 s.
 
     The budgets are in trials, so that workers which slow each other down would show.
     """
-    instance = "{generate: tsp-uniform, n: 100}"
-    nb.run(folder / write_grid(folder, "probe", instance, "1e7", 2), folder / "probe", jobs=1)
-    seconds = [run["cpu_seconds"] for run in nb.load_results(folder / "probe")]
+    keys = {"instances": "[{generate: tsp-uniform, n: 100}]", "methods": METHODS}
+    probe = write_grid(SCRATCH, "probe", **keys, budgets=[10**7], seeds=2)
+    nb.run(SCRATCH / probe, SCRATCH / "probe", jobs=1)
+    seconds = [run["cpu_seconds"] for run in nb.load_results(SCRATCH / "probe")]
     trials = round(0.1 * 1e7 * len(seconds) / sum(seconds))
-    grid = write_grid(folder, "parallel", instance, str(trials), runs // 2)
-    one, two = (measured(folder, "run", grid, "-j", j, "-o", f"j{j}") for j in (1, 2))
-    row(f"{runs} runs of about 0.1 s, `-j 1`", one, "")
-    row("the same, `-j 2`", two, "1.9 times faster")
+    grid = write_grid(SCRATCH, "parallel", **keys, budgets=[trials], seeds=runs // 2)
+    one, two = (_run_afresh(grid, jobs, timings.builds[0]) for jobs in (1, 2))
     return one.wall / two.wall
 
 
-def fill(grid: str, out: str) -> None:
-    """Stores copies of one real run under all the ids: making them all would take hours."""
-    from noisebench.experiment.execution.campaign import Campaign
-    from noisebench.experiment.execution.runner import Runner
-    from noisebench.experiment.planning.planner import plan_grid
-    from noisebench.experiment.storage.codec import encode_record
-    from noisebench.experiment.storage.store import Store
-
-    campaign = Campaign(plan_grid(Path(grid)), Store(Path(out)))
-    campaign.open_folder()
-    record = Runner(campaign.plan, campaign.instance_cache).perform(campaign.runs[0])
-    content, id = encode_record(record), record.id.encode()
-    for parent in {os.path.dirname(campaign.path_of(run)) for run in campaign.runs}:
-        os.makedirs(parent)
-    for run in campaign.runs:
-        with open(campaign.path_of(run), "wb") as file:
-            file.write(content.replace(id, run.id.encode()))
+def fill(folder: Path) -> None:
+    """Stores copies of a folder's one run under all the ids of its plan, in place of the runs."""
+    store = Store(folder)
+    (plan,), (path,) = store.plans(), store.runs.rglob("*.json")
+    content, runs = path.read_bytes(), plan.runs()
+    shutil.rmtree(store.runs)
+    layout = FolderLayout.of(plan, runs, store, {})
+    for run in runs:
+        copy = Path(layout.path(run, store, {}))
+        if not copy.parent.exists():
+            copy.parent.mkdir(parents=True)
+        copy.write_bytes(content.replace(path.stem.encode(), run.id.encode()))
 
 
-def large_study(folder: Path, runs: int) -> None:
-    """Measures a dry run, `status` and a finished shard, on a grid of so many runs."""
-    instances = f"{{generate: tsp-uniform, n: 100, seed: {list(range(10))}}}"
-    grid = write_grid(folder, "large", instances, "100NS", runs // 20)
-    target, many = "60 s, 1,000 MB", f"{runs:,} runs"
-    row(f"`run --dry-run`, {many}", measured(folder, "run", grid, "--dry-run"), target)
-    script = f"from benchmarks.throughput import fill; fill({grid!r}, 'results/large')"
-    _measured(folder, [sys.executable, "-c", script])
-    row(f"`status`, {many} done", measured(folder, "status", grid), target)
-    shard = measured(folder, "run", grid, "--shard", "0/1000")
-    row(f"`run --shard 0/1000`, {many} done", shard, "")
+def large_study(timings: Timings, runs: int) -> None:
+    """Measures a dry run, `status` and a finished shard, on a grid of so many runs.
+
+    A run's id depends on its method's revision, so each build has a study of its own in turn.
+    """
+    instances = f"[{{generate: tsp-uniform, n: 100, seed: {list(range(10))}}}]"
+    keys = {"instances": instances, "methods": METHODS, "budgets": "[100NS]", "seeds": runs // 20}
+    grid, folder = write_grid(SCRATCH, "large", **keys), SCRATCH / "results" / "large"
+    dry_run = partial(_in_scratch, ["run", grid, "--dry-run"])
+    timings.in_turns(f"`run --dry-run`, {runs:,} runs", 1, dry_run)
+    commands = {
+        f"`status`, {runs:,} runs done": ["status", grid],
+        "the same `status` again": ["status", grid],
+        f"`run --shard 0/1000`, {runs:,} runs done": ["run", grid, "--shard", "0/1000"],
+    }
+    uses = []
+    for build in timings.builds:
+        measure(build, SCRATCH, "run", grid, "--shard", f"0/{runs}")
+        # A command's peak memory would include what this process had when it started the command.
+        with ProcessPoolExecutor(1) as apart:
+            apart.submit(fill, folder).result()
+        uses.append([_in_scratch(arguments, build) for arguments in commands.values()])
+        delete(folder)
+    for what, row in zip(commands, zip(*uses, strict=True), strict=True):
+        timings.add(what, row)
 
 
 def main() -> None:
     """Makes all the measurements, and prints their table."""
-    brief, folder = harness.quick(), harness.SCRATCH
-    row("`--help`, best of 5", min(measured(folder, "--help") for _ in range(5)), "0.2 s")
-    measured(folder, "init")
-    measured(folder, "run", "grid.yaml", "--shard", "0/400")  # compiles what runs import
-    tiny_runs(folder)
-    ratio = speed_up(folder, 20 if brief else 400)
-    large_study(folder, 20_000 if brief else 1_000_000)
-    harness.section(
+    brief, timings = quick(), Timings()
+    start_up(timings, 1 if brief else 15)
+    tiny_runs(timings, *((1000, 1) if brief else (10_000, 3)))
+    large_study(timings, 10_000 if brief else 500_000)
+    timings.show(
         "The runner",
-        "Whole commands, start-up included. CPU time covers the workers; memory is the largest "
-        "process's. The large study's files are copies of one real run.",
+        "Short commands show their median, over rounds in which the builds take turns. The large "
+        "study's files are copies of one real run.",
     )
-    harness.table(["command", "wall s", "CPU s", "peak MB", "target"], ROWS)
-    print(f"Two workers are {ratio:.2f} times as fast as one.\n")
+    if not brief:
+        ratio = parallel_speed_up(timings, 200)
+        print(f"On 200 runs of about 0.1 s, two workers are {ratio:.2f} times as fast as one.\n")
 
 
 if __name__ == "__main__":
