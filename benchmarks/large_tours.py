@@ -113,6 +113,6 @@ def scaling(trials: int, rounds: int) -> None:
 
 if __name__ == "__main__":
     short = quick()
-    the_papers_experiment(*((200, 2) if short else (10_000, 2)))
-    the_largest_instance(*(("1s", 2) if short else ("2s", 5)))
+    the_papers_experiment(*((100, 2) if short else (10_000, 2)))
+    the_largest_instance(*(("300ms", 2) if short else ("2s", 5)))
     scaling(*((20, 1) if short else (200, 3)))
