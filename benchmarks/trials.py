@@ -48,14 +48,25 @@ def _cases(instances: dict[str, float], method: str, **params: Any) -> list[Case
 
 
 def _restricted(method: str, neighbourhood: str) -> list[Case]:
-    instances = {"pr1002": 5e6, "fnl4461": 5e6, "uniform 10000": 5e6}
-    return _cases(instances, method, neighbourhood=neighbourhood, start=neighbourhood)
+    """Runs at a given first rate. Calibration's varies much here, and the work with it."""
+    params = {"neighbourhood": neighbourhood, "start": neighbourhood}
+    return [
+        Case(
+            name,
+            method,
+            5e6,
+            params | ({"t_start": rate / 2} if method == "sa" else {"r_max": rate}),
+        )
+        for name, rate in RESTRICTED_RATES.items()
+    ]
 
 
 PARTITIONS = {"rand100-100": 1e7, "rand300-100": 2e7, "p500-5-1": 2e7, "p1000-1": 3e7}
 ORDERS = {"t1d100.01": 1e7, "stabu1_150": 2e7, "t1d200.01": 4e7, "be75eec_250": 6e7}
 RANDOM_ORDERS = {name: trials / 4 for name, trials in ORDERS.items()}
 TOURS = {"gr120": 7e6, "kroA200": 2e7, "pcb442": 3e7, "pr1002": 5e7}
+# About 1.25 times the side of the square that each city has to itself.
+RESTRICTED_RATES = {"pr1002": 400, "fnl4461": 70, "uniform 10000": 0.0125}
 
 GROUPS = {
     "partitions, `noising1`": _cases(PARTITIONS, "noising1"),
@@ -108,8 +119,9 @@ def main() -> None:
     rounds, instances = (1, 1) if quick() else (5, None)
     section(
         "The time of a trial",
-        "CPU nanoseconds a trial in whole runs with default parameters, calibration included: the "
-        f"median of {rounds} seeds on each instance. The builds take turns.",
+        f"CPU nanoseconds a trial in whole runs: the median of {rounds} seeds on each instance. "
+        "The builds take turns. On `nearest` and `regions` the first rate is given. The other runs "
+        "have default parameters, and include their calibration.",
     )
     rows = []
     with timers(versions) as clocks:

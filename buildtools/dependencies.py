@@ -7,7 +7,10 @@ from pathlib import Path
 _FROM_CIMPORT = re.compile(r"^\s*from\s+([\w.]+)\s+cimport\s+(\([^)]*\)|.*)", re.MULTILINE)
 _CIMPORT = re.compile(r"^\s*cimport\s+(.*)", re.MULTILINE)
 # Cython's `include` and `cdef extern from`, and C's `#include`, be it in a header or verbatim.
-_QUOTED = re.compile(r"""^\s*(?:#?\s*include|cdef\s+extern\s+from)\s*["'](.+?)["']""", re.MULTILINE)
+# NB_LOOPS names the header that each_simd.h includes.
+_QUOTED = re.compile(
+    r"""^\s*(?:#?\s*include|cdef\s+extern\s+from|#define NB_LOOPS)\s*["'](.+?)["']""", re.MULTILINE
+)
 
 
 def dependencies(source: Path, root: Path, headers: Path) -> set[Path]:

@@ -32,3 +32,7 @@ cdef Simd simd_for(str path) except *:
 
 cdef bint use_avx2(str path) except -1:
     return simd_for(path) >= AVX2
+
+
+cdef str up_to_avx2(str path):
+    return "portable" if path == "portable" else "avx2"

@@ -28,14 +28,9 @@ cdef void explore(
     elif how == RANDOM:
         _sample(search, noise, stop)
     else:
+        if how == SEMI_EXHAUSTIVE:
+            search.fast_choices(noise, stop, descending)
         _choose(search, noise, stop, descending, how == EXHAUSTIVE)
-
-
-cdef inline int _item_after(Neighbourhood search, int item) noexcept nogil:
-    """The next item of a cyclic exploration."""
-    if search.scan_successors:
-        return search.scan_successors[item]
-    return item + 1 if item + 1 < search.items else 0
 
 
 cdef inline void _count_trials(
@@ -75,7 +70,7 @@ cdef void _scan(
             most = min(most, search.moves - search.trials_since_move)
         options = search.options(search.item)
         while search.option >= options:
-            search.item = _item_after(search, search.item)
+            search.item = item_after(search, search.item)
             search.option = 0
             options = search.options(search.item)
         scanned = OptionRange(search.item, search.option, search.option + 1, 0)
@@ -152,7 +147,7 @@ cdef void _choose(
         _count_trials(search, noise, span)
         search.work_left -= 1
         search.compared += span
-        search.item = _item_after(search, item)
+        search.item = item_after(search, item)
         search.option = 0
         if not among_all or search.compared >= search.moves:
             finish_choice(search)

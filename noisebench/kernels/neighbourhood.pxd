@@ -139,6 +139,9 @@ cdef class Neighbourhood:
     cdef int64_t sample_until_accepted(
         self, const Noise* noise, int64_t most, Move* move
     ) noexcept nogil
+    # Runs the semi-exhaustive exploration for as long as `room_for_choices` allows, if it has a
+    # fast way under this noise. The plain version does nothing, and explore.pxi does what is left.
+    cdef void fast_choices(self, const Noise* noise, int64_t stop, bint descending) noexcept nogil
     # Sets the item and option of a uniformly random move.
     cdef void draw(self, Move* move) noexcept nogil
     # Draws `count` such moves, each with its delta.
@@ -176,6 +179,12 @@ cdef class Neighbourhood:
 
 # Raises a RuntimeError if the search has no solution yet.
 cdef int require_solution(Neighbourhood search) except -1
+# The exploration of that name, or the neighbourhood's default for None.
+cdef Exploration exploration_of(Neighbourhood search, str name) except *
+# Explores in batches until `stop` trials, the end of the budget or the end of the descent.
+cdef int explore_until(
+    Neighbourhood search, const Noise* noise, Exploration how, int64_t stop, bint descending
+) except -1
 
 
 # Describes a move that takes `count` edges out of a tour and puts as many in. Each array has the
@@ -193,6 +202,35 @@ cdef inline void describe_assignment(
     """Describes a move that takes an item from one place, cluster or symbol to another."""
     changed.count = 1
     changed.removed[0], changed.added[0] = Attribute(item, old), Attribute(item, new)
+
+
+cdef inline int item_after(Neighbourhood search, int item) noexcept nogil:
+    """The next item of a cyclic exploration."""
+    if search.scan_successors:
+        return search.scan_successors[item]
+    return item + 1 if item + 1 < search.items else 0
+
+
+cdef inline int64_t room_for_choices(
+    Neighbourhood search, int options, int64_t stop, bint descending
+) noexcept nogil:
+    """The trials within which this batch may begin a choice among so many options.
+
+    It leaves out the last choice of the budget, which may have to be cut short.
+    """
+    cdef int64_t room = min(stop, search.clock.limit - options + 1) - search.clock.trials
+    room = min(room, search.work_left)
+    return min(room, search.moves - search.trials_since_move) if descending else room
+
+
+cdef inline void count_choices(Neighbourhood search, int choices, int options) noexcept nogil:
+    """Counts semi-exhaustive choices and their trials. It comes before the move, if one is made."""
+    cdef int64_t trials = <int64_t>choices * options
+    search.decisions += choices
+    search.clock.trials += trials
+    search.trials_since_move += trials
+    search.work_left -= trials
+    search.option = 0
 
 
 cdef inline void add_cost(Neighbourhood search, weight change) noexcept nogil:

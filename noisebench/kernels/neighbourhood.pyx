@@ -80,7 +80,8 @@ cdef class Neighbourhood:
         cdef int64_t left = self.clock.limit - self.clock.trials
         if trials is not None and trials < left:
             left = <int64_t>max(trials, 0)
-        _run(self, &noise, _exploration(self, exploration), self.clock.trials + left, False)
+        cdef Exploration how = exploration_of(self, exploration)
+        explore_until(self, &noise, how, self.clock.trials + left, False)
 
     def descend(self, str exploration=None):
         """Makes improving moves until there is none or the budget ends.
@@ -93,16 +94,16 @@ cdef class Neighbourhood:
             Whether the solution is a local optimum.
         """
         cdef Noise noise = noise_of("threshold", 0, self.tolerance, 0)
-        cdef Exploration how = _exploration(self, exploration)
+        cdef Exploration how = exploration_of(self, exploration)
         self.trials_since_move = 0
-        _run(self, &noise, SYSTEMATIC if how == RANDOM else how, self.clock.limit, True)
+        explore_until(self, &noise, SYSTEMATIC if how == RANDOM else how, self.clock.limit, True)
         return self.trials_since_move >= self.moves
 
     def set_scan_order(self, order):
         """Makes cyclic explorations take the items in this order, rather than by their numbers.
 
         A sweep that follows a good solution builds a better one, and files often list their items
-        in such an order. It is not for a class that overrides `scan_until_accepted`.
+        in such an order. A class whose fast loops go on from item to item must follow it.
 
         Args:
             order: A permutation of the items. It is ignored if there are none.
@@ -351,6 +352,9 @@ cdef class Neighbourhood:
         move.item = -1
         return most
 
+    cdef void fast_choices(self, const Noise* noise, int64_t stop, bint descending) noexcept nogil:
+        pass
+
     cdef void draw(self, Move* move) noexcept nogil:
         """Draws an item, then an option. That is uniform only if all items have equally many."""
         cdef uint64_t word
@@ -447,10 +451,9 @@ cdef class Neighbourhood:
         return True
 
 
-cdef int _run(
+cdef int explore_until(
     Neighbourhood search, const Noise* noise, Exploration how, int64_t stop, bint descending
 ) except -1:
-    """Explores in batches until `stop` trials, the end of the budget or the end of the descent."""
     cdef double began = 0
     require_solution(search)
     while search.moves and search.next_batch(began):
@@ -463,8 +466,7 @@ cdef int _run(
     return search.check()
 
 
-cdef Exploration _exploration(Neighbourhood search, str name) except *:
-    """The exploration of that name, or the neighbourhood's default for None."""
+cdef Exploration exploration_of(Neighbourhood search, str name) except *:
     if name is None:
         return search.default_exploration
     if name not in _EXPLORATIONS:

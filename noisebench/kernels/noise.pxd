@@ -121,5 +121,7 @@ cdef inline double acceptance(Law law, double x) noexcept nogil:
 
 # Raises a ValueError unless the rate is finite and not negative.
 cdef int check_rate(double rate) except -1
+# A law that `noise_of` gave at rate 1, at another rate.
+cdef Noise at_rate(const Noise* unit, double rate, double tolerance) except *
 # The law of that name, at a rate. `tolerance` and `most_terms` are those of the neighbourhood.
 cdef Noise noise_of(str law, double rate, double tolerance, int most_terms) except *

@@ -66,9 +66,14 @@ cdef Noise noise_of(str law, double rate, double tolerance, int most_terms) exce
         return Noise(THRESHOLD, rate, rate, &_BOUNDS[<int>THRESHOLD][0])
     if law not in _LAWS:
         raise ValueError(f"unknown noise law {law!r}; choose from ties, {', '.join(_LAWS)}")
+    cdef Law kind = _LAWS[law]
+    cdef double max_delta = most_terms if kind == DATA else tail_edge(kind)
+    cdef Noise unit = Noise(kind, 1, max_delta, &_BOUNDS[<int>kind][0])
+    return at_rate(&unit, rate, tolerance)
+
+
+cdef Noise at_rate(const Noise* unit, double rate, double tolerance) except *:
     check_rate(rate)
     if rate == 0:
         return Noise(THRESHOLD, -tolerance, -tolerance, &_BOUNDS[<int>THRESHOLD][0])
-    cdef Law kind = _LAWS[law]
-    cdef double max_delta = most_terms if kind == DATA else tail_edge(kind)
-    return Noise(kind, rate, rate * max_delta, &_BOUNDS[<int>kind][0])
+    return Noise(unit.law, rate, rate * unit.max_delta, unit.bounds)

@@ -13,7 +13,9 @@ cdef extern from * nogil:
         *word = (uint64_t)product;
         return (int)(product >> 64);
     }
+    #define nb_scaled_word(word, size) (int64_t)((__uint128_t)(word) * (uint64_t)(size) >> 64)
     """
+    int64_t scaled_word "nb_scaled_word"(uint64_t word, int64_t size)  # for any size; keeps no rest
     int take_below "nb_take_below"(uint64_t* word, int size)
 
 # The state of the generator xoshiro256++ (Blackman and Vigna 2021, "Scrambled linear pseudorandom

@@ -19,22 +19,31 @@
 /* The parts of AVX-512 that every processor with it has had since Skylake. */
 #define NB_AVX512 \
     static inline __attribute__((target("avx512bw,avx512dq,avx512vl,bmi,bmi2,popcnt"), unused))
-#define NB_FLAT_AVX512 NB_AVX512 __attribute__((flatten))
 #define nb_has_avx512()                                                          \
     (nb_has_avx2() && __builtin_cpu_supports("avx512bw") &&                      \
      __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl"))
 /* Calls name_avx2 or name_portable. */
 #define NB_EITHER(name, avx2, ...) \
     ((avx2) ? name##_avx2(__VA_ARGS__) : name##_portable(__VA_ARGS__))
+/* Calls name_avx512, name_avx2 or name_portable, for a `Simd` of cpu.pxd. */
+#define NB_WIDEST(name, simd, ...) \
+    ((simd) == 2 ? name##_avx512(__VA_ARGS__) : NB_EITHER(name, simd, __VA_ARGS__))
 #else
 #define NB_AVX2 static inline
 #define NB_FLAT static inline
 #define NB_AVX512 static inline
-#define NB_FLAT_AVX512 static inline
 #define nb_has_avx2() 0
 #define nb_has_avx512() 0
 #define NB_EITHER(name, avx2, ...) name##_portable(__VA_ARGS__)
+#define NB_WIDEST(name, simd, ...) name##_portable(__VA_ARGS__)
 #endif
+
+/* A condition that the compiler should lay out as the exception. */
+#define NB_RARELY(condition) __builtin_expect(!!(condition), 0)
+
+/* Asks for a cache line. GCC drops a call to a function that does only that, unless it seems to
+ * have another effect. */
+#define nb_prefetch(address) ({ __builtin_prefetch(address); __asm__ volatile(""); })
 
 /* The index of the lowest set bit of a mask that is not zero. */
 #define nb_lowest_bit __builtin_ctzll

@@ -13,7 +13,7 @@ class DescentParams(SearchParams, frozen=True, kw_only=True):
     exploration: ExplorationField = None
 
 
-@method("descent", revision=2)
+@method("descent", revision=3)
 def descent(run: Run, params: DescentParams) -> None:
     """Takes improving moves up to the first local optimum, and leaves the rest of the budget.
 
@@ -23,7 +23,7 @@ def descent(run: Run, params: DescentParams) -> None:
     run.details["local_optimum"] = _descend(run, run.search(params), params)
 
 
-@method("repeated-descent", revision=2)
+@method("repeated-descent", revision=3)
 def repeated_descent(run: Run, params: DescentParams) -> None:
     """Descends again and again, from fresh random solutions after the first, and keeps the best."""
     search = run.search(params)

@@ -25,7 +25,7 @@ class EaParams(SearchParams, frozen=True, kw_only=True):
     ] = "substitute"
 
 
-@method("ea", revision=2)
+@method("ea", revision=3)
 def ea(run: Run, params: EaParams) -> None:
     """Makes a Poisson number of random moves in a row, and keeps the result if it is no worse.
 

@@ -45,7 +45,7 @@ class MmasParams(SearchParams, frozen=True, kw_only=True):
             yield None, f"{instance.name} is too large for mmas: {cause}"
 
 
-@method("mmas", revision=2, problems=("tsp",))
+@method("mmas", revision=3, problems=("tsp",))
 def mmas(run: Run, params: MmasParams) -> None:
     """Ants build tours, choosing each city with a weight of pheromone^alpha / distance^beta.
 

@@ -5,7 +5,7 @@ from noisebench.methods.base.params import SearchParams
 from noisebench.methods.base.run import Run
 
 
-@method("rls", revision=2)
+@method("rls", revision=3)
 def rls(run: Run, params: SearchParams) -> None:
     """Tries random moves, and accepts any that is no worse.
 

@@ -30,7 +30,7 @@ class ThresholdParams(SearchParams, frozen=True, kw_only=True):
     ] = None
 
 
-@method("threshold", revision=2)
+@method("threshold", revision=3)
 def threshold(run: Run, params: ThresholdParams) -> None:
     """Accepts any move whose delta is below a threshold, which falls to 0 by equal steps.
 

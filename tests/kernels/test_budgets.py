@@ -39,6 +39,19 @@ def test_cutting_a_walk_in_pieces_changes_nothing(problem, exploration):
     assert whole.solution().tolist() == pieces.solution().tolist()
 
 
+@pytest.mark.parametrize("problem", ["lop", "cpp"])
+@pytest.mark.parametrize("law", ["logarithmic", "data"])
+def test_making_choices_one_by_one_changes_nothing(problem, law):
+    instance = random_instance(problem, 40)
+    whole, pieces = search_on(instance), search_on(instance)
+    for rate in (200, 40, 10):
+        for _ in range(700):
+            pieces.walk(1, law, rate)
+        whole.walk(pieces.clock.trials - whole.clock.trials, law, rate)
+        assert whole.solution().tolist() == pieces.solution().tolist()
+    assert whole.decisions == pieces.decisions == 2100
+
+
 @pytest.mark.parametrize("problem", CLASSES)
 def test_a_deadline_ends_a_walk(problem):
     search = search_on(random_instance(problem, 300), seconds=0.02)

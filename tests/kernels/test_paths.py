@@ -4,17 +4,23 @@ import os
 import subprocess
 import sys
 from functools import cache
+from itertools import product
 
 import numpy as np
 import pytest
 
 import noisebench as nb
 from noisebench.kernels.clock import Clock
+from noisebench.kernels.cpp.narrow_weights import narrow_weights
 from noisebench.kernels.cpp.transfer import Transfer
 from noisebench.kernels.cpu import simd
+from noisebench.kernels.lop.grouped_margins import GroupedMargins
+from noisebench.kernels.lop.shift import Shift
 from noisebench.kernels.random import Random
 from noisebench.kernels.tsp.two_opt.matrix import TwoOpt
 from tests.support.twins import instance_of, needs_avx2, random_instance
+
+LAWS = ["uniform", "logarithmic", "logistic", "gaussian", "threshold", "data"]
 
 
 def tour_instance(kind, n):
@@ -100,22 +106,44 @@ def test_pruning_spans_several_groups_of_blocks():
     assert tours[0] == tours[1]
 
 
-def transfer_trajectory(matrix, path):
-    return trajectory(Transfer(matrix, Clock(), Random(1), path), 8 * len(matrix))
-
-
-@needs_avx2
-@pytest.mark.parametrize("n", [2, 7, 33, 100])
-def test_vector_and_portable_transfers_give_identical_partitions(n):
-    matrix = random_instance("cpp", n).matrix.astype(np.int32)
-    assert transfer_trajectory(matrix, None) == transfer_trajectory(matrix, "portable")
+def walks(search, sweep):
+    """As `trajectory`, and then through hot and cold walks of the other two explorations."""
+    stops = [trajectory(search, sweep)]
+    for exploration, law, rate in product(["semi-exhaustive", "random"], LAWS, [300, 30, 3]):
+        search.walk(2 * sweep, law, rate, exploration)
+        stops.append(search.solution().tolist())
+    return stops, search.cost, search.clock.accepted
 
 
 @pytest.mark.parametrize("n", [2, 7, 33, 100])
-def test_narrow_and_wide_weights_give_identical_partitions(n):
-    matrix = random_instance("cpp", n).matrix
-    narrow, wide = (transfer_trajectory(matrix.astype(t), None) for t in (np.int32, np.int64))
-    assert narrow == wide
+@pytest.mark.parametrize("factor", [1, 3, 300, 10**4, 2**40, 0.37])
+def test_each_instruction_set_and_narrow_weights_give_identical_partitions(n, factor):
+    matrix = nb.Cpp(random_instance("cpp", n).matrix * factor).compact
+    narrow = narrow_weights(matrix)
+    assert (narrow is None) == (factor not in (1, 3, 300))
+    plain = walks(Transfer(matrix, Clock(), Random(1), "portable"), 8 * n)
+    for path in (None, "avx2", "portable"):
+        assert walks(Transfer(matrix, Clock(), Random(1), path, narrow), 8 * n) == plain
+
+
+@pytest.mark.parametrize("weight", [127, -128, 32767, -32767])
+@pytest.mark.parametrize("n", [2, 3, 259, 260])
+def test_sums_at_the_edge_of_16_bits_are_exact(n, weight):
+    search = nb.Cpp(np.full((n, n), weight)).neighbourhood("transfer", Clock(), Random(0))
+    search.load([0] * n)
+    assert (search.cost, search.weigh(0, 0)) == (-weight * n * (n - 1) // 2, weight * (n - 1))
+
+
+@pytest.mark.parametrize("n", [2, 17, 21, 64])
+@pytest.mark.parametrize("factor", [1, 2**40, 0.37])
+def test_vector_code_and_the_table_of_sums_give_identical_orders(n, factor):
+    lop = nb.Lop(random_instance("lop", n).matrix * factor)
+    grouped = GroupedMargins(lop.margins, np.arange(n))
+    plain, fast = (
+        walks(Shift(lop.matrix, lop.margins, Clock(), Random(1), path, grouped), n * n)
+        for path in ("portable", None)
+    )
+    assert fast == plain
 
 
 @needs_avx2

@@ -18,10 +18,6 @@ needs_avx2 = pytest.mark.skipif(
     simd() == "portable",
     reason="needs AVX2, which the processor lacks or NOISEBENCH_SIMD turns off",
 )
-needs_avx512 = pytest.mark.skipif(
-    simd() != "avx512",
-    reason="needs AVX-512, which the processor lacks or NOISEBENCH_SIMD turns off",
-)
 
 
 def exact(weight):

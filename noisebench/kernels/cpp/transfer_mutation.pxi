@@ -8,17 +8,20 @@
 from noisebench.kernels.neighbourhood cimport Mutation
 
 
-cdef inline weight _cluster_weight_after(
-    Transfer self, const weight* table, const Mutation* mutation, int count, int vertex, int label
+cdef inline entry _cluster_weight_after(
+    Transfer self, const entry* table, const Mutation* mutation, int count, int vertex, int label
 ) noexcept nogil:
     """The weight between a vertex and a cluster, after the mutation's first `count` moves."""
-    cdef const weight* row = <weight*>self.matrix.cells + <size_t>vertex * self.length
+    cdef size_t row = <size_t>vertex * self.length
     cdef const int* origins = mutation.spare + self.length
-    cdef weight total = table[label * self.stride + vertex]
+    cdef entry total = table[label * self.stride + vertex]
     cdef int k, sign
     for k in range(count):
         sign = (mutation.moves[k].option == label) - (origins[k] == label)
-        total += sign * row[mutation.moves[k].item]
+        if entry is int16_t:
+            total += sign * (<int32_t*>self.matrix.cells)[row + mutation.moves[k].item]
+        else:
+            total += sign * (<entry*>self.matrix.cells)[row + mutation.moves[k].item]
     return total
 
 
@@ -30,14 +33,14 @@ cdef inline void _relabel(Transfer self, int vertex, int label) noexcept nogil:
 
 
 cdef inline bint _mutate(
-    Transfer self, const weight* table, const Mutation* mutation
+    Transfer self, const entry* table, const Mutation* mutation
 ) noexcept nogil:
     """Draws the moves and sums their deltas, takes the relabelling back, and then decides."""
     cdef Move* moves = mutation.moves
     cdef int* origins = mutation.spare + self.length
     cdef int64_t whole = self.whole
     cdef double real = 0
-    cdef weight change
+    cdef entry left, joined
     cdef Rng rng = self.random.rng
     cdef uint64_t word
     cdef int k, vertex, own, label, drawn = 0, labels = self.clusters
@@ -55,12 +58,12 @@ cdef inline bint _mutate(
             while self.size[label]:
                 label += 1
             labels = max(labels, label + 1)
-        change = _cluster_weight_after(self, table, mutation, drawn, vertex, own)
-        change -= _cluster_weight_after(self, table, mutation, drawn, vertex, label)
-        if weight is double:
-            real += change
+        left = _cluster_weight_after(self, table, mutation, drawn, vertex, own)
+        joined = _cluster_weight_after(self, table, mutation, drawn, vertex, label)
+        if entry is double:
+            real += left - joined
         else:
-            whole += change
+            whole += left - joined
         moves[drawn].item, moves[drawn].option, origins[drawn] = vertex, label, own
         _relabel(self, vertex, label)
         drawn += 1

@@ -1,4 +1,4 @@
-# distutils: extra_compile_args = -funroll-loops
+# distutils: extra_compile_args = -fno-tree-slp-vectorize
 """The shift neighbourhood of linear ordering: one item moves to another place.
 
 The move is also called insertion. All the moves of one item are evaluated in O(n), as in
@@ -10,14 +10,25 @@ from libc.float cimport DBL_EPSILON
 from libc.stdint cimport int32_t, int64_t
 from libc.string cimport memcpy
 
-from noisebench.kernels.arrays cimport matrix_of
+from noisebench.kernels.arrays cimport address, matrix_of
+from noisebench.kernels.bulk.noises cimport whole_rows
 from noisebench.kernels.clock cimport Clock
+from noisebench.kernels.cpu cimport simd_for, up_to_avx2
 from noisebench.kernels.neighbourhood cimport (
-    SEMI_EXHAUSTIVE, Attributes, add_cost, describe_assignment,
+    SEMI_EXHAUSTIVE, Attributes, Move, add_cost, describe_assignment,
 )
+from noisebench.kernels.noise cimport Noise
 from noisebench.kernels.random cimport Random, Rng, signed_uniform
 from noisebench.kernels.weight cimport INT32, INT64, REAL, typed_threshold, weight
 
+cdef extern from *:
+    """
+    #define NB_LOOPS "lop/shift.h"
+    #include "each_simd.h"
+    """
+
+include "shift_choice.pxi"
+include "shift_sampling.pxi"
 include "shift_mutation.pxi"
 
 
@@ -29,10 +40,13 @@ cdef class Shift(Neighbourhood):
         margins: The matrix less its transpose. Any sum along a row must fit its type.
         clock: The budget.
         random: The stream for all random choices.
+        path: "portable" turns off the vector code and the table of sums. It changes no result.
+        grouped: The margins as a `GroupedMargins`, with which the semi-exhaustive exploration skips
+            most places; None for no such copy.
     """
 
-    def __init__(self, matrix, margins, Clock clock, Random random):
-        self.arrays = (matrix, margins)
+    def __init__(self, matrix, margins, Clock clock, Random random, str path=None, grouped=None):
+        self.arrays = (matrix, margins, grouped)
         self.matrix = matrix_of(matrix)
         self.margins = matrix_of(margins)
         cdef int n = self.matrix.n
@@ -42,11 +56,33 @@ cdef class Shift(Neighbourhood):
         self.moves = <int64_t>n * (n - 1)
         self.default_exploration = SEMI_EXHAUSTIVE
         self.most_terms, self.least_window = n, 8
-        self.order = <int*>self.arena.take(n, sizeof(int))
+        self.order = <int*>self.arena.take(n + REACH, sizeof(int))
         self.place = <int*>self.arena.take(n, sizeof(int))
         self.data_noise = <double*>self.arena.take(max(n - 1, 0), sizeof(double))
+        self.simd = simd_for(up_to_avx2(path))
+        self.trials = RandomTrials(random, n, n - 1, path=path)
+        self.bulk_noise = BulkNoise(random, n + 1, up_to_avx2(path))
+        self.changes = self.arena.take(whole_rows(n + 1), margins.itemsize)
+        if grouped is not None:
+            if len(grouped.slots) != n:
+                raise ValueError("the grouped margins are those of another instance")
+            self.grouped_cells = <int32_t*>address(grouped.cells)
+            self.slots = <int*>address(grouped.slots)
+            self.grouped_scale, self.grouped_error = grouped.scale, grouped.error
+            self.group_sums = <int32_t*>self.arena.take(ROW * (n + CHUNK), sizeof(int32_t))
+            self.group_lows = <int32_t*>self.arena.take(ROW * (n // CHUNK + 1), sizeof(int32_t))
+        self.prefix_sums = self.arena.take(
+            <size_t>whole_rows(n) * (n // SPACING + 2), margins.itemsize
+        )
+        self.own_sums = self.arena.take(n, margins.itemsize)
+        self.routes = <Route*>self.arena.take(n + 1, sizeof(Route))
+        _plan_routes(self)
+        self.may_tabulate = n > ROW and path != "portable"
         if self.margins.kind == REAL:
             self.tolerance = 4 * n * DBL_EPSILON * margins.max()
+            # A sum is at most n times the largest margin, and is rounded n times as the table is
+            # built and twice a move.
+            self.table_error = self.tolerance * n * (1 + 2 * REBUILD_AFTER)
 
     cdef int options(self, int item) noexcept nogil:
         return self.length - 1
@@ -75,6 +111,8 @@ cdef class Shift(Neighbourhood):
         for at in range(self.length):
             self.order[at] = solution[at]
             self.place[solution[at]] = at
+        self.summed_group = -1
+        self.tabulated, self.table_savings = False, 0
         self.whole = 0
         self.real = 0
         if self.matrix.kind == REAL:
@@ -91,6 +129,31 @@ cdef class Shift(Neighbourhood):
         if self.margins.kind == INT64:
             return _moves_below(self, <int64_t*>self.margins.cells, item, first, last, threshold)
         return _moves_below(self, <double*>self.margins.cells, item, first, last, threshold)
+
+    cdef void fast_choices(self, const Noise* noise, int64_t stop, bint descending) noexcept nogil:
+        if self.margins.kind == INT32:
+            _choose(self, <int32_t*>self.margins.cells, noise, stop, descending)
+        elif self.margins.kind == INT64:
+            _choose(self, <int64_t*>self.margins.cells, noise, stop, descending)
+        else:
+            _choose(self, <double*>self.margins.cells, noise, stop, descending)
+
+    cdef int64_t sample_until_accepted(
+        self, const Noise* noise, int64_t most, Move* move
+    ) noexcept nogil:
+        if self.margins.kind == INT32:
+            return _sample_until_accepted(self, <int32_t*>self.margins.cells, noise, most, move)
+        if self.margins.kind == INT64:
+            return _sample_until_accepted(self, <int64_t*>self.margins.cells, noise, most, move)
+        return _sample_until_accepted(self, <double*>self.margins.cells, noise, most, move)
+
+    cdef void draw_weighed(self, Move* moves, int count) noexcept nogil:
+        if self.margins.kind == INT32:
+            _draw_weighed(self, <int32_t*>self.margins.cells, moves, count)
+        elif self.margins.kind == INT64:
+            _draw_weighed(self, <int64_t*>self.margins.cells, moves, count)
+        else:
+            _draw_weighed(self, <double*>self.margins.cells, moves, count)
 
     cdef bint mutate(self, const Mutation* mutation) noexcept nogil:
         if self.margins.kind == INT32:
@@ -154,19 +217,28 @@ cdef void _shift(Shift self, const weight* cells, int item, int option) noexcept
     cdef const weight* row = cells + <size_t>item * self.length
     cdef int* order = self.order
     cdef int* place = self.place
-    cdef int at = place[item], other
-    cdef int target = option if option < at else option + 1
-    cdef int step = -1 if target < at else 1
-    cdef weight total = 0
+    cdef weight* own_sums = <weight*>self.own_sums
+    cdef Py_ssize_t at = place[item], other
+    cdef Py_ssize_t target = option + (option >= at), step = 1 - 2 * (option < at)
+    cdef weight margin, total = 0
+    self.stale_from = min(self.stale_from, at, target)
+    self.stale_to = max(self.stale_to, at, target)
+    if self.table_savings:
+        _update_table(self, cells, item, at, target)
+    cdef bint tabulated = self.tabulated
     while at != target:
         other = order[at + step]
-        total += row[other]
+        margin = row[other] * <weight>step
+        total += margin
+        if tabulated:
+            own_sums[other] += margin
         order[at] = other
         place[other] = at
         at += step
     order[at] = item
     place[item] = at
-    total *= step
+    if tabulated:
+        own_sums[item] += total
     add_cost(self, total)
 
 

@@ -4,7 +4,7 @@
 
 from libc.string cimport memmove
 
-from noisebench.kernels.neighbourhood cimport Mutation, Move
+from noisebench.kernels.neighbourhood cimport Mutation
 
 
 cdef inline int _shifted(const Move* moves, const int* origins, int count, int at) noexcept nogil:

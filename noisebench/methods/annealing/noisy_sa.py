@@ -26,7 +26,7 @@ class NoisySaParams(NoisyAnnealingParams, frozen=True, kw_only=True):
     ] = "normal"
 
 
-@method("noisy-sa", revision=2, keeps_best=False)
+@method("noisy-sa", revision=3, keeps_best=False)
 def noisy_sa(run: Run, params: NoisySaParams) -> None:
     """Anneals on costs that it sees only with a random error, and returns its final solution.
 

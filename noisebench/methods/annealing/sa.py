@@ -40,7 +40,7 @@ class SaParams(AnnealingParams, frozen=True, kw_only=True):
             yield "halve", "halve needs p_start"
 
 
-@method("sa", revision=2)
+@method("sa", revision=3)
 def sa(run: Run, params: SaParams) -> None:
     """Tries random moves, and accepts a worse one with probability exp(-delta / temperature).
 

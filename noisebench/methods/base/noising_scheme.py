@@ -8,8 +8,9 @@ from msgspec import Meta, Struct
 
 from noisebench.kernels.clock import Clock
 from noisebench.kernels.neighbourhood import Neighbourhood
+from noisebench.kernels.schedule import Schedule
 from noisebench.methods.base.calibration import Law, default_rates
-from noisebench.methods.base.geometric import GEOMETRIC_FALL, geometric
+from noisebench.methods.base.geometric import GEOMETRIC_FALL
 from noisebench.methods.base.params import SearchParams
 from noisebench.methods.base.run import Run
 from noisebench.parameters import ParamFault
@@ -157,12 +158,6 @@ class NoisingScheme(Struct, frozen=True):
     descent_every: float = 0
     restarts: int | Literal["sqrt"] = 0
 
-    def rate(self, position: float) -> float:
-        """The rate at a position from 0 to 1."""
-        if self.geometric and self.r_max:
-            return geometric(self.r_max, self.r_min, position)
-        return self.r_max * (1 - position) + self.r_min * position
-
     def apply(self, search: Neighbourhood, size: int) -> None:
         """Spends what is left of the budget. The trials of descents count like any other."""
         clock = search.clock
@@ -171,20 +166,14 @@ class NoisingScheme(Struct, frozen=True):
 
     def _apply(self, search: Neighbourhood, clock: Clock, size: int) -> None:
         stage = _trials(self.stage, size)
-        last_stage = max(1, math.ceil(clock.total / stage) - 1)
-        between = _trials(self.descent_every, size) if self.descent_every else math.inf
+        schedule = Schedule(clock, self.r_max, self.r_min, self.geometric, stage)
         restarts = Restarts(clock, self.restarts, size) if self.restarts else None
-        first_trial, timed, noised = clock.trials, clock.timed, 0
-        law, exploration, walk = self.law, self.exploration, search.walk
+        between = _trials(self.descent_every, size) if self.descent_every else None
         while search.moves and not clock.exhausted:
-            before = clock.trials
-            stages, into = divmod(before - first_trial, stage)
-            rate = self.rate(clock.progress if timed else stages / last_stage)
-            walk(min(stage - into, between - noised), law, rate, exploration)
-            noised += clock.trials - before
-            if noised >= between:
-                search.descend(exploration)
-                noised = 0
             # With descents, a restart waits for the next one, which may well find a better best.
-            if restarts and (not noised or not self.descent_every) and restarts.due():
+            trials = between or (schedule.left_in_stage() if restarts else None)
+            schedule.walk(search, trials, self.law, self.exploration)
+            if between:
+                search.descend(self.exploration)
+            if restarts and restarts.due():
                 search.restore_best()

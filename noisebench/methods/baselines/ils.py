@@ -21,7 +21,7 @@ class IlsParams(PerturbingParams, frozen=True, kw_only=True):
     exploration: ExplorationField = None
 
 
-@method("ils")
+@method("ils", revision=2)
 def ils(run: Run, params: IlsParams) -> None:
     """Perturbs a local optimum, descends again, and goes on from the result if it is no worse.
 

@@ -31,7 +31,7 @@ class LahcParams(SearchParams, frozen=True, kw_only=True):
     ] = None
 
 
-@method("lahc")
+@method("lahc", revision=2)
 def lahc(run: Run, params: LahcParams) -> None:
     """Accepts a random move that is no worse, or that leads below the cost of `length` trials ago.
 

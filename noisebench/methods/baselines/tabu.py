@@ -66,7 +66,7 @@ class TabuParams(PerturbingParams, frozen=True, kw_only=True):
             yield "forbid", "a tour's moves change edges, and move no single item"
 
 
-@method("tabu")
+@method("tabu", revision=2)
 def tabu(run: Run, params: TabuParams) -> None:
     """Makes the best move that does not undo a recent one, be it better or worse.
 

@@ -35,7 +35,7 @@ class ExactParams(SearchParams, frozen=True, kw_only=True):
         return super().prepare(instance)
 
 
-@method("exact", revision=2, needs_time=True)
+@method("exact", revision=3, needs_time=True)
 def exact(run: Run, params: ExactParams) -> None:
     """Finds an optimum and proves it, or returns its best solution and a bound when time is up.
 

@@ -96,7 +96,7 @@ class Replacement:
             self._fruitless = 0
 
 
-@method("memetic", revision=2)
+@method("memetic", revision=3)
 def memetic(run: Run, params: MemeticParams) -> None:
     """Breeds a population of solutions, each improved by another method before it joins.
 

@@ -80,7 +80,7 @@ class ForgetParams(NoisedDataParams, frozen=True, kw_only=True):
             yield "forget", f"{instance.name} has no {self.forget} to forget; try `noising-data`"
 
 
-@method("noising-data", revision=2)
+@method("noising-data", revision=3)
 def noising_data(run: Run, params: DataParams) -> None:
     """Alternates descents on weights that carry a fading noise with descents on the true ones.
 
@@ -104,7 +104,7 @@ def noising_data(run: Run, params: DataParams) -> None:
     _alternate(run, params, "noise", params.scale)
 
 
-@method("noising-forget", revision=2)
+@method("noising-forget", revision=3)
 def noising_forget(run: Run, params: ForgetParams) -> None:
     """Alternates descents that ignore a shrinking part of the data with descents on all of it.
 

@@ -29,7 +29,7 @@ class SelfTunedParams(SearchParams, frozen=True, kw_only=True):
         return self.neighbourhood or restricted_neighbourhood(instance)
 
 
-@method("stnm-v", revision=2)
+@method("stnm-v", revision=3)
 def stnm_v(run: Run, params: SelfTunedParams) -> None:
     """Noising that finds its own rate; the noise on a move's delta is logarithmic.
 
@@ -60,7 +60,7 @@ def stnm_v(run: Run, params: SelfTunedParams) -> None:
     _self_tuned(run, params, "logarithmic")
 
 
-@method("stnm-d", revision=2)
+@method("stnm-d", revision=3)
 def stnm_d(run: Run, params: SelfTunedParams) -> None:
     """Noising that finds its own rate; a move's delta gets a uniform noise for each of its weights.
 

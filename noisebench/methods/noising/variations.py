@@ -57,7 +57,7 @@ class Noising2Params(Noising1Params, frozen=True, kw_only=True):
     restarts: RestartsField = "sqrt"
 
 
-@method("noising", revision=2)
+@method("noising", revision=3)
 def noising(run: Run, params: NoisingParams) -> None:
     """Accepts a move when its delta plus a fading noise is negative.
 
@@ -83,7 +83,7 @@ def noising(run: Run, params: NoisingParams) -> None:
     ).apply(search, run.size(params))
 
 
-@method("noising1", revision=2)
+@method("noising1", revision=3)
 def noising1(run: Run, params: Noising1Params) -> None:
     """Uniform noise whose rate falls by equal steps, every NS trials.
 
@@ -92,7 +92,7 @@ def noising1(run: Run, params: Noising1Params) -> None:
     _uniform(run, params, 0, 0)
 
 
-@method("noising2", revision=2)
+@method("noising2", revision=3)
 def noising2(run: Run, params: Noising2Params) -> None:
     """Noising1 with a descent after each 4 NS noised trials, and returns to the best solution.
 

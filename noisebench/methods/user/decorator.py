@@ -16,7 +16,7 @@ from noisebench.problems import Instance
 from noisebench.problems.registry import BUILT_IN
 
 # Of every user's method. It rises when a change to what `Run` and `Search` do changes results.
-REVISION = 2
+REVISION = 3
 
 # Keys of a grid's entry, and arguments of `solve`.
 _RESERVED = ("method", "label", "instance", "budget", "seed")

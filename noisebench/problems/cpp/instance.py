@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
+from noisebench.kernels.cpp.narrow_weights import NarrowWeights, narrow_weights
 from noisebench.problems.compatibility import ReleasedMembers
 from noisebench.problems.cpp.formulation import CppFormulation
 from noisebench.problems.crossovers import cross_partitions
@@ -62,6 +63,10 @@ class Cpp(MatrixInstance, ReleasedMembers):
         return narrowed(self.matrix, self.n)
 
     @cached_property
+    def _narrow(self) -> NarrowWeights | None:
+        return narrow_weights(self.compact)
+
+    @cached_property
     def _usual_clusters(self) -> int:
         """The number of clusters k in NS = n(k + 1), from one descent with a fixed seed."""
         from noisebench.kernels.clock import Clock
@@ -81,7 +86,7 @@ class Cpp(MatrixInstance, ReleasedMembers):
     def neighbourhood(self, name: str, clock: Clock, random: Random) -> Neighbourhood:
         from noisebench.kernels.cpp.transfer import Transfer
 
-        return Transfer(self.compact, clock, random)
+        return Transfer(self.compact, clock, random, narrow=self._narrow)
 
     def neighbourhood_size(self, name: str) -> int:
         return self.n * (self._usual_clusters + 1)

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
+from noisebench.kernels.lop.grouped_margins import GroupedMargins
 from noisebench.problems.compatibility import ReleasedMembers
 from noisebench.problems.crossovers import cross_orders
 from noisebench.problems.lop.formulation import LopFormulation
@@ -65,19 +66,25 @@ class Lop(MatrixInstance, ReleasedMembers):
         """The antisymmetric matrix of what is gained if the row's item precedes the column's."""
         return narrowed(self.matrix - self.matrix.T, self.n)
 
+    @cached_property
+    def _grouped_margins(self) -> GroupedMargins:
+        return GroupedMargins(self.margins, scrambled(self.n))
+
     def prepare(self) -> None:
-        _ = self.margins
+        _ = self._grouped_margins
 
     def neighbourhoods(self) -> tuple[str, ...]:
         return ("shift",)
 
     def neighbourhood(self, name: str, clock: Clock, random: Random) -> Neighbourhood:
-        return self._search(self.margins, clock, random)
+        return self._search(self.margins, clock, random, self._grouped_margins)
 
-    def _search(self, margins: Weights, clock: Clock, random: Random) -> Neighbourhood:
+    def _search(
+        self, margins: Weights, clock: Clock, random: Random, grouped: GroupedMargins | None = None
+    ) -> Neighbourhood:
         from noisebench.kernels.lop.shift import Shift
 
-        search = Shift(self.matrix, margins, clock, random)
+        search = Shift(self.matrix, margins, clock, random, grouped=grouped)
         search.set_scan_order(scrambled(self.n))
         return search
 

@@ -14,15 +14,25 @@ from tests.support.tours import all_moves
 from tests.support.twins import random_instance, search_on
 
 
+def moves_of_a_random_walk(search):
+    """Yields the 2-opt moves that a search draws, by accepting each and seeing what it reverses."""
+    while True:
+        before = search.solution()
+        search.walk(1, "threshold", 1e308, "random")
+        changed = (search.solution() != before).nonzero()[0]
+        yield changed[0] - 1, changed[-1] - changed[0] - 1
+
+
 @pytest.mark.parametrize("length", [1, 7, 32, 100])
 @pytest.mark.parametrize("real", [False, True])
 def test_late_acceptance_in_blocks_is_the_search_that_compares_each_trial(length, real):
     tsp = random_instance("tsp", 25, real=real)
     search, twin = (search_on(tsp, trials=3000) for _ in range(2))
     accept_late(search, length)
+    moves = moves_of_a_random_walk(search_on(tsp))
     history = [twin.cost] * length
     for trial in range(3000):
-        move, at = twin.random_move(), trial % length
+        move, at = next(moves), trial % length
         if (delta := twin.weigh(*move)) <= 0 or delta < history[at] - twin.cost:
             twin.move(*move)
         history[at] = min(history[at], twin.cost)

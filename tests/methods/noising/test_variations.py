@@ -7,55 +7,75 @@ import pytest
 
 import noisebench as nb
 from noisebench.kernels.clock import Clock
+from noisebench.kernels.lop.shift import Shift
+from noisebench.kernels.random import Random
+from noisebench.kernels.schedule import Schedule
 from noisebench.methods.base.noising_scheme import NoisingScheme
-from tests.support.twins import CLASSES, random_instance
+from tests.support.twins import CLASSES, random_instance, search_on
 
 
-class Recorder:
-    """Stands in for a search, and notes what a scheme asks of it. A descent takes 30 trials."""
+def rates(trials, r_max, r_min, geometric=False, stage=10):
+    """The rate of each stage of a schedule."""
+    schedule = Schedule(clock := Clock(trials), r_max, r_min, geometric, stage)
+    seen = []
+    while clock.left:
+        seen.append(schedule.rate())
+        clock.trials += min(schedule.left_in_stage(), clock.left)
+    return seen
 
-    moves = 10
+
+class Recorder(Shift):
+    """A search that notes the trials at which a scheme asks for more than walks.
+
+    A descent takes 30 trials.
+    """
 
     def __init__(self, trials):
-        self.clock = Clock(trials)
-        self.calls = []
-
-    def walk(self, trials, law, rate, exploration):
-        self.clock.trials += min(trials, self.clock.left)
-        self.calls.append(rate)
+        lop = random_instance("lop", 3)
+        super().__init__(lop.matrix, lop.margins, Clock(trials), Random(0))
+        self.randomise()
+        self.descents, self.restarts = [], []
 
     def descend(self, exploration):
+        self.descents.append(self.clock.trials)
         self.clock.trials += min(30, self.clock.left)
-        self.calls.append("descend")
 
     def restore_best(self):
-        self.calls.append("restore")
+        self.restarts.append(self.clock.trials)
 
 
-def calls(trials, scheme):
+def recorded(trials, scheme):
     search = Recorder(trials)
     scheme.apply(search, 10)
-    return search.calls
+    return search
 
 
 def test_the_rate_falls_by_equal_steps_from_r_max_to_r_min():
-    assert calls(50, NoisingScheme("uniform", 80, 20)) == pytest.approx([80, 65, 50, 35, 20])
+    assert rates(50, 80, 20) == rates(41, 80, 20) == pytest.approx([80, 65, 50, 35, 20])
 
 
 def test_a_geometric_rate_falls_by_equal_ratios_after_each_stage():
-    assert calls(60, NoisingScheme("uniform", 9, 1, geometric=True, stage=2)) == pytest.approx(
-        [9, 3, 1]
-    )
+    assert rates(60, 9, 1, geometric=True, stage=20) == pytest.approx([9, 3, 1])
+
+
+@pytest.mark.parametrize("problem", CLASSES)
+def test_a_scheme_walks_each_stage_at_its_own_rate(problem):
+    instance = random_instance(problem, 20)
+    whole, stages = search_on(instance, trials=5000), search_on(instance, trials=5000)
+    NoisingScheme("uniform", 80, 0, exploration="random").apply(whole, 1000)
+    for rate in (80, 60, 40, 20, 0):
+        stages.walk(1000, "uniform", rate, "random")
+    assert whole.solution().tolist() == stages.solution().tolist()
+    assert whole.clock.accepted == stages.clock.accepted
 
 
 def test_descents_follow_each_four_sizes_of_noised_trials():
-    made = calls(140, NoisingScheme("uniform", 1, 1, descent_every=4))
-    assert made == pytest.approx([1, 1, 1, 1, "descend"] * 2)
+    assert recorded(140, NoisingScheme("uniform", 1, 1, descent_every=4)).descents == [40, 110]
 
 
 @pytest.mark.parametrize(("restarts", "count"), [("sqrt", 30), (7, 7), (0, 0)])
 def test_returns_to_the_best_are_as_many_as_asked(restarts, count):
-    assert calls(9000, NoisingScheme("uniform", 1, 0, restarts=restarts)).count("restore") == count
+    assert len(recorded(9000, NoisingScheme("uniform", 1, 0, restarts=restarts)).restarts) == count
 
 
 @pytest.mark.parametrize("problem", CLASSES)

@@ -1,8 +1,11 @@
-from libc.stdint cimport uint8_t, uint64_t
+from libc.stdint cimport uint8_t, uint16_t, uint64_t
 
 from noisebench.kernels.neighbourhood cimport Neighbourhood
+from noisebench.kernels.bulk.trials cimport RandomTrials
 from noisebench.kernels.tsp.two_opt.quantised_distances cimport QuantisedDistances
 from noisebench.kernels.weight cimport Matrix
+
+ctypedef void (*LookUp)(const uint8_t*, const uint8_t*, Py_ssize_t, uint8_t*) noexcept nogil
 
 
 cdef class TwoOpt(Neighbourhood):
@@ -18,8 +21,11 @@ cdef class TwoOpt(Neighbourhood):
     cdef const int* original
     cdef const int* renumbered
     cdef Matrix matrix
+    cdef const uint16_t* short_cells  # the same in 16 bits, or NULL
+    cdef const void* least_pair
     cdef int* tour  # n + 1 cities: the first is repeated
     cdef void* edge  # edge[i] is the distance from tour[i] to tour[i + 1]
+    cdef RandomTrials trials
 
     cdef bint vector  # whether to use AVX2
     # carry[k] is the distance from tour[carried] to tour[carried + 2 + k], unless carried is -1.
@@ -31,6 +37,12 @@ cdef class TwoOpt(Neighbourhood):
     cdef bint bytewise
     cdef uint8_t* codes
     cdef int stale_from, stale_to
+    cdef LookUp look_up
+    # By option, the rounded distances that the moves of a row add. `from_a` is right for the row
+    # `looked_up_row`, unless that is -1, from the option `looked_up_from` on.
+    cdef uint8_t* from_a
+    cdef uint8_t* from_b
+    cdef int looked_up_row, looked_up_from
 
     # For matrix_pruned.pxi. The next five are current only while `tracking`.
     cdef int* position  # the inverse of `tour`

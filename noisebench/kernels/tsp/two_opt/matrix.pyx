@@ -14,7 +14,7 @@ them changes only the speed:
 - pruned: only the moves that add a short edge (matrix_pruned.pxi).
 """
 
-from libc.stdint cimport INT32_MAX, int32_t, int64_t, uint8_t, uint64_t
+from libc.stdint cimport INT32_MAX, int32_t, int64_t, uint8_t, uint16_t, uint64_t
 from libc.string cimport memcpy, memset
 
 from noisebench.kernels.arrays cimport address, matrix_of
@@ -23,38 +23,47 @@ from noisebench.kernels.cpu cimport use_avx2
 from noisebench.kernels.neighbourhood cimport (
     Attributes, Move, OptionRange, add_cost, describe_exchange, first_passing, passes,
 )
-from noisebench.kernels.noise cimport Noise, admits, rejection_bound
+from noisebench.kernels.noise cimport Noise
 from noisebench.kernels.random cimport Random, Rng, bits, take_below
 from noisebench.kernels.simd cimport nb_lowest_bit
 from noisebench.kernels.tsp.two_opt.matrix_scan cimport (
-    NB_NEAR_PAD, NB_SCAN_PAD, nb_gather_f64, nb_gather_i32, nb_near, nb_two_opt_bytes,
-    nb_two_opt_f64, nb_two_opt_i32,
+    NB_NEAR_PAD, NB_SCAN_PAD, nb_gather_f64, nb_gather_i32, nb_near, nb_two_opt_f64,
+    nb_two_opt_i32,
 )
 from noisebench.kernels.tsp.two_opt.quantised_distances cimport (
     SMALL, QuantisedDistances, quantise, quantise_linearly,
 )
 from noisebench.kernels.weight cimport INT32, INT64, Matrix, typed_threshold, weight
 
-# A second copy of the whole scan, compiled for AVX2, into which the vector loops can be inlined.
+# Second copies of the scan and of a move, compiled for AVX2, into which vector loops can be
+# inlined.
 cdef extern from *:
     """
     #include "simd.h"
     static int scan_any_type(void *, void *, int64_t, const void *, int);
+    static void reverse_any_type(void *, int, int);
     NB_FLAT int scan_avx2(void *search, void *scanned, int64_t most, const void *noise) {
         return scan_any_type(search, scanned, most, noise, 1);
     }
+    NB_FLAT void reverse_avx2(void *search, int i, int j) { reverse_any_type(search, i, j); }
     """
     int scan_avx2(void* search, void* scanned, int64_t most, const void* noise) noexcept nogil
+    void reverse_avx2(void* search, int i, int j) noexcept nogil
 
 # Shorter ranges are scanned plainly. The exploration asks for them when most moves pass.
 cdef enum:
     SHORT = 16
-# A larger matrix outgrows the cache, so a random move is first tried on a quantised distance.
-cdef enum:
-    CACHED = 400
+
+# The types in which the distances are kept.
+ctypedef fused cell:
+    uint16_t
+    int32_t
+    int64_t
+    double
 
 include "matrix_bytewise.pxi"
 include "matrix_pruned.pxi"
+include "matrix_sampling.pxi"
 include "matrix_mutation.pxi"
 
 
@@ -81,9 +90,10 @@ cdef class TwoOpt(Neighbourhood):
         self.most_terms = 4
         self.least_window = 4
         self.vector = use_avx2(path)
+        self.trials = RandomTrials(random, n, apart_on_cycle=True, path=path)
         # The pruned scan evaluates a move at position n before it discards it, which takes one more
         # entry of each array. Vector loops run on to the end of a vector.
-        cdef int past_end = NB_SCAN_PAD if self.vector else quantised is not None
+        cdef int past_end = max(NB_SCAN_PAD, NB_RECODED) if self.vector else quantised is not None
         cdef size_t weight_size = self.array.itemsize
         self.tour = <int*>self.arena.take(n + 1 + past_end, sizeof(int))
         self.edge = self.arena.take(n + past_end, weight_size)
@@ -94,6 +104,9 @@ cdef class TwoOpt(Neighbourhood):
         if quantised is None:
             return
         self.quantised = quantised
+        if quantised.short_matrix is not None:
+            self.short_cells = <uint16_t*>address(quantised.short_matrix)
+        self.least_pair = address(quantised.least_pair)
         self.original = <int*>address(quantised.original)
         self.renumbered = <int*>address(quantised.renumbered)
         self.position = <int*>self.arena.take(n, sizeof(int))
@@ -108,6 +121,8 @@ cdef class TwoOpt(Neighbourhood):
         elif path in (None, "bytewise") and self.vector and n <= SMALL:
             self.bytewise = True
             self.codes = <uint8_t*>self.arena.take(4 * LANE, 1)
+            self.from_a, self.from_b = self.codes + 2 * LANE, self.codes + 3 * LANE
+            self.look_up = nb_look_up_for(n)
         elif path is None and n > 100:
             self.least_pruned, self.candidate_cost = 48, 5 if self.vector else 2
 
@@ -122,12 +137,10 @@ cdef class TwoOpt(Neighbourhood):
         return _delta(self, <double*>self.matrix.cells, item, item + 2 + option)
 
     cdef void apply(self, int item, int option) noexcept nogil:
-        if self.matrix.kind == INT32:
-            _reverse(self, <int32_t*>self.matrix.cells, item, item + 2 + option)
-        elif self.matrix.kind == INT64:
-            _reverse(self, <int64_t*>self.matrix.cells, item, item + 2 + option)
+        if self.vector:
+            reverse_avx2(<void*>self, item, item + 2 + option)
         else:
-            _reverse(self, <double*>self.matrix.cells, item, item + 2 + option)
+            _reverse_any_type(<void*>self, item, item + 2 + option)
 
     cdef void describe(self, int item, int option, Attributes* changed) noexcept nogil:
         cdef int ends[4]
@@ -146,7 +159,7 @@ cdef class TwoOpt(Neighbourhood):
             _measure(self, <int64_t*>self.matrix.cells)
         else:
             _measure(self, <double*>self.matrix.cells)
-        self.carried = -1
+        self.carried = self.looked_up_row = -1
         self.tracking = False
         self.stale_from, self.stale_to = 0, self.length
 
@@ -169,6 +182,10 @@ cdef class TwoOpt(Neighbourhood):
     cdef int scan_until_accepted(
         self, OptionRange* scanned, int64_t most, const Noise* noise
     ) noexcept nogil:
+        if self.matrix.kind == INT64:  # it is too rare for copies of its own
+            return _scan_until_accepted(
+                self, <int64_t*>self.matrix.cells, scanned, most, noise, self.vector
+            )
         if self.vector:
             return scan_avx2(<void*>self, scanned, most, noise)
         return _scan_any_type(<void*>self, scanned, most, noise, False)
@@ -210,7 +227,7 @@ cdef void _translate(const int* cities, const int* names, int n, int* out) noexc
         out[at] = cities[at] if names == NULL else names[cities[at]]
 
 
-cdef inline weight _delta(TwoOpt self, const weight* cells, int i, int j) noexcept nogil:
+cdef inline weight _delta(TwoOpt self, const weight* cells, size_t i, size_t j) noexcept nogil:
     """The delta of replacing the edges that leave positions i and j."""
     # Rounding is monotonic, so in this order a real delta is negative only if truly so.
     cdef const int* tour = self.tour
@@ -236,7 +253,18 @@ cdef inline void _mirror(weight* entries, Py_ssize_t size) noexcept nogil:
         entries[k], entries[size - 1 - k] = entries[size - 1 - k], entries[k]
 
 
-cdef void _reverse(TwoOpt self, const weight* cells, int i, int j) noexcept nogil:
+cdef void _reverse_any_type "reverse_any_type"(void* search, int i, int j) noexcept nogil:
+    """Picks the move for the matrix's type. The search is untyped, so that C can call it."""
+    cdef Matrix matrix = (<TwoOpt>search).matrix
+    if matrix.kind == INT32:
+        _reverse(<TwoOpt>search, <int32_t*>matrix.cells, i, j)
+    elif matrix.kind == INT64:
+        _reverse(<TwoOpt>search, <int64_t*>matrix.cells, i, j)
+    else:
+        _reverse(<TwoOpt>search, <double*>matrix.cells, i, j)
+
+
+cdef inline void _reverse(TwoOpt self, const weight* cells, int i, int j) noexcept nogil:
     """Makes a move: reverses positions i + 1 to j, and updates all that depends on them."""
     cdef int* tour = self.tour
     cdef weight* edge = <weight*>self.edge
@@ -249,7 +277,7 @@ cdef void _reverse(TwoOpt self, const weight* cells, int i, int j) noexcept nogi
     edge[j] = cells[tour[j] * n + tour[j + 1]]
     self.carried = -1
     if self.bytewise:
-        self.stale_from, self.stale_to = min(self.stale_from, i), max(self.stale_to, j)
+        _note_reversal(self, i, j)
     elif self.tracking:
         _track_reversal(self, edge, i, j)
 
@@ -257,16 +285,12 @@ cdef void _reverse(TwoOpt self, const weight* cells, int i, int j) noexcept nogi
 cdef int _scan_any_type "scan_any_type"(
     void* search, void* scanned, int64_t most, const void* noise, bint vector
 ) noexcept nogil:
-    """Picks the scan for the matrix's type. Its arguments are untyped, so that C can call it."""
+    """The scan of int32 or of doubles. Its arguments are untyped, so that C can call it."""
     cdef Matrix matrix = (<TwoOpt>search).matrix
     cdef OptionRange* at = <OptionRange*>scanned
     if matrix.kind == INT32:
         return _scan_until_accepted(
             <TwoOpt>search, <int32_t*>matrix.cells, at, most, <Noise*>noise, vector
-        )
-    if matrix.kind == INT64:
-        return _scan_until_accepted(
-            <TwoOpt>search, <int64_t*>matrix.cells, at, most, <Noise*>noise, vector
         )
     return _scan_until_accepted(
         <TwoOpt>search, <double*>matrix.cells, at, most, <Noise*>noise, vector
@@ -379,74 +403,3 @@ cdef inline int _moves_below_vector(
         self.deltas[k] = changes[self.found[k]]
         self.found[k] += first
     return count
-
-
-cdef inline int _draw_other_edge(uint64_t* word, int one, int n) noexcept nogil:
-    """Draws one of the n - 3 edges that do not touch edge `one`, from the bits of a word."""
-    cdef int other = one + 2 + take_below(word, n - 3)
-    return other - n if other >= n else other
-
-
-cdef inline void _encode_move(Move* move, int one, int other) noexcept nogil:
-    """The item and option of the move that replaces these two edges."""
-    move.item = min(one, other)
-    move.option = max(one, other) - move.item - 2
-
-
-cdef inline void _draw_weighed(
-    TwoOpt self, const weight* cells, Move* moves, int count
-) noexcept nogil:
-    """Takes two moves from each random word, which has bits to spare for the largest matrix."""
-    cdef Rng rng = self.random.rng
-    cdef uint64_t word
-    cdef Move* last = moves + count - 1
-    while moves <= last:
-        word = bits(&rng)
-        _take_weighed(self, cells, &word, moves)
-        if moves < last:
-            _take_weighed(self, cells, &word, moves + 1)
-        moves += 2
-    self.random.rng = rng
-
-
-cdef inline void _take_weighed(
-    TwoOpt self, const weight* cells, uint64_t* word, Move* move
-) noexcept nogil:
-    cdef int one = take_below(word, self.length)
-    cdef int other = _draw_other_edge(word, one, self.length)
-    move.delta = _delta(self, cells, one, other)
-    _encode_move(move, one, other)
-
-
-cdef inline double _least_delta(TwoOpt self, const weight* cells, int i, int j) noexcept nogil:
-    """A lower bound on a move's delta, from one quantised distance and none of the matrix."""
-    cdef const weight* edge = <weight*>self.edge
-    cdef int ac = self.quantised.log_bytes[self.tour[i] * self.quantised.pitch + self.tour[j]]
-    return self.quantised.least_pair[ac] - (edge[i] + edge[j])
-
-
-cdef inline int64_t _sample_until_accepted(
-    TwoOpt self, const weight* cells, const Noise* noise, int64_t most, Move* move
-) noexcept nogil:
-    """Takes the two edges and the noise of each trial from one random word."""
-    cdef Rng rng = self.random.rng
-    cdef uint64_t word
-    cdef int one, other, n = self.length
-    cdef double delta
-    cdef int64_t left = most
-    cdef bint screened = self.quantised is not None and n > CACHED
-    move.item = -1
-    while left:
-        left -= 1
-        word = bits(&rng)
-        one = take_below(&word, n)
-        other = _draw_other_edge(&word, one, n)
-        if screened and _least_delta(self, cells, one, other) >= rejection_bound(noise, word):
-            continue
-        delta = _delta(self, cells, one, other)
-        if admits(noise, delta, word):
-            _encode_move(move, one, other)
-            move.delta = delta
-            break
-    self.random.rng = rng
-    return most - left

@@ -95,7 +95,6 @@ cdef inline int _moves_below_pruned(
     self.ahead_of = i
     self.tracking_budget = 4 * self.length
 
-    cdef const int* near = self.near
     self.ahead[b // 64] ^= <uint64_t>1 << b % 64  # b is near itself, and no use
     cdef int candidates = nb_near(
         vector,
@@ -110,10 +109,24 @@ cdef inline int _moves_below_pruned(
     self.ahead[b // 64] ^= <uint64_t>1 << b % 64
     if candidates * self.candidate_cost > last - first:
         return -1
+    cdef int passing
+    if weight is int32_t and self.short_cells:
+        passing = _try_near(self, self.short_cells, candidates, i, first, last, limit)
+    else:
+        passing = _try_near(self, cells, candidates, i, first, last, limit)
+    return _in_scan_order(self, <weight*>self.changes, i, passing) if passing else 0
 
+
+cdef inline int _try_near(
+    TwoOpt self, const cell* cells, int candidates, int i, int first, int last, weight limit
+) noexcept nogil:
+    """Evaluates the moves to the cities in `near`, and lists those below the limit in `columns`."""
     # Each city is tried as c and as d, which costs less than to tell which it qualified as.
-    cdef const weight* from_a = cells + a * self.length
-    cdef const weight* from_b = cells + b * self.length
+    cdef const weight* edge = <weight*>self.edge
+    cdef const int* tour = self.tour
+    cdef const int* near = self.near
+    cdef const cell* from_a = cells + <size_t>tour[i] * self.length
+    cdef const cell* from_b = cells + <size_t>tour[i + 1] * self.length
     cdef const int* position = self.position
     cdef weight* changes = <weight*>self.changes
     cdef int* columns = self.columns
@@ -122,14 +135,14 @@ cdef inline int _moves_below_pruned(
     cdef int k
     for k in range(candidates):
         j = position[near[k]]
-        as_c = (from_a[near[k]] + from_b[tour[j + 1]]) - (cut + edge[j])
-        as_d = (from_a[tour[j - 1]] + from_b[near[k]]) - (cut + edge[j - 1])
+        as_c = <weight>(from_a[near[k]] + from_b[tour[j + 1]]) - (cut + edge[j])
+        as_d = <weight>(from_a[tour[j - 1]] + from_b[near[k]]) - (cut + edge[j - 1])
         changes[j], changes[j - 1] = as_c, as_d
         columns[passing] = j
         passing += (as_c < limit) & (j - lowest < span)
         columns[passing] = j - 1
         passing += (as_d < limit) & (j - 1 - lowest < span)
-    return _in_scan_order(self, changes, i, passing) if passing else 0
+    return passing
 
 
 cdef inline int _in_scan_order(TwoOpt self, const weight* changes, int i, int size) noexcept nogil:

@@ -42,8 +42,6 @@ static inline int *nb_append_bits(uint64_t mask, int base, int *out) {
     return (int)(end - out);
 
 #ifdef NB_X86
-#define NB_INLINE NB_AVX2 __attribute__((always_inline))
-
 /* Gathers are built from broadcasts and blends. The gather instruction is microcoded on AMD
  * processors and on Intel ones patched against Downfall, and is then three times slower. */
 #define NB_TWO(row, p) \
@@ -137,59 +135,11 @@ NB_AVX2 int nb_near_avx2(const uint8_t *from_a, int radius_a, const uint8_t *fro
     NB_NEAR(nb_at_most_avx2, nb_limits_avx2, radii_a)
 }
 
-/* Looks up 32 cities in a table of up to 128 bytes. A shuffle looks into 16 bytes, and gives zero
- * for a negative index. So a city picks an entry from its own 16 and from all earlier ones; each
- * 16 is stored xor the one before, and the picks cancel but for the right one. */
-NB_INLINE __m256i nb_look_up(const uint8_t *table, size_t size, const uint8_t *cities) {
-    __m256i index = NB_LOAD(cities), found = _mm256_setzero_si256();
-#define NB_PICK(k) \
-    found = _mm256_xor_si256(found, _mm256_shuffle_epi8( \
-        _mm256_broadcastsi128_si256(_mm_load_si128((const __m128i *)table + (k))), index)); \
-    index = _mm256_subs_epi8(index, _mm256_set1_epi8(16));
-    NB_PICK(0) NB_PICK(1)
-    if (size <= 32) return found;
-    NB_PICK(2) NB_PICK(3)
-    if (size <= 64) return found;
-    NB_PICK(4)
-    if (size <= 80) return found;
-    NB_PICK(5) NB_PICK(6) NB_PICK(7)
-    return found;
-}
-
-/* The same for up to 256 bytes. The upper half is looked up by the cities xor 128, `lane` on. */
-NB_INLINE __m256i nb_look_up_256(const uint8_t *table, size_t n, const uint8_t *cities,
-                                 size_t lane) {
-    __m256i found = nb_look_up(table, n, cities);
-    if (n <= 128) return found;
-    return _mm256_or_si256(found, nb_look_up(table + 128, n - 128, cities + lane));
-}
-
-/* Marks each k below 64 and `size` with from_a[city k] + from_b[city k + 1] <= edge k + room, in
- * saturating bytes. `codes` has three lanes: the cities, the cities xor 128, and the edges. As in
- * nb_two_opt_i32, `carry` takes the look-ups in from_b, and stands in for from_a if that is NULL.
- */
-NB_AVX2 uint64_t nb_two_opt_bytes(const uint8_t *from_a, const uint8_t *from_b, size_t n,
-                                  const uint8_t *codes, size_t lane, uint8_t *carry,
-                                  ptrdiff_t size, int room) {
-    const __m256i rooms = _mm256_set1_epi8((char)room);
-    uint64_t mask = 0;
-    for (ptrdiff_t k = 0; k < 64 && k < size; k += 32) {
-        __m256i old = from_a ? nb_look_up_256(from_a, n, codes + k, lane) : NB_LOAD(carry + k);
-        __m256i fresh = nb_look_up_256(from_b, n, codes + k + 1, lane);
-        __m256i limit = _mm256_adds_epu8(NB_LOAD(codes + 2 * lane + k), rooms);
-        __m256i top = _mm256_max_epu8(_mm256_adds_epu8(old, fresh), limit);
-        NB_STORE(carry + k, fresh);
-        mask |= (uint64_t)(uint32_t)_mm256_movemask_epi8(_mm256_cmpeq_epi8(top, limit)) << k;
-    }
-    return _bzhi_u64(mask, size < 64 ? size : 64);
-}
-
 #else
 #define nb_gather_i32(...) ((void)0)
 #define nb_gather_f64(...) ((void)0)
 #define nb_two_opt_i32(...) 0
 #define nb_two_opt_f64(...) 0
-#define nb_two_opt_bytes(...) 0
 #endif
 
 /* A mask of those among 64 bytes that are at most their limits. The compiler vectorises it. */

@@ -18,7 +18,3 @@ cdef extern from "tsp/two_opt/matrix_scan.h" nogil:
         bint avx2, const uint8_t* from_a, int radius_a, const uint8_t* from_b,
         const uint8_t* radius, const uint64_t* ahead, size_t stride, int* out,
     )
-    uint64_t nb_two_opt_bytes(
-        const uint8_t* from_a, const uint8_t* from_b, size_t n, const uint8_t* codes, size_t lane,
-        uint8_t* carry, Py_ssize_t size, int room,
-    )

@@ -1,19 +1,15 @@
-from libc.stdint cimport uint64_t
-
-from noisebench.kernels.random cimport Rng
+from noisebench.kernels.bulk.trials cimport RandomTrials
 from noisebench.kernels.tsp.neighbour_table cimport NeighbourTable
 from noisebench.kernels.tsp.two_level_tour cimport TourNeighbourhood
 
 cdef enum:
-    MOST_DRAWN = 64
+    MOST_AHEAD = 64
 
-# A random trial that is drawn but not yet evaluated. It joins a to c.
-cdef struct DrawnTrial:
+# The cities that a random trial would join.
+cdef struct ListedPair:
     int a, c, option
     int entry  # of the table, if that has entries
     double length  # of the edge ac
-    uint64_t chance  # the random bits for its noise
-    Rng rng  # the state of the stream after it
 
 
 cdef class NeighbourListTwoOpt(TourNeighbourhood):
@@ -31,6 +27,8 @@ cdef class NeighbourListTwoOpt(TourNeighbourhood):
     cdef int* neighbours  # room for a block of entries, if the table has none
     cdef double* lengths
 
-    # For random moves (see neighbour_list_sample.pxi): `drawn` trials, of which `used` are spent.
-    cdef DrawnTrial trials[MOST_DRAWN]
-    cdef int drawn, used
+    # For random moves (see neighbour_list_sample.pxi). The coming trials have the pairs from
+    # `next_pair` to before `pairs_found`.
+    cdef RandomTrials trials
+    cdef ListedPair pairs[MOST_AHEAD]
+    cdef int next_pair, pairs_found

@@ -7,26 +7,20 @@ salesman problem: a case study in local optimization".
 import numpy as np
 
 from libc.math cimport INFINITY
-from libc.stdint cimport int64_t
+from libc.stdint cimport int64_t, uint64_t
 
 from noisebench.kernels.arrays cimport address, as_ints
 from noisebench.kernels.clock cimport Clock
 from noisebench.kernels.cpu cimport use_avx2
 from noisebench.kernels.neighbourhood cimport Attributes, Move, describe_exchange
 from noisebench.kernels.noise cimport Noise
-from noisebench.kernels.random cimport Random, below, bits, uniform
+from noisebench.kernels.random cimport Random, below, bits, scaled_word
+from noisebench.kernels.simd cimport prefetch
 from noisebench.kernels.tsp.metric cimport Distances, distance
 from noisebench.kernels.tsp.neighbour_table cimport neighbour_of
 from noisebench.kernels.tsp.two_level_tour cimport (
     TourNeighbourhood, TourNode, adjacent, next_city, side_of,
 )
-
-# GCC drops a call to a function that only prefetches, unless it seems to have another effect.
-cdef extern from * nogil:
-    """
-    #define nb_prefetch(address) ({ __builtin_prefetch(address); __asm__ volatile(""); })
-    """
-    void prefetch "nb_prefetch"(const void* address)
 
 include "neighbour_list_delta.pxi"
 include "neighbour_list_mutation.pxi"
@@ -58,6 +52,7 @@ cdef class NeighbourListTwoOpt(TourNeighbourhood):
         self.set_scan_order(table.lists.order)
         _prepare_test_on_squares(self)
         self.vector = self.planar and use_avx2(path)
+        self.trials = RandomTrials(random, path=path)
         self.neighbours = <int*>self.arena.take(BLOCK, sizeof(int))
         self.lengths = <double*>self.arena.take(BLOCK, sizeof(double))
 
@@ -93,7 +88,7 @@ cdef class NeighbourListTwoOpt(TourNeighbourhood):
         return _mutate(self, mutation, True)
 
     cdef void draw(self, Move* move) noexcept nogil:
-        _draw_pair(self, &self.random.rng, move)
+        _draw(self, move)
 
     cdef int64_t sample_until_accepted(
         self, const Noise* noise, int64_t most, Move* move

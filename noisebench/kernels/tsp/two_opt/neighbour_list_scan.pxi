@@ -7,8 +7,6 @@
 # The vector path is the test on squares of neighbour_list_delta.pxi, on four moves at once. It
 # leaves the square roots to be taken for the marked moves. The portable path gives their deltas.
 
-from libc.stdint cimport uint64_t
-
 from noisebench.kernels.neighbourhood cimport OptionRange, passes
 from noisebench.kernels.simd cimport nb_lowest_bit
 from noisebench.kernels.tsp.metric cimport rounded

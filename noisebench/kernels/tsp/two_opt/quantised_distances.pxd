@@ -26,11 +26,12 @@ cdef class QuantisedDistances:
     cdef double least  # the smallest distance, from which the scale starts
     cdef double unit  # brings the largest distance to 1
     cdef double slack  # more than the rounding error of any delta
-    cdef double least_pair[256]  # no more than a distance with this byte plus any other
+    # By byte, in the matrix's type: no more than a distance with this byte plus any other.
+    cdef object least_pair
+    cdef object short_matrix  # an int32 matrix as uint16 if it fits; otherwise None
 
-    # Up to SMALL cities, the matrix is also quantised in equal steps, in rows of SMALL bytes:
-    # plainly, and as the tables that nb_two_opt_bytes looks up.
-    cdef uint8_t* linear_bytes
+    # Up to SMALL cities, the matrix is also quantised in equal steps, as the tables of SMALL bytes
+    # that matrix_bytewise.h looks up.
     cdef uint8_t* tables
     cdef double linear_scale  # steps in a unit of distance
 

@@ -22,7 +22,6 @@ cdef class QuantisedDistances:
         cdef uint8_t* log_bytes
         cdef int a, b
         cdef size_t block
-        cdef double share
         self.given = matrix
         self.n = len(matrix)
         self.original = _locality_order(matrix)
@@ -33,6 +32,7 @@ cdef class QuantisedDistances:
         self.pitch = self.stride + self.blocks
         self.arena = Arena()
         self.log_bytes = <uint8_t*>self.arena.take(self.n * self.pitch, 1)
+        self.least_pair = np.zeros(256, matrix.dtype)
         if self.n < 2:
             return
         off_diagonal = matrix.reshape(-1)[1:].reshape(self.n - 1, self.n + 1)[:, :self.n]
@@ -40,10 +40,9 @@ cdef class QuantisedDistances:
         self.least = off_diagonal.min()
         self.unit = 1 / max(most - self.least, DBL_MIN)
         self.slack = 32 * DBL_EPSILON * max(abs(most), abs(self.least))
-        for b in range(256):
-            # Byte b begins at 1 + (b + 1) % 16 / 16 of its octave; rounding may reach just below.
-            share = (1 + (b + 1) % 16 / 16.0) * 2.0 ** ((b + 1) // 16 - 16) * (1 - 1e-6) if b else 0
-            self.least_pair[b] = 2 * self.least + share / self.unit - self.slack
+        self.least_pair = _least_pairs(self)
+        if matrix.dtype == np.int32 and self.least >= 0 and most < 2**16:
+            self.short_matrix = self.matrix.astype(np.uint16)
         for a in range(self.n):
             doubles = np.ascontiguousarray(self.matrix[a], np.float64)
             row = <double*>address(doubles)
@@ -55,7 +54,10 @@ cdef class QuantisedDistances:
                 log_bytes[block] = min(log_bytes[block], log_bytes[b])
         if self.n <= SMALL:
             # Up to the median, a few huge distances cannot spoil the resolution.
-            self.linear_scale = 200 / max(np.median(off_diagonal) - self.least, 1e-300)
+            finest = 1e-300 if matrix.dtype.kind == "f" else 1
+            middle = off_diagonal.size // 2  # NumPy's own median would import much, and slowly
+            median = np.partition(off_diagonal.ravel(), middle)[middle]
+            self.linear_scale = 200 / max(median - self.least, finest)
             doubles = np.ascontiguousarray(self.matrix, np.float64)
             _tabulate_linear_bytes(self, <double*>address(doubles))
 
@@ -63,17 +65,24 @@ cdef class QuantisedDistances:
         return QuantisedDistances, (self.given,)
 
 
+cdef object _least_pairs(QuantisedDistances self):
+    # Byte b begins at 1 + (b + 1) % 16 / 16 of its octave; rounding may reach just below.
+    octaves, steps = np.divmod(np.arange(1, 257), 16)
+    shares = (1 + steps / 16) * 2.0 ** (octaves - 16) * (1 - 1e-6)
+    shares[0] = 0
+    least = 2 * self.least + shares / self.unit - self.slack
+    return least if self.matrix.dtype.kind == "f" else np.floor(least).astype(self.matrix.dtype)
+
+
 cdef void _tabulate_linear_bytes(QuantisedDistances self, const double* matrix) except *:
-    """Fills in `linear_bytes` and `tables`. nb_look_up in matrix_scan.h explains the xor."""
-    cdef int a, b, at, n = self.n
-    self.linear_bytes = <uint8_t*>self.arena.take(n * SMALL, 1)
+    """Fills in `tables`. nb_look_up_in in matrix_bytewise.h explains the xor."""
+    cdef int a, b, n = self.n
     self.tables = <uint8_t*>self.arena.take(n * SMALL, 1)
     for a in range(n):
         for b in range(n):
-            at = a * SMALL + b
-            self.tables[at] = self.linear_bytes[at] = quantise_linearly(self, matrix[a * n + b])
+            self.tables[a * SMALL + b] = quantise_linearly(self, matrix[a * n + b])
             if b % 128 >= 16:
-                self.tables[at] ^= self.linear_bytes[at - 16]
+                self.tables[a * SMALL + b] ^= quantise_linearly(self, matrix[a * n + b - 16])
 
 
 def _locality_order(matrix):

@@ -54,9 +54,7 @@ def trials_of(twin, lists, exploration):
         sweep = [(c, k) for c in lists.order.tolist() for k in range(twin.count_options(c))]
         yield from itertools.islice(itertools.cycle(sweep), sweep.index(start), None)
     while True:
-        move = twin.random_move()
-        twin.random.below(2)  # the trial's noise
-        yield move
+        yield twin.random_move()
 
 
 def search_and_twin(kind, way, exploration):
@@ -93,8 +91,6 @@ def test_long_walks_make_the_moves_of_single_trials(kind, way, exploration):
             if twin.weigh(*move) < threshold:
                 twin.move(*move)
         assert search.solution().tolist() == twin.solution().tolist()
-        if exploration == "random":  # a draw in between makes those drawn ahead void
-            assert search.random.below(1000) == twin.random.below(1000)
 
 
 @pytest.mark.parametrize("way", PATHS)

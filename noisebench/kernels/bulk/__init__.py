@@ -1,0 +1,1 @@
+"""Random numbers that are drawn and used many at a time, by vector code."""
