@@ -1,6 +1,7 @@
 """The convergence trace of a run, in bounded space."""
 
 cimport cython
+from libc.math cimport rint
 
 
 @cython.final
@@ -53,3 +54,40 @@ cdef class Trace:
             [self.points[k].seconds for k in range(self.count)],
             [self.points[k].cost for k in range(self.count)],
         )
+
+    def best_so_far(self, sign, result, trials, seconds):
+        """The `columns` with values in place of costs, and ending where the run did.
+
+        Args:
+            sign: The factor between a cost and a value.
+            result: The run's recomputed value.
+            trials: The trials of the whole run.
+            seconds: Its CPU time.
+        """
+        cdef list counts, moments, values
+        cdef int k
+        counts, moments, values = self.columns()
+        # The costs are doubles, and real ones carry rounding, so the recomputed result counts.
+        number, floor = type(result), sign * result
+        for k in range(self.count):
+            is_earlier = k < self.count - 1 and values[k] > floor
+            values[k] = sign * number(values[k]) if is_earlier else result
+            # The first solution counts as the first trial, which suits a logarithmic axis.
+            if not self.points[k].trials and trials:
+                counts[k] = 1
+        if not counts or counts[self.count - 1] < trials or not trials:
+            counts.append(trials)
+            moments.append(seconds)
+            values.append(result)
+        return counts, moments, values
+
+
+def whole_microseconds(moments, double end):
+    """A list of times in seconds, each rounded to a microsecond but not beyond the run's end.
+
+    Args:
+        moments: The times.
+        end: The run's CPU time.
+    """
+    cdef double moment
+    return [min(rint(moment * 1e6) / 1e6, end) for moment in moments]

@@ -26,7 +26,12 @@ def _environment_at(started: str) -> Environment:
 
 def utc_now() -> str:
     """The present time in UTC, to the second, as a text that sorts by time."""
-    return time.strftime("%Y-%m-%dT%H:%M:%SZ", time.gmtime())
+    return _utc_text(int(time.time()))
+
+
+@lru_cache(1)
+def _utc_text(second: int) -> str:
+    return time.strftime("%Y-%m-%dT%H:%M:%SZ", time.gmtime(second))
 
 
 @cache

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Literal, Protocol
 
 from noisebench.kernels.annealing.cooling import ENDLESS, CoolingCurve
+from noisebench.kernels.annealing.plateaus import cool_geometrically, hold
 from noisebench.kernels.clock import Clock
 from noisebench.methods.annealing.params import AnnealingParams
 from noisebench.methods.base.geometric import DECREASES, RATIO, geometric
@@ -60,7 +61,7 @@ class Cooling:
         elif kind == "logarithmic" or kind == "meer" or params.alpha:
             chain.follow(self._fixed_curve())
         elif kind == "geometric" and params.plateau is None:
-            self._plateaus(chain)
+            cool_geometrically(chain, self.t_start, self.t_end, DECREASES)
         elif self.counts_steps:
             plateau = params.plateau or 1
             chain.follow(self._curve_over(kind, math.ceil(chain.clock.left / plateau), plateau))
@@ -97,18 +98,11 @@ class Cooling:
         fall = self._log_ratio() if shape == "geometric" else self.t_end - self.t_start
         return CoolingCurve(self.t_start, shape, fall / max(levels - 1, 1), self.t_end, plateau)
 
-    def _plateaus(self, chain: AnnealingChain) -> None:
-        """Geometric cooling in 36 plateaus that share the budget equally."""
-        for plateau in range(DECREASES + 1):
-            temperature = geometric(self.t_start, self.t_end, plateau / DECREASES)
-            if not _hold(chain, temperature, chain.clock.left / (DECREASES + 1 - plateau)):
-                return
-
     def _slices(self, chain: AnnealingChain, curve: CoolingCurve) -> None:
         """Follows a curve by the clock's progress, when the number of steps is unknown."""
         clock = chain.clock
         amount = max(clock.total / _SLICES, 0 if clock.timed else 1)
-        while not clock.exhausted and _hold(chain, curve(int(clock.progress * _SLICES)), amount):
+        while not clock.exhausted and hold(chain, curve(int(clock.progress * _SLICES)), amount):
             pass
 
     def _adapt(self, chain: AnnealingChain) -> None:
@@ -116,16 +110,10 @@ class Cooling:
         temperature, (first, last) = self.t_start, _QUOTAS
         for stage in range(_STAGES):
             steps, changes = chain.steps, chain.changes
-            if not _hold(chain, temperature, chain.clock.left / (_STAGES - stage)):
+            if not hold(chain, temperature, chain.clock.left / (_STAGES - stage)):
                 return
             if chain.steps > steps:
                 quota = geometric(first, last, stage / (_STAGES - 1))
                 wanted = quota * min(self.n / self.size, 0.5) * (chain.steps - steps)
                 temperature *= RATIO if chain.changes - changes >= wanted else 1 / RATIO
                 temperature = min(max(temperature, self.t_end), 1e300)
-
-
-def _hold(chain: AnnealingChain, temperature: float, amount: float) -> bool:
-    """Spends `amount` of the budget at one temperature. Returns whether the chain can go on."""
-    with chain.clock.share(amount):
-        return chain.follow(CoolingCurve(temperature))

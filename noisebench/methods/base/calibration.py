@@ -11,6 +11,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from noisebench.kernels.calibration import low_uphill_delta
 from noisebench.kernels.neighbourhood import Neighbourhood
 from noisebench.methods.base.geometric import GEOMETRIC_FALL
 from noisebench.methods.base.run import Run
@@ -122,21 +123,9 @@ def uphill_scale(run: Run, search: Neighbourhood) -> float:
     The instance says how many are a few.
     """
     few = uphill_moves_per_item(run.instance)
-    kept = math.ceil(few * _ITEMS_FOR_SCALE)
-    rows, dropped = [], 0
-    for deltas in _deltas_of(search, _some_items(run, search.items), run.clock.total / 10):
-        if len(deltas) > 8 * kept:  # only the smallest can matter, and memory stays small
-            deltas = deltas[deltas > 0]
-            dropped += max(0, len(deltas) - kept)
-            deltas = np.partition(deltas, kept)[:kept] if len(deltas) > kept else deltas
-        rows.append(deltas)
-    uphill = np.concatenate(rows) if rows else np.empty(0)
-    uphill = uphill[uphill > 0]
-    if not len(uphill):  # a flat landscape, or a budget too small to tell
-        return 1.0
-    rank = min(int(few * len(rows)), (len(uphill) + dropped) // 2, len(uphill) - 1)
-    uphill.partition(rank)
-    return float(uphill[rank])
+    rows = _deltas_of(search, _some_items(run, search.items), run.clock.total / 10)
+    # There is no uphill delta on a flat landscape, or if the budget is too small to tell.
+    return low_uphill_delta(rows, few, math.ceil(few * _ITEMS_FOR_SCALE)) or 1.0
 
 
 def smallest_uphill_deltas(run: Run, search: Neighbourhood) -> list[float]:

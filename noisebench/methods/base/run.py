@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any, Protocol
 
-import numpy as np
 from msgspec.structs import replace
 from numpy.typing import ArrayLike
 
@@ -12,8 +11,8 @@ from noisebench.errors import InputError
 from noisebench.kernels.clock import Clock
 from noisebench.kernels.neighbourhood import Neighbourhood
 from noisebench.kernels.random import Random
-from noisebench.kernels.trace import Trace
-from noisebench.methods.base.outcome import Outcome, best_so_far
+from noisebench.kernels.trace import Trace, whole_microseconds
+from noisebench.methods.base.outcome import Outcome
 from noisebench.methods.base.params import Params, SearchParams
 from noisebench.problems import Instance, Solution, Value
 from noisebench.sense import sign_of
@@ -195,14 +194,15 @@ class Run:
             raise RuntimeError("the method ended without a solution")
         solution = self.instance.canonical(self.instance.check(found))
         value = self.instance.value(solution)
-        trace = trace or best_so_far(self._trace, self.sign, value, self.clock.trials, seconds)
-        moments = np.rint(np.array(trace.seconds) * 1e6) / 1e6  # whole microseconds
+        if trace is None:
+            columns = self._trace.best_so_far(self.sign, value, self.clock.trials, seconds)
+            trace = TraceInfo(*columns)
         return Outcome(
             solution=solution,
             value=value,
             trials=self.clock.trials,
             accepted=self.clock.accepted,
             cpu_seconds=seconds,
-            trace=replace(trace, seconds=np.minimum(moments, seconds).tolist()),
+            trace=replace(trace, seconds=whole_microseconds(trace.seconds, seconds)),
             details=self.details | self.instance.details(solution),
         )
