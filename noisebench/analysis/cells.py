@@ -78,8 +78,8 @@ class Cell:
         """The mean of `costs`: a fraction if they are whole, and infinite if there are none."""
         if not self.costs:
             return math.inf
-        whole = [cost for cost in self.costs if isinstance(cost, int)]
-        return Fraction(sum(whole), len(whole)) if len(whole) == len(self.costs) else self.mean_cost
+        total = sum(self.costs)
+        return Fraction(total, len(self.costs)) if isinstance(total, int) else self.mean_cost
 
     @cached_property
     def mean_cost(self) -> float:
@@ -215,6 +215,8 @@ def places_of(cells: Sequence[Cell]) -> list[int]:
     the mean. Each cell must have an attempt.
     """
     means = dense_ranks(cell.exact_mean_cost for cell in cells)
+    if not any(cell.failures for cell in cells):
+        return means
     scores = [(cell.failed_share, mean) for cell, mean in zip(cells, means, strict=True)]
     place = {score: position for position, score in enumerate(sorted(set(scores)))}
     return [place[score] for score in scores]

@@ -8,9 +8,11 @@ one difference of mean gaps for each.
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
 from functools import cached_property
 from statistics import fmean
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from noisebench.analysis.cells import Cell, grouped
 from noisebench.analysis.significance import rank_sum, signed_rank
@@ -25,8 +27,7 @@ MOST_METHODS = 100
 _Meeting = tuple[Cell, Cell, RankSumTest]  # two methods on one instance
 
 
-@dataclass(frozen=True)
-class Significance:
+class Significance(Struct, frozen=True, gc=False):
     """The outcome of a two-sided test of a first method against a second."""
 
     raw_p: float
@@ -42,8 +43,7 @@ class Significance:
         return ((self.lean > 0) - (self.lean < 0)) * self.significant
 
 
-@dataclass(frozen=True)
-class Comparison:
+class Comparison(Struct, frozen=True, gc=False):
     """Two methods, tested on the instances on which both have results.
 
     Attributes:

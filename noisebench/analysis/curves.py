@@ -4,7 +4,6 @@ A reference of 0 has no percentages, so there a "gap" is the distance itself.
 """
 
 import math
-from array import array
 from collections.abc import Sequence
 from statistics import fmean
 from typing import Literal
@@ -17,6 +16,7 @@ from noisebench.analysis.cells import Cell, mean_gap
 from noisebench.analysis.references import InstanceReference
 from noisebench.analysis.significance.ties import ROUNDING
 from noisebench.experiment.record import Number, Record
+from noisebench.kernels.step_functions import padded_rows, sampled_rows
 
 Against = Literal["trials", "time", "effort"]
 Floats = NDArray[np.float64]
@@ -64,10 +64,8 @@ def gaps_at(cells: Sequence[Cell], against: Against, when: Floats) -> Floats:
     blocks = []
     for cell in cells:
         if cell.runs:
-            passed = np.array([row.searchsorted(when, "right") for row in _spent(cell, against)])
             gaps = _gaps(values_of(cell), cell.instance)
-            before_rows = np.arange(-1, gaps.size - 1, gaps.shape[1])[:, None]
-            blocks.append(np.where(passed, gaps.take(before_rows + passed), np.inf))
+            blocks.append(sampled_rows(_spent(cell, against), gaps, when))
         blocks.append(np.full((len(cell.failures), len(when)), np.inf))
     return np.concatenate(blocks)
 
@@ -95,15 +93,13 @@ def mean_point(cells: Sequence[Cell]) -> tuple[float, float] | None:
 
 def spent_by(cell: Cell, against: Against) -> Floats:
     """What each finished run, in a row, had spent at each point of its trace, and at its end."""
-    rows = _padded([_axis_of(run, against) for run in cell.runs])
-    is_rising = (rows[:, :-1] <= rows[:, 1:]).all()
-    return rows if is_rising else np.maximum.accumulate(rows, axis=1)
+    return padded_rows([_axis_of(run, against) for run in cell.runs], rising=True)
 
 
 def values_of(cell: Cell) -> Floats:
     """Each finished run's value, in a row, at each point of its trace, and at its end."""
     runs = zip(cell.runs, cell.values, strict=True)
-    return _padded([(run.trace.value if run.trace else (), value) for run, value in runs])
+    return padded_rows([(run.trace.value if run.trace else (), value) for run, value in runs])
 
 
 def _axis_of(run: Record, against: Against) -> _Series:
@@ -113,18 +109,6 @@ def _axis_of(run: Record, against: Against) -> _Series:
     if against == "effort" and trace and trace.effort:
         return trace.effort, trace.effort[-1]
     return trace.trials if trace else (), run.trials  # an exact cost takes one evaluation a trial
-
-
-def _padded(series: Sequence[_Series]) -> Floats:
-    """A row for each series: its points, and then its end, repeated up to the common length."""
-    lengths = np.array([len(points) for points, _ in series], np.intp)
-    rows = np.empty((len(series), 1 + lengths.max(initial=0)))
-    rows.T[:] = [end for _, end in series]
-    joined = array("d")
-    for points, _ in series:
-        joined.extend(points)
-    rows[np.arange(rows.shape[1]) < lengths[:, None]] = joined
-    return rows
 
 
 def is_noisy(run: Record) -> bool:
@@ -145,7 +129,8 @@ def unit_of(cell: Cell, against: Against) -> float:
 
 
 def _spent(cell: Cell, against: Against) -> Floats:
-    return spent_by(cell, against) / unit_of(cell, against)
+    spent, unit = spent_by(cell, against), unit_of(cell, against)
+    return spent if unit == 1 else spent / unit
 
 
 def _span(cell: Cell, against: Against) -> tuple[float, float]:

@@ -1,6 +1,7 @@
 """The order of the methods at one budget on one problem, and how sure it is."""
 
 import math
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -199,13 +200,18 @@ def _distinct_rows(cells: Sequence[Cell]) -> dict[InstanceReference, list[Cell]]
 
     A grid may list one instance under two names. Its runs then count once, under the first.
     """
-    rows, seen = {}, set()
+    rows: dict[InstanceReference, list[Cell]] = {}
+    seen: defaultdict[str, list[list[Cell]]] = defaultdict(list)  # by fingerprint
     for instance, row in grouped((c for c in cells if c.attempts), lambda c: c.instance).items():
-        runs = frozenset((cell.label, run.id) for cell in row for run in cell.runs)
-        if runs and runs not in seen:
+        aliases = seen[instance.info.fingerprint]
+        if any(cell.runs for cell in row) and all(_runs(row) != _runs(each) for each in aliases):
             rows[instance] = row
-            seen.add(runs)
+            aliases.append(row)
     return rows
+
+
+def _runs(row: Sequence[Cell]) -> set[tuple[str, str]]:
+    return {(cell.label, run.id) for cell in row for run in cell.runs}
 
 
 def _common_instances(rows: dict[InstanceReference, list[Cell]]) -> list[InstanceReference]:

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from noisebench.analysis.significance.friedman import critical_difference
 from tests.support.studies import findings, runs
 
 
@@ -72,6 +73,12 @@ def test_friedman_and_the_critical_difference():
     )
     # The example of Demšar (2006), with 4 methods and 14 data sets.
     assert ranking.critical_difference == pytest.approx(1.25, abs=0.005)
+
+
+@pytest.mark.parametrize(("methods", "alpha"), [(2, 0.05), (10, 0.9), (30, 1e-4), (500, 0.01)])
+def test_the_critical_difference_rests_on_scipys_studentised_range(methods, alpha):
+    spread = critical_difference(methods, 3, alpha) / np.sqrt(methods * (methods + 1) / 36)
+    assert stats.studentized_range.sf(spread, methods, np.inf) == pytest.approx(alpha)
 
 
 @pytest.mark.parametrize(

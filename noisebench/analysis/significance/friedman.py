@@ -1,8 +1,8 @@
 """Ranks of several methods over many instances, with the tests of Friedman and of Nemenyi.
 
 A table has a row for each instance and a column for each method, and less is better. Importing
-SciPy's statistics would double the time of a small report, so Friedman's formula is written out
-here, and the tests hold it to SciPy's.
+SciPy's statistics would double the time of a small report, so Friedman's formula and the
+distribution of a range are written out here, and the tests hold them to SciPy's.
 """
 
 import math
@@ -10,6 +10,7 @@ from collections import Counter
 from collections.abc import Sequence
 from functools import cache
 
+import numpy as np
 from scipy import special
 
 from noisebench.analysis.significance.ties import doubled_mean_ranks
@@ -48,10 +49,22 @@ def critical_difference(methods: int, instances: int, alpha: float) -> float:
 
     The formula is that of Demšar (2006).
     """
-    from scipy import stats
-
-    spread = float(stats.studentized_range.ppf(1 - alpha, methods, math.inf))
+    low, high = 0.0, 50.0
+    while low < (spread := (low + high) / 2) < high:
+        low, high = (spread, high) if _range_exceeds(spread, methods) > alpha else (low, spread)
     return spread * math.sqrt(methods * (methods + 1) / (12 * instances))
+
+
+def _range_exceeds(spread: float, count: int) -> float:
+    """The chance that the range of so many standard normal numbers exceeds `spread`.
+
+    It is an integral over the largest of them, for which the trapezoidal rule is exact to rounding.
+    """
+    largest, step = np.linspace(-12, 12, 961, retstep=True)
+    density = np.exp(-(largest**2) / 2) / math.sqrt(2 * math.pi)
+    below = special.ndtr(largest)
+    within = below - special.ndtr(largest - spread)
+    return float(count * step * (density * (below ** (count - 1) - within ** (count - 1))).sum())
 
 
 def _ranks(row: Sequence[float]) -> list[float]:

@@ -11,12 +11,12 @@ permutation test.
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from functools import cached_property, lru_cache, reduce
+from functools import lru_cache, reduce
 from itertools import accumulate, chain, islice, pairwise, starmap
-from operator import add, neg
+from operator import add, mul, neg
 
 import numpy as np
+from msgspec import Struct
 from numpy.typing import NDArray
 from scipy import special
 
@@ -30,8 +30,7 @@ from noisebench.kernels.rank_sums import subsets_by_sum
 EXACT_LIMIT = 2048
 
 
-@dataclass(frozen=True)
-class RankSumTest:
+class RankSumTest(Struct, frozen=True, gc=False):
     """Two samples of costs on one instance, reduced to what a rank-sum test needs of them.
 
     `wins` is Mann and Whitney's statistic U.
@@ -60,16 +59,15 @@ class RankSumTest:
         """By how much `wins` exceeds its mean if both samples have one distribution."""
         return self.wins - self.first * self.second / 2
 
-    @cached_property
+    @property
     def variance(self) -> float:
         """The variance of `wins` if both samples have one distribution, corrected for ties."""
         total = self.first + self.second
-        tied = sum([size * size * size - size for size in self.ties if size > 1]) / (
-            total * (total - 1)
-        )
+        cubes: int = sum(map(mul, self.ties, map(mul, self.ties, self.ties)))
+        tied = (cubes - total) / (total * (total - 1))
         return self.first * self.second * (total + 1 - tied) / 12
 
-    @cached_property
+    @property
     def step(self) -> float:
         """The least change of `wins` that an exchange of two runs brings. Ties widen it."""
         sizes: Iterator[int] = map(add, self.ties, self.ties[1:])

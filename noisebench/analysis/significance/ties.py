@@ -29,6 +29,11 @@ def dense_ranks(numbers: Iterable[Amount]) -> list[int]:
     [0, 2, 0, 1]
     """
     numbers = list(numbers)
+    if numbers and all(type(number) is Fraction for number in numbers):
+        # Whole numbers are hashed and compared many times as fast.
+        ratios = [number.as_integer_ratio() for number in numbers]
+        common = math.lcm(*(denominator for _, denominator in ratios))
+        numbers = [numerator * (common // denominator) for numerator, denominator in ratios]
     distinct = sorted(set(numbers))
     ranks: Iterable[int] = range(len(distinct))
     if any(issubclass(kind, float) for kind in set(map(type, distinct))):

@@ -99,7 +99,8 @@ def _quartiles(gaps: Floats) -> Floats:
 
     Runs that have no solution rank last, and a quartile that falls among them is infinite.
     """
-    rows = np.quantile(np.minimum(gaps, _FAR_ABOVE), [0.25, 0.5, 0.75], axis=0)
+    by_point = np.minimum(gaps.T, _FAR_ABOVE, order="C")
+    rows = np.quantile(by_point, [0.25, 0.5, 0.75], axis=1, overwrite_input=True)
     return np.where(rows < _FAR_ABOVE / 10, rows, np.inf)
 
 
