@@ -20,7 +20,7 @@ from noisebench.experiment.plan.plan import Plan, PlannedRun
 from noisebench.experiment.planning.planner import PlannedGrid
 from noisebench.experiment.planning.programs import cover_programs
 from noisebench.experiment.storage.claims import Claims
-from noisebench.experiment.storage.completion import read_completion
+from noisebench.experiment.storage.completion import index_new_runs, read_completion
 from noisebench.experiment.storage.cut_short import CutSolutions
 from noisebench.experiment.storage.redo import RedoLists
 from noisebench.experiment.storage.scan import Scan
@@ -189,6 +189,7 @@ class Campaign:
                     claims=self._claims,
                 )
             done, failed, skipped = progress.done, progress.failed, progress.skipped
+            index_new_runs(self.plan, self.store, map(self.path_of, self.todo), progress.workers)
             if not done:
                 self.withdraw_force()
             elif self._redo and done == len(self.todo):

@@ -24,7 +24,6 @@ from noisebench.experiment.storage.codec import (
     warn_and_skip,
 )
 from noisebench.experiment.storage.pack import holds_records, read_pack
-from noisebench.experiment.storage.run_summary import RunSummary
 from noisebench.experiment.storage.scan import Summariser
 from noisebench.experiment.storage.store import (
     Store,
@@ -60,7 +59,7 @@ def read_study(
     keep: Callable[[Record], Record | None] | None = None,
     on_damage: OnDamage = warn_and_skip,
     on_unplanned: Callable[[Record], None] | None = None,
-    summaries: Summariser[RunSummary] | None = None,
+    summaries: Summariser[Record] | None = None,
 ) -> Study:
     """Reads all the runs of some sources into memory.
 
@@ -95,7 +94,7 @@ def stream_study(
     plans: list[Plan] | None = None,
     on_damage: OnDamage = warn_and_skip,
     on_unplanned: Callable[[Record], None] | None = None,
-    summaries: Summariser[RunSummary] | None = None,
+    summaries: Summariser[Record] | None = None,
 ) -> Iterator[Record]:
     """Yields the records of some sources one at a time, under the names that their plans give.
 
@@ -189,7 +188,7 @@ def stream_as_stored(
         ):
             for record, _ in records:
                 if relabeller and (planned := relabeller.planned.get(record.id)):
-                    yield record, next(relabeller.relabelled(record)), planned[2][0].method
+                    yield record, relabeller.relabelled(record)[0], planned[2][0].method
                 else:
                     yield record, record, None
 

@@ -73,6 +73,20 @@ class _ReportRow(NamedTuple):
     budget: Budget
 
 
+def _in_row(record: Record, instance: InstanceInfo, method: MethodInfo, budget: Budget) -> Record:
+    """A copy of a record, under the names of a `_ReportRow`."""
+    shown = replace(record)
+    if record.method.label != method.label:
+        shown.method = replace(record.method, label=method.label, params=method.params)
+    if record.budget.text != budget.text:
+        shown.budget = replace(record.budget, text=budget.text)
+    if record.instance.fingerprint == instance.fingerprint:
+        shown.instance = instance
+        if record.value is not None and record.instance.best_known != instance.best_known:
+            shown.gap = gap(record.value, instance.best_known, instance.sense)
+    return shown
+
+
 class Relabeller:
     """Gives records the instance names, labels and budget spellings of a folder's plans.
 
@@ -138,30 +152,17 @@ class Relabeller:
             return "unplanned"
         return "outdated" if record.environment.started < plan.outdated_before else UNSET
 
-    def relabelled(self, record: Record) -> Iterator[Record]:
+    def relabelled(self, record: Record) -> list[Record]:
         """The record, once for each pair of instance name and label that its grid gives it."""
-        if record.id not in self.planned:
-            yield self._set_apart(record)
-            return
-        for instance, method, budget in self.planned[record.id][2]:
-            shown = replace(record)
-            if record.method.label != method.label:
-                shown.method = replace(record.method, label=method.label, params=method.params)
-            if record.budget.text != budget.text:
-                shown.budget = replace(record.budget, text=budget.text)
-            if record.instance.fingerprint == instance.fingerprint:
-                shown.instance = instance
-                if record.value is not None and record.instance.best_known != instance.best_known:
-                    shown.gap = gap(record.value, instance.best_known, instance.sense)
-            yield shown
+        if planned := self.planned.get(record.id):
+            return [_in_row(record, *row) for row in planned[2]]
+        return [self._set_apart(record) if self.plans else record]
 
     def _set_apart(self, record: Record) -> Record:
         """A record that no plan lists, marked as superseded if its names now mean something else.
 
         That keeps a run of an earlier grid from being averaged with the present ones.
         """
-        if not self.plans:
-            return record
         instance, method = record.instance, record.method
         if self._fingerprints.get(instance.name, instance.fingerprint) != instance.fingerprint:
             name = f"{instance.name}{_SUPERSEDED_INSTANCE}{instance.fingerprint[:6]}]"

@@ -8,7 +8,6 @@ from noisebench.experiment.record import Record
 from noisebench.experiment.storage.bulk_read import read_files
 from noisebench.experiment.storage.codec import DamagedFileError, OnDamage, decode_record
 from noisebench.experiment.storage.redo import RedoLists
-from noisebench.experiment.storage.run_summary import RecordMaker, RunSummary
 from noisebench.experiment.storage.scan import RunFile, Scan, Summariser
 from noisebench.experiment.storage.store import Store
 
@@ -24,7 +23,7 @@ class RunReader(NamedTuple):
     """
 
     on_damage: OnDamage
-    summaries: Summariser[RunSummary] | None = None
+    summaries: Summariser[Record] | None = None
 
     def in_store(self, files: Sequence[RunFile], store: Store, stored: int) -> Records:
         """The records in some files of a results folder, which has `stored` run files in all."""
@@ -40,7 +39,6 @@ class RunReader(NamedTuple):
         if self.summaries is None:
             yield from self._whole(files)
             return
-        record_of = RecordMaker().record_of
         others: list[RunFile] = []  # consecutive files without a summary, which are read together
         for file, summary in zip(files, scan.summaries(files, self.summaries), strict=True):
             if summary is None:
@@ -49,7 +47,7 @@ class RunReader(NamedTuple):
             if others:
                 yield from self._whole(others)
                 others = []
-            yield record_of(summary), False
+            yield summary, False
         yield from self._whole(others)
 
     def _whole(self, files: Iterable[RunFile], redo: RedoLists | None = None) -> Records:

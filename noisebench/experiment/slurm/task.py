@@ -13,6 +13,7 @@ from noisebench.experiment.plan.instance_cache import InstanceCache
 from noisebench.experiment.plan.plan import PlannedRun
 from noisebench.experiment.planning.plugins import use_plugins
 from noisebench.experiment.slurm.submission import Submission
+from noisebench.experiment.storage.completion import index_new_runs
 from noisebench.experiment.storage.redo import RedoLists
 from noisebench.lossy_output import make_output_lossy
 from noisebench.messages import say
@@ -68,4 +69,5 @@ def _work(submission: Submission, index: int, force: bool, fail_fast: bool) -> i
         fail_fast=fail_fast,
         is_done=is_done,
     )
+    index_new_runs(plan, submission.store, paths.values(), progress.workers)
     return progress.failed

@@ -87,7 +87,7 @@ def decode(content: bytes, decoder: "msgspec.json.Decoder[T]", newest: int, file
 def decode_record(content: bytes, file: StrPath) -> Record:
     """Decodes a record, and checks that its fields fit together. It raises what `decode` does."""
     record = decode(content, _RECORD, FORMAT, file)
-    if fault := _damage_in(record):
+    if fault := damage_in(record):
         raise DamagedFileError(f"damaged ({fault})", file)
     if record.status == "failed" and record.value is not None:
         # It was cut short, and nothing that reads records may take its value for a result.
@@ -96,7 +96,7 @@ def decode_record(content: bytes, file: StrPath) -> Record:
     return record
 
 
-def _damage_in(record: Record) -> str | None:
+def damage_in(record: Record) -> str | None:
     """What makes a record unfit for any use. Smaller untruths are for `verify` to find."""
     budget, trace = record.budget, record.trace
     if record.status == "ok" and (record.value is None or record.solution is None):

@@ -1,12 +1,15 @@
 """Finds out which of a plan's runs a folder already holds."""
 
+import os
 import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 
+import msgspec
+
 from noisebench.errors import InputWarning
-from noisebench.experiment.plan.plan import PlannedRun
+from noisebench.experiment.plan.plan import Plan, PlannedRun
 from noisebench.experiment.record import Record, is_unsolved
 from noisebench.experiment.storage.bulk_read import read_files
 from noisebench.experiment.storage.codec import (
@@ -18,6 +21,7 @@ from noisebench.experiment.storage.codec import (
 from noisebench.experiment.storage.redo import RedoLists, redo_entry
 from noisebench.experiment.storage.scan import Scan, Summariser
 from noisebench.experiment.storage.store import Store
+from noisebench.experiment.storage.summary_index import ListCodec
 
 FULL_DECODE_LIMIT = 100_000  # files; of more, only each `RecordHead` is decoded
 
@@ -99,8 +103,8 @@ def read_completion(
     in_full = len(present) <= FULL_DECODE_LIMIT
     decode: _Decode = decode_record if in_full else decode_record_head
     if scan and not (force or redo):  # those two need each file's content
-        kind = Summariser(partial(_seconds_if_done, decode), float, "done" if in_full else "heads")
-        present = completion.count_done(present, scan.summaries(places, kind))
+        times = scan.summaries(places, _DONE if in_full else _DONE_BY_HEAD)
+        present = completion.count_done(present, times)
     files = read_files(f"{index[run.id]}/{run.id}.json" for run in present)
     for run, (path, content) in zip(present, files, strict=True):
         if content is None:
@@ -135,7 +139,29 @@ def read_completion(
     return completion
 
 
+def index_new_runs(plan: Plan, store: Store, paths: Iterable[str], processes: int) -> None:
+    """Notes in the summary index which of some new files are done, if their plan is very large.
+
+    The files are still in memory, so reading them back costs little beside the runs. It spares the
+    first `status` reading them from storage.
+
+    Args:
+        plan: The whole plan, of which the runs may be a shard.
+        store: The results folder.
+        paths: The files of the runs that were made.
+        processes: How many processes may read at once.
+    """
+    if sum(len(seeds) for _, seeds in plan.cells()) > FULL_DECODE_LIMIT:
+        files = [os.path.split(path.removesuffix(".json")) for path in paths]
+        Scan(processes, store.folder).add_to_index(files, _DONE_BY_HEAD)
+
+
 def _seconds_if_done(decode: _Decode, id: str, content: bytes) -> float | None:
     """The CPU seconds in a file, if it holds the run with this id, and that succeeded."""
     record = decode(content, id)
     return record.cpu_seconds if record.id == id and record.status == "ok" else None
+
+
+SECONDS = ListCodec(msgspec.msgpack.encode, msgspec.msgpack.Decoder(list[float]).decode)
+_DONE = Summariser(partial(_seconds_if_done, decode_record), SECONDS, "done")
+_DONE_BY_HEAD = Summariser(partial(_seconds_if_done, decode_record_head), SECONDS, "heads")

@@ -3,17 +3,17 @@
 import os
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
-from typing import Any, Generic, NamedTuple, TypeVar
-
-import msgspec
+from typing import Generic, NamedTuple, TypeVar
 
 from noisebench.errors import InputError
 from noisebench.experiment.storage.bulk_read import map_files, read_with_status
-from noisebench.experiment.storage.summary_index import SummaryIndex, signature
+from noisebench.experiment.storage.summary_index import ListCodec, SummaryIndex, signature
 from noisebench.forking import forked_map
 
 S = TypeVar("S")
+T = TypeVar("T")
 RunFile = tuple[str, str]  # the folder and the stem, as `result_files` gives them
 
 LEAST_INDEXED = 1000  # files; fewer are read in a moment
@@ -26,12 +26,12 @@ class Summariser(NamedTuple, Generic[S]):
     Attributes:
         summarise: Takes a file's stem and content. It returns None, or raises InputError, for a
             file that is out of the ordinary, which its caller must then read itself.
-        summary_type: What it returns, which MessagePack must be able to hold.
+        codec: How the summaries are stored, and passed between processes.
         index_name: The name of the index of such summaries, or None if they are not to be kept.
     """
 
     summarise: Callable[[str, bytes], S | None]
-    summary_type: type[S]
+    codec: ListCodec[S]
     index_name: str | None
 
 
@@ -50,56 +50,81 @@ class Scan:
     stored: int = 0
 
     def summaries(self, files: Sequence[RunFile], kind: Summariser[S]) -> Iterator[S | None]:
-        """Yields each file's summary in order, or None if it has none or cannot be read.
-
-        The index is updated once the iterator is exhausted.
-        """
-        index = None
-        if self.folder and kind.index_name and len(files) >= LEAST_INDEXED:
-            index = SummaryIndex(self.folder, kind.index_name, kind.summary_type)
-        visit = _visitor(kind, index)
-
-        def visit_chunk(start: int) -> bytes:
-            return msgspec.msgpack.encode([*map_files(visit, files[start : start + CHUNK])])
-
-        shape: Any = list[tuple[int | None, kind.summary_type | None]]  # type: ignore[name-defined]
-        decoder = msgspec.msgpack.Decoder(shape)
+        """Yields each file's summary in order, or None if it has none or cannot be read."""
+        if not (self.folder and kind.index_name and len(files) >= LEAST_INDEXED):
+            yield from (summary for _, summary in self._read(files, kind, None))
+            return
+        index = SummaryIndex(self.folder, kind.index_name, kind.codec)
+        keys, found = self._look_up(files, index)
+        unknown = [position for position, summary in enumerate(found) if summary is None]
         added: dict[int, S] = {}
-        used: list[int] = []
-        known = index.entries if index else {}
-        for chunk in forked_map(visit_chunk, range(0, len(files), CHUNK), self.processes):
-            for key, summary in decoder.decode(chunk):
-                if key is not None and summary is None:
-                    used.append(key)
-                    summary = known[key]
-                elif key is not None:
-                    added[key] = summary
-                yield summary
-        if index:
-            index.update(added, used, self.stored)
+        fresh = self._read([files[position] for position in unknown], kind, index)
+        for position, (key, summary) in zip(unknown, fresh, strict=True):
+            found[position] = summary
+            if key is not None and summary is not None:
+                added[key] = summary
+        index.update(added, keys, self.stored)
+        yield from found
+
+    def add_to_index(self, files: Sequence[RunFile], kind: Summariser[S]) -> None:
+        """Stores the summaries of new files beside the index, which is not read."""
+        if self.folder and kind.index_name:
+            index = SummaryIndex(self.folder, kind.index_name, kind.codec)
+            fresh = self._read(files, kind, index)
+            index.supplement({key: it for key, it in fresh if key is not None and it is not None})
+
+    def _look_up(
+        self, files: Sequence[RunFile], index: SummaryIndex[S]
+    ) -> tuple[list[int | None], list[S | None]]:
+        """The signatures of the files, if there is an index to ask, and what it has for each."""
+        if index.is_empty:
+            return [], [None] * len(files)
+        keys: list[int | None] = []
+        found: list[S | None] = []
+        for chunk in self._by_chunk(lambda some: [*map_files(_signature_of, some)], files):
+            keys += chunk
+            # The entries are first decoded here, while the other processes go on.
+            found += map(index.entries.get, chunk)  # type: ignore[arg-type]
+        return keys, found
+
+    def _read(
+        self, files: Sequence[RunFile], kind: Summariser[S], index: SummaryIndex[S] | None
+    ) -> Iterator[tuple[int | None, S | None]]:
+        """Reads the files, and yields what `_summary_of` gives for each."""
+
+        def encoded(some: Sequence[RunFile]) -> tuple[list[tuple[int | None, bool]], bytes]:
+            pairs = [*map_files(partial(_summary_of, kind, index), some)]
+            content = kind.codec.encode([summary for _, summary in pairs if summary is not None])
+            return [(key, summary is not None) for key, summary in pairs], content
+
+        for marks, content in self._by_chunk(encoded, files):
+            summaries = iter(kind.codec.decode(content))
+            for key, has_summary in marks:
+                yield key, next(summaries) if has_summary else None
+
+    def _by_chunk(
+        self, work: Callable[[Sequence[RunFile]], T], files: Sequence[RunFile]
+    ) -> Iterator[T]:
+        starts = range(0, len(files), CHUNK)
+        return forked_map(lambda start: work(files[start : start + CHUNK]), starts, self.processes)
 
 
-def _visitor(
-    kind: Summariser[S], index: SummaryIndex[S] | None
-) -> Callable[[RunFile], tuple[int | None, S | None]]:
-    """A function that gives a file's signature and its summary.
+def _signature_of(file: RunFile) -> int | None:
+    folder, stem = file
+    try:
+        return signature(stem, os.stat(f"{folder}/{stem}.json"))
+    except OSError:
+        return None
 
-    It leaves out the summary if the index has it, and the signature if the index must not have it.
-    """
-    known, summarise = index.entries if index else {}, kind.summarise
 
-    def visit(file: RunFile) -> tuple[int | None, S | None]:
-        folder, stem = file
-        path = f"{folder}/{stem}.json"
-        try:
-            if known and (key := signature(stem, os.stat(path))) in known:
-                return key, None
-            status, content = read_with_status(path)
-            summary = summarise(stem, content)
-        except (OSError, InputError):
-            return None, None
-        if index and summary is not None and index.is_settled(status):
-            return signature(stem, status), summary
-        return None, summary
-
-    return visit
+def _summary_of(
+    kind: Summariser[S], index: SummaryIndex[S] | None, file: RunFile
+) -> tuple[int | None, S | None]:
+    """A file's signature, if the index may have its summary, and that summary, if it has one."""
+    folder, stem = file
+    try:
+        status, content = read_with_status(f"{folder}/{stem}.json")
+        summary = kind.summarise(stem, content)
+    except (OSError, InputError):
+        return None, None
+    return signature(stem, status) if index and index.is_settled(status) else None, summary

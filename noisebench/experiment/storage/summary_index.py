@@ -4,17 +4,20 @@ An entry is filed under the *signature* of its file: a hash of its name, inode, 
 modification and of change. The system sets the last of these at every write, and no program can set
 it back. So a file that was edited, replaced or copied has no entry, and is read again.
 
+A process that only adds files leaves a *supplement*: a file of its own beside the index. So many
+can do that at once. The next process that uses the index merges the supplements into it.
+
 The index is only a cache. One that cannot be read counts as empty, and one that cannot be written
 is done without.
 """
 
 import os
 import zlib
-from collections.abc import Collection
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
-from typing import Any, Generic, TypeVar
+from typing import Generic, NamedTuple, TypeVar
 
 import msgspec
 
@@ -36,31 +39,48 @@ def signature(name: str, status: os.stat_result) -> int:
     return hash((name_hash, status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns))
 
 
+class ListCodec(NamedTuple, Generic[S]):
+    """A way to turn a list of summaries into bytes, and back."""
+
+    encode: Callable[[Sequence[S]], bytes]
+    decode: Callable[[bytes], list[S]]
+
+
 class SummaryIndex(Generic[S]):
     """One kind of summary of a folder's run files, stored as a header and MessagePack.
 
     Args:
         folder: The results folder.
         name: The kind of summary, which names the file.
-        summary_type: The type of a summary.
-
-    Attributes:
-        entries: The stored summaries, by signature.
+        codec: How the summaries are stored.
     """
 
-    def __init__(self, folder: Path, name: str, summary_type: type[S]) -> None:
-        self._path = folder / FOLDER / name
-        self.entries: dict[int, S] = {}
+    def __init__(self, folder: Path, name: str, codec: ListCodec[S]) -> None:
+        self._path, self._codec = folder / FOLDER / name, codec
         self._opened: os.stat_result | None = None
-        with suppress(OSError, msgspec.DecodeError):
-            with self._path.open("rb") as file:
-                header, body = file.readline(200), file.read()
-            if header == self._header(body):
-                shape: Any = dict[int, summary_type]  # type: ignore[valid-type]
-                self.entries = msgspec.msgpack.decode(body, type=shape)
+        self._supplements: list[Path] = []
         with suppress(OSError):
+            self._supplements = list(self._path.parent.glob(f"{name}.*"))
             self._path.parent.mkdir(exist_ok=True)
             self._opened = require_writable(self._path.parent)
+
+    @property
+    def is_empty(self) -> bool:
+        """Whether nothing at all is stored."""
+        return not (self._supplements or os.path.exists(self._path))
+
+    @cached_property
+    def entries(self) -> dict[int, S]:
+        """The stored summaries, by signature."""
+        entries: dict[int, S] = {}
+        for path in (self._path, *self._supplements):
+            with suppress(OSError, msgspec.DecodeError):
+                with path.open("rb") as file:
+                    header, body = file.readline(200), file.read()
+                if header == self._header(body):
+                    keys, summaries = msgspec.msgpack.decode(body, type=tuple[list[int], bytes])
+                    entries.update(zip(keys, self._codec.decode(summaries), strict=True))
+        return entries
 
     def is_settled(self, status: os.stat_result) -> bool:
         """Whether a file's summary may be stored: whether any further change would show.
@@ -74,25 +94,37 @@ class SummaryIndex(Generic[S]):
         margin = 0 if status.st_dev == opened.st_dev else _OTHER_CLOCK_NS
         return status.st_ctime_ns < opened.st_ctime_ns - margin
 
-    def update(self, added: dict[int, S], used: Collection[int], files: int) -> None:
+    def update(self, added: dict[int, S], seen: Iterable[int | None], files: int) -> None:
         """Stores further summaries. Of several processes that do so at once, the last one wins.
 
         Args:
             added: The new summaries, by signature.
-            used: The signatures of the entries that were found to be valid.
-            files: How many run files the folder has. Entries that were not used may be another
+            seen: The signatures that were looked up.
+            files: How many run files the folder has. Entries that were not looked up may be another
                 grid's, so they are dropped only if there would be more entries than that.
         """
-        if not added:
+        if self._opened is None or not (added or self._supplements):
             return
-        crowded = len(self.entries) + len(added) > files
-        kept = {key: self.entries[key] for key in used} if crowded else self.entries
-        body = msgspec.msgpack.encode(kept | added if kept else added)
+        kept = self.entries
+        if len(kept) + len(added) > files:
+            kept = {key: kept[key] for key in seen if key in kept}
         with suppress(OSError):
             for path in self._path.parent.iterdir():
                 remove_if_abandoned(str(path))
-            write_whole(self._path.with_name(".gitignore"), b"*\n")
-            write_whole(self._path, self._header(body) + body)
+            self._write(self._path, kept | added)
+            for path in self._supplements:
+                path.unlink(missing_ok=True)
+
+    def supplement(self, added: dict[int, S]) -> None:
+        """Stores further summaries in a file of their own."""
+        if added:
+            with suppress(OSError):
+                self._write(self._path.with_suffix(f".{os.urandom(6).hex()}"), added)
+
+    def _write(self, path: Path, entries: Mapping[int, S]) -> None:
+        body = msgspec.msgpack.encode((list(entries), self._codec.encode(list(entries.values()))))
+        write_whole(path.with_name(".gitignore"), b"*\n")
+        write_whole(path, self._header(body) + body)
 
     def _header(self, body: bytes) -> bytes:
         """The first line, which differs if other code wrote the file, or if it is damaged."""

@@ -1,4 +1,5 @@
 import json
+import multiprocessing
 import os
 import shutil
 import time
@@ -13,6 +14,7 @@ from noisebench.experiment.storage import completion, scan, summary_index
 from noisebench.experiment.storage.pack import read_pack
 from noisebench.experiment.storage.store import result_files, study_folders
 from noisebench.experiment.storage.summary_index import SummaryIndex
+from noisebench.forking import Fork
 from tests.support.experiments import TOUR, call, edit, files, write_grid
 
 INDEX = Path("out/.index")
@@ -106,6 +108,16 @@ def test_a_change_of_the_files_is_noticed(command, change):
     assert [said(*command), said(*command)] == [expected] * 2
 
 
+@pytest.mark.parametrize("trials", [[1, 2], [1], [1, 2.5], [1, "2"], [1, 10**400], None])
+def test_an_odd_trace_is_judged_as_in_a_whole_record(trials):
+    path = files("out")[0]
+    record = json.loads(path.read_text())
+    record["trace"] = {"trials": trials, "seconds": [0, 1e-6], "value": [1e9, record["value"]]}
+    path.write_text(json.dumps(record, separators=(",", ":")))
+    for command in (REPORT, (*REPORT, "--target", 50)):
+        assert said(*command) == said_without_summaries(*command)
+
+
 def test_a_file_is_not_indexed_in_the_tick_of_its_last_change(monkeypatch, read):
     newest = max((path.stat() for path in files("out")), key=lambda status: status.st_ctime_ns)
     monkeypatch.setattr(summary_index, "require_writable", lambda _: newest)
@@ -117,7 +129,7 @@ def test_a_file_is_not_indexed_in_the_tick_of_its_last_change(monkeypatch, read)
 
 
 def test_a_file_on_another_file_system_must_be_older_by_a_margin():
-    index, now = SummaryIndex(Path("out"), "done", float), time.time_ns()
+    index, now = SummaryIndex(Path("out"), "done", completion.SECONDS), time.time_ns()
     ages = [SimpleNamespace(st_dev=-1, st_ctime_ns=now - s * 10**9) for s in (5, 3600)]
     assert list(map(index.is_settled, ages)) == [False, True]
 
@@ -145,6 +157,67 @@ def test_a_folder_that_takes_no_index_is_reported_all_the_same():
     assert INDEX.read_text() == "in the way"
 
 
+@pytest.mark.parametrize("refusing", ["require_writable", "write_whole"])
+def test_an_index_that_cannot_be_written_is_still_used(refusing, monkeypatch, read):
+    def refuse(*_):
+        raise PermissionError  # permissions would not stop the superuser
+
+    said(*REPORT)
+    before = (INDEX / "runs").read_bytes()
+    edit(files("out")[0], value=1)
+    await_next_tick()
+    monkeypatch.setattr(summary_index, refusing, refuse)
+    read.clear()
+    assert said(*REPORT) == said_without_summaries(*REPORT)
+    assert read == [str(files("out")[0])]
+    assert (INDEX / "runs").read_bytes() == before
+
+
+def test_two_reports_at_once_agree_and_leave_one_whole_index(monkeypatch, read):
+    expected, both = said_without_summaries(*REPORT), multiprocessing.Barrier(2, timeout=60)
+    replace = os.replace
+
+    def replace_together(*paths):
+        both.wait()
+        replace(*paths)
+
+    def report(send):
+        monkeypatch.setattr(os, "replace", replace_together)
+        send(said(*REPORT))
+
+    with Fork(report) as first, Fork(report) as second:
+        assert [*first.messages(), *second.messages()] == [expected] * 2
+    assert sorted(os.listdir(INDEX)) == [".gitignore", "runs"]
+    assert said(*REPORT) == expected
+    assert not read
+
+
+@pytest.fixture
+def shards(monkeypatch, read):
+    """Makes the study again in two shards, as if it were very large."""
+    shutil.rmtree("out")
+    monkeypatch.setattr(completion, "FULL_DECODE_LIMIT", 0)
+    writable = summary_index.require_writable
+    monkeypatch.setattr(
+        summary_index, "require_writable", lambda folder: await_next_tick() or writable(folder)
+    )
+    for shard in ("0/2", "1/2"):
+        said("run", "grid.yaml", "-o", "out", "-j", 1, "--shard", shard)
+    read.clear()
+
+
+def test_the_first_status_merges_what_the_shards_noted_and_reads_no_run(shards, read):
+    assert len(list(INDEX.glob("heads.*"))) == 2
+    assert [said(*STATUS), said(*STATUS)] == [said_without_summaries(*STATUS)] * 2
+    assert sorted(os.listdir(INDEX)) == [".gitignore", "heads"]
+    assert not read
+
+
+def test_a_change_since_a_shard_noted_its_runs_is_noticed(shards):
+    rewrite_in_place(files("out")[0])
+    assert json.loads(said(*STATUS)[1])["done"] == 5
+
+
 def test_a_moved_folder_keeps_its_index_and_a_copy_does_not(read):
     said(*REPORT)
     os.rename("out", "moved")
@@ -165,7 +238,7 @@ def test_two_grids_share_an_index_and_entries_of_replaced_files_go(read):
         path.touch()
     await_next_tick()
     said(*STATUS)
-    assert len(SummaryIndex(Path("out"), "done", float).entries) == 6
+    assert len(SummaryIndex(Path("out"), "done", completion.SECONDS).entries) == 6
 
 
 def test_what_only_a_full_decoding_finds_is_not_hidden_by_an_index_of_heads(monkeypatch):
@@ -187,7 +260,7 @@ def test_an_index_is_no_run_no_study_and_no_pack():
 
 
 @pytest.mark.parametrize("command", [("run", "grid.yaml", "-o", "out"), ("verify", "out", "-j", 1)])
-def test_commands_that_answer_for_the_files_make_no_index(command):
+def test_commands_that_answer_for_the_files_make_no_index_of_a_small_study(command):
     assert said(*command)[0] == 0
     assert not INDEX.exists()
 
@@ -201,5 +274,6 @@ def test_several_processes_find_what_one_does(command, monkeypatch, read):
     monkeypatch.setattr(scan, "CHUNK", 1)
     monkeypatch.setattr("noisebench.experiment.execution.resources.cores", lambda: 2)
     monkeypatch.setattr("noisebench.experiment.execution.resources.allocation", lambda: None)
-    assert [said(*command), said(*command)] == [expected] * 2
+    assert said(*command) == expected
     assert not read
+    assert said(*command) == expected
