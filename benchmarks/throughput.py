@@ -1,6 +1,6 @@
 """What the runner itself costs: start-up, tiny runs, parallel speed-up, and a very large study.
 
-The large study takes about 4 GB in the temporary folder; --quick makes it 50 times smaller.
+The large study takes about 8 GB in the temporary folder; --quick makes it 100 times smaller.
 """
 
 import shutil
@@ -12,6 +12,8 @@ import noisebench as nb
 from benchmarks.commits import Build
 from benchmarks.harness import SCRATCH, quick
 from benchmarks.whole_commands import Timings, Use, delete, measure, write_grid
+from noisebench.experiment.storage import summary_index
+from noisebench.experiment.storage.completion import index_new_runs
 from noisebench.experiment.storage.store import FolderLayout, Store
 
 METHODS = "[noising1, sa]"
@@ -65,43 +67,46 @@ def parallel_speed_up(timings: Timings, runs: int) -> float:
 
 
 def fill(folder: Path) -> None:
-    """Stores copies of a folder's one run under all the ids of its plan, in place of the runs."""
+    """Stores copies of a folder's one run under all the ids of its plan, and indexes them."""
     store = Store(folder)
     (plan,), (path,) = store.plans(), store.runs.rglob("*.json")
     content, runs = path.read_bytes(), plan.runs()
     shutil.rmtree(store.runs)
     layout = FolderLayout.of(plan, runs, store, {})
-    for run in runs:
-        copy = Path(layout.path(run, store, {}))
+    paths = [layout.path(run, store, {}) for run in runs]
+    for run, copy in zip(runs, map(Path, paths), strict=True):
         if not copy.parent.exists():
             copy.parent.mkdir(parents=True)
         copy.write_bytes(content.replace(path.stem.encode(), run.id.encode()))
+    index_new_runs(plan, store, paths, 2)
 
 
 def large_study(timings: Timings, runs: int) -> None:
-    """Measures a dry run, `status` and a finished shard, on a grid of so many runs.
-
-    A run's id depends on its method's revision, so each build has a study of its own in turn.
-    """
+    """Measures a dry run, `status` and a finished shard, on a grid of so many runs."""
     instances = f"[{{generate: tsp-uniform, n: 100, seed: {list(range(10))}}}]"
     keys = {"instances": instances, "methods": METHODS, "budgets": "[100NS]", "seeds": runs // 20}
     grid, folder = write_grid(SCRATCH, "large", **keys), SCRATCH / "results" / "large"
     dry_run = partial(_in_scratch, ["run", grid, "--dry-run"])
     timings.in_turns(f"`run --dry-run`, {runs:,} runs", 1, dry_run)
-    commands = {
-        f"`status`, {runs:,} runs done": ["status", grid],
-        "the same `status` again": ["status", grid],
-        f"`run --shard 0/1000`, {runs:,} runs done": ["run", grid, "--shard", "0/1000"],
-    }
+    rows = (
+        f"the first `status`, {runs:,} runs done",
+        "the same `status` again",
+        "the same, with the index deleted",
+        f"`run --shard 0/1000`, {runs:,} runs done",
+    )
+    status = partial(_in_scratch, ["status", grid])
     uses = []
     for build in timings.builds:
         measure(build, SCRATCH, "run", grid, "--shard", f"0/{runs}")
         # A command's peak memory would include what this process had when it started the command.
         with ProcessPoolExecutor(1) as apart:
             apart.submit(fill, folder).result()
-        uses.append([_in_scratch(arguments, build) for arguments in commands.values()])
+        first, again = status(build), status(build)
+        shutil.rmtree(folder / summary_index.FOLDER, ignore_errors=True)
+        unindexed, shard = status(build), _in_scratch(["run", grid, "--shard", "0/1000"], build)
+        uses.append([first, again, unindexed, shard])
         delete(folder)
-    for what, row in zip(commands, zip(*uses, strict=True), strict=True):
+    for what, row in zip(rows, zip(*uses, strict=True), strict=True):
         timings.add(what, row)
 
 
@@ -110,11 +115,12 @@ def main() -> None:
     brief, timings = quick(), Timings()
     start_up(timings, 1 if brief else 15)
     tiny_runs(timings, *((1000, 1) if brief else (10_000, 3)))
-    large_study(timings, 10_000 if brief else 500_000)
+    large_study(timings, 10_000 if brief else 1_000_000)
     timings.show(
         "The runner",
         "Short commands show their median, over rounds in which the builds take turns. The large "
-        "study's files are copies of one real run.",
+        "study's files are copies of one real run, indexed as `run` does it. Each build has a "
+        "study of its own, since a run's id depends on its method's revision.",
     )
     if not brief:
         ratio = parallel_speed_up(timings, 200)
