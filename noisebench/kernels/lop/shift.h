@@ -30,6 +30,25 @@ NB_LOOP void NB_NAME(nb_sum_chunks)(const int32_t *cells, const int *order, int 
     }
 }
 
+/* The sum of row[v] over the items v whose places are from `first` to before `last`. Going through
+ * all n items needs no gather, and is faster than to visit a third of them. n is at least 16. */
+NB_LOOP int32_t NB_NAME(nb_sum_between)(const int32_t *row, const int *place, size_t n, int first,
+                                        int last) {
+    /* Adding 2^31 - last makes one signed comparison do for both ends. */
+    const uint32_t shift = 0x80000000u - last;
+    const int32_t before = (int32_t)(first + shift) - 1;
+#define NB_BETWEEN(v) \
+    (*(const nb_ints *)(row + (v)) & ((nb_ints)(*(const nb_bits *)(place + (v)) + shift) > before))
+    size_t whole = n & -NB_WIDTH;
+    nb_ints sums = NB_BETWEEN(n - NB_WIDTH) & (nb_lane_numbers >= (int)(whole + NB_WIDTH - n));
+#pragma GCC unroll 4
+    for (size_t v = 0; v < whole; v += NB_WIDTH) sums += NB_BETWEEN(v);
+    int32_t lanes[NB_WIDTH], total = 0;
+    memcpy(lanes, &sums, sizeof sums);
+    NB_VECTOR_LOOP for (int k = 0; k < NB_WIDTH; k++) total += lanes[k];
+    return total;
+}
+
 /* Adds one row to the sums, and subtracts another. The rows have at least a vector's entries. The
  * last vector overlaps the one before it, and is therefore computed first. */
 #define NB_EXCHANGE_ROWS(name, sum)                                                                \
@@ -38,7 +57,7 @@ NB_LOOP void NB_NAME(nb_sum_chunks)(const int32_t *cells, const int *order, int 
         typedef NB_VECTOR(sum, LANES) row;                                                         \
         size_t last = size - LANES;                                                                \
         row end = *(row *)(sums + last) + *(row *)(plus + last) - *(row *)(minus + last);          \
-        for (size_t k = 0; k < last; k += LANES)                                                   \
+        _Pragma("GCC unroll 4") for (size_t k = 0; k < last; k += LANES)                           \
             *(row *)(sums + k) = *(row *)(sums + k) + *(row *)(plus + k) - *(row *)(minus + k);    \
         *(row *)(sums + last) = end;                                                               \
     }
@@ -51,3 +70,4 @@ NB_EXCHANGE_ROWS(nb_exchange_rows_f64, double)
 #define nb_exchange_rows_i64(...) NB_EITHER(nb_exchange_rows_i64, __VA_ARGS__)
 #define nb_exchange_rows_f64(...) NB_EITHER(nb_exchange_rows_f64, __VA_ARGS__)
 #define nb_sum_chunks(...) NB_EITHER(nb_sum_chunks, __VA_ARGS__)
+#define nb_sum_between(...) NB_WIDEST(nb_sum_between, __VA_ARGS__)

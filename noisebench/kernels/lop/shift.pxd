@@ -50,6 +50,8 @@ cdef class Shift(Neighbourhood):
     cdef void* prefix_sums
     cdef void* own_sums
     cdef Route* routes  # by place
+    cdef Simd sum_simd
+    cdef bint fast_sums
     cdef bint may_tabulate, tabulated
     cdef int64_t table_savings  # what the table has lately saved, or would have
     cdef int since_tabulated  # moves, whose rounding errors pile up in a real table

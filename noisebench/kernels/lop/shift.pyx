@@ -77,7 +77,8 @@ cdef class Shift(Neighbourhood):
         self.own_sums = self.arena.take(n, margins.itemsize)
         self.routes = <Route*>self.arena.take(n + 1, sizeof(Route))
         _plan_routes(self)
-        self.may_tabulate = n > ROW and path != "portable"
+        self.sum_simd = simd_for(path)
+        self.fast_sums = self.may_tabulate = n > ROW and path != "portable"
         if self.margins.kind == REAL:
             self.tolerance = 4 * n * DBL_EPSILON * margins.max()
             # A sum is at most n times the largest margin, and is rounded n times as the table is
@@ -215,31 +216,40 @@ cdef inline weight _delta(Shift self, const weight* cells, int item, int option)
 cdef void _shift(Shift self, const weight* cells, int item, int option) noexcept nogil:
     """Makes a move, and updates the cost."""
     cdef const weight* row = cells + <size_t>item * self.length
+    cdef int here = self.place[item], target = option + (option >= here)
+    cdef weight change
+    self.stale_from = min(self.stale_from, here, target)
+    self.stale_to = max(self.stale_to, here, target)
+    if self.table_savings:
+        _update_table(self, cells, item, here, target)
+    if here < target:
+        change = _pass_items(self, row, here, target, 1)
+    else:
+        change = _pass_items(self, row, here, target, -1)
+    self.order[target], self.place[item] = item, target
+    if self.tabulated:
+        (<weight*>self.own_sums)[item] += change
+    add_cost(self, change)
+
+
+cdef inline weight _pass_items(
+    Shift self, const weight* row, Py_ssize_t at, Py_ssize_t target, int step
+) noexcept nogil:
+    """Moves the items that a shift passes by one place, and returns the shift's delta."""
     cdef int* order = self.order
     cdef int* place = self.place
-    cdef weight* own_sums = <weight*>self.own_sums
-    cdef Py_ssize_t at = place[item], other
-    cdef Py_ssize_t target = option + (option >= at), step = 1 - 2 * (option < at)
+    cdef weight* own_sums = <weight*>self.own_sums if self.tabulated else NULL
     cdef weight margin, total = 0
-    self.stale_from = min(self.stale_from, at, target)
-    self.stale_to = max(self.stale_to, at, target)
-    if self.table_savings:
-        _update_table(self, cells, item, at, target)
-    cdef bint tabulated = self.tabulated
+    cdef size_t other
     while at != target:
         other = order[at + step]
-        margin = row[other] * <weight>step
+        margin = step * row[other]
         total += margin
-        if tabulated:
+        if own_sums:
             own_sums[other] += margin
-        order[at] = other
-        place[other] = at
+        order[at], place[other] = other, at
         at += step
-    order[at] = item
-    place[item] = at
-    if tabulated:
-        own_sums[item] += total
-    add_cost(self, total)
+    return total
 
 
 cdef inline int _moves_below(

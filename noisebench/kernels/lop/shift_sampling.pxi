@@ -15,6 +15,7 @@ from noisebench.kernels.bulk.trials cimport (
 
 # These are in shift.h.
 cdef extern from * nogil:
+    int32_t nb_sum_between(Simd, const int32_t* row, const int* place, size_t n, int, int)
     void nb_exchange_rows_i32(Simd, void* sums, const void* plus, const void* minus, size_t size)
     void nb_exchange_rows_i64(Simd, void* sums, const void* plus, const void* minus, size_t size)
     void nb_exchange_rows_f64(Simd, void* sums, const void* plus, const void* minus, size_t size)
@@ -40,7 +41,7 @@ cdef inline bint _use_table(Shift self, const weight* cells) noexcept nogil:
 cdef inline void _count_savings(Shift self, int64_t trials) noexcept nogil:
     """Credits the table with trials. The limit lets it be dropped soon when it stops paying."""
     if self.may_tabulate:
-        self.table_savings = min(self.table_savings + 2 * trials, 4 * _cost_of_table(self))
+        self.table_savings = min(self.table_savings + (1 if self.margins.kind == INT32 else 3) * trials, 4 * _cost_of_table(self))
 
 
 cdef void _tabulate(Shift self, const weight* cells) noexcept nogil:
@@ -69,7 +70,7 @@ cdef inline void _update_table(
     cdef const int* order = self.order
     cdef weight* sums
     cdef int mark, first = min(here, target) // SPACING + 1, last = max(here, target) // SPACING
-    self.table_savings = max(self.table_savings - (last + 1 - first), 0)
+    self.table_savings = max(self.table_savings - 2 * (last + 1 - first), 0)
     self.since_tabulated += weight is double
     if not self.table_savings or self.since_tabulated > REBUILD_AFTER * self.length:
         self.tabulated, self.since_tabulated = False, 0
@@ -110,6 +111,19 @@ cdef inline weight _tabulated_delta(
     return total - (<weight*>self.own_sums)[item]
 
 
+cdef inline weight _summed_delta(
+    Shift self, const weight* cells, int item, int option
+) noexcept nogil:
+    """A random move's delta without the table."""
+    cdef int here = self.place[item], end = option + 2 * (option >= here)
+    if weight is int32_t and self.fast_sums:
+        return (1 - 2 * (end < here)) * nb_sum_between(
+            self.sum_simd, cells + <size_t>item * self.length, self.place, self.length,
+            min(here, end), max(here, end),
+        )
+    return _delta(self, cells, item, option)
+
+
 cdef void _plan_routes(Shift self) noexcept:
     """Fills in `routes`, which depend only on the number of items."""
     cdef int end, k, mark, start, n = self.length
@@ -144,7 +158,7 @@ cdef inline int64_t _sample(
     for k in range(stock.count):
         item, option = stock.firsts[k], stock.firsts[TRIALS + k]
         if not tabulated:
-            delta = _delta(self, cells, item, option)
+            delta = _summed_delta(self, cells, item, option)
         else:
             delta = _tabulated_delta(self, cells, item, option)
             if weight is double and within_limit(&stock, <double>(delta - self.table_error)):
@@ -172,6 +186,6 @@ cdef inline void _draw_weighed(
         if tabulated:
             moves[k].delta = _tabulated_delta(self, cells, moves[k].item, moves[k].option)
         else:
-            moves[k].delta = _delta(self, cells, moves[k].item, moves[k].option)
+            moves[k].delta = _summed_delta(self, cells, moves[k].item, moves[k].option)
     if weight is not double:
         _count_savings(self, count)
