@@ -5,13 +5,17 @@ import os
 import re
 import subprocess
 import sys
+import time
 
-from benchmarks.harness import HERE
+from benchmarks.commits import CURRENT, ROOT, Build, build_of
+from benchmarks.harness import SCRATCH
 from noisebench.experiment.execution.environment import environment_now
 
-PAGE = HERE.parent / "docs" / "performance.md"
+PAGE = ROOT / "docs" / "performance.md"
 # The page lists the benchmarks: each has its place between two comments.
 SECTION = re.compile(r"<!-- benchmarks\.(\w+) -->\n.*?<!-- end -->", re.DOTALL)
+# These time two builds in turns, and put both into one table.
+TAKE_TURNS = {"trials", "large_tours", "throughput", "reporting", "build"}
 
 
 def main() -> None:
@@ -19,15 +23,34 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*", help=f"some of: {' '.join(known)}")
     parser.add_argument("--quick", action="store_true", help="run less, and only print")
+    parser.add_argument("--against", metavar="COMMIT", help="compare with it, and only print")
     options = parser.parse_args()
     for name in set(options.names) - set(known):
         parser.error(f"there is no benchmark {name!r}")
+    earlier = build_of(options.against) if options.against else None
     for name in options.names or known:
-        command = [sys.executable, "-m", f"benchmarks.{name}", *["--quick"] * options.quick]
-        tables = subprocess.check_output(command, cwd=HERE.parent, text=True).strip()
+        began, flags = time.perf_counter(), ["--quick"] * options.quick
+        if earlier and name in TAKE_TURNS:
+            flags += ["--against", options.against]
+        command = [sys.executable, "-m", f"benchmarks.{name}", *flags]
+        tables = subprocess.check_output(command, cwd=ROOT, text=True).strip()
         print(tables, end="\n\n", flush=True)
-        if not options.quick:
+        if earlier and name not in TAKE_TURNS:
+            _print_earlier(name, flags, earlier)
+        if not options.quick and not earlier:
             _replace(name, tables)
+        print(f"{name} took {time.perf_counter() - began:.0f} s", file=sys.stderr)
+
+
+def _print_earlier(name: str, flags: list[str], earlier: Build) -> None:
+    """Runs today's benchmark on an earlier build, from a folder without today's package."""
+    for folder in ("benchmarks", "examples"):
+        if not (SCRATCH / folder).exists():
+            (SCRATCH / folder).symlink_to(ROOT / folder)
+    print(f"**Above: {CURRENT.name}. Below: {earlier.name}.**\n", flush=True)
+    command = [str(earlier.python), "-m", f"benchmarks.{name}", *flags]
+    if subprocess.run(command, cwd=SCRATCH).returncode:
+        print(f"`{name}` failed on {earlier.name}, which may lack what it measures.\n", flush=True)
 
 
 def _replace(name: str, tables: str) -> None:

@@ -36,8 +36,8 @@ def _cpu_of_children() -> float:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("old", nargs="?", default=RELEASE, help="default: %(default)s")
-    parser.add_argument("new", nargs="?", default="HEAD", help="default: %(default)s")
+    parser.add_argument("--against", dest="old", default=RELEASE, help="default: %(default)s")
+    parser.add_argument("--new", default="HEAD", help="default: %(default)s")
     parser.add_argument("--rounds", type=int, default=3, help="builds of each revision")
     parser.add_argument("--quick", action="store_true", help="do nothing: no build is that short")
     options = parser.parse_args()

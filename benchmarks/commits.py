@@ -55,5 +55,5 @@ def _install(commit: str, folder: Path) -> None:
     install = [folder / "bin" / "pip", "install", "--quiet", "--disable-pip-version-check"]
     install += ["--constraint", versions]
     subprocess.run([*install, "--upgrade", "setuptools", "Cython"], check=True, stdout=sys.stderr)
-    source = f"git+{ROOT.as_uri()}@{commit}"
+    source = f"noisebench[bench] @ git+{ROOT.as_uri()}@{commit}"
     subprocess.run([*install, "--no-build-isolation", source], check=True, stdout=sys.stderr)
