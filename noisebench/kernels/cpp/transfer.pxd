@@ -1,8 +1,8 @@
 from noisebench.kernels.bulk.noises cimport BulkNoise
+from noisebench.kernels.bulk.trials cimport RandomTrials
 from noisebench.kernels.cpu cimport Simd
 from noisebench.kernels.neighbourhood cimport Neighbourhood
 from noisebench.kernels.noise cimport Law
-from noisebench.kernels.bulk.trials cimport RandomTrials
 from noisebench.kernels.weight cimport Matrix
 
 

@@ -1,9 +1,9 @@
 from libc.stdint cimport int32_t, int64_t
 
 from noisebench.kernels.bulk.noises cimport BulkNoise
+from noisebench.kernels.bulk.trials cimport RandomTrials
 from noisebench.kernels.cpu cimport Simd
 from noisebench.kernels.neighbourhood cimport Neighbourhood
-from noisebench.kernels.bulk.trials cimport RandomTrials
 from noisebench.kernels.weight cimport Matrix
 
 cdef enum:
@@ -12,7 +12,7 @@ cdef enum:
 # How to get from the table of shift_sampling.pxi to the sums for one place: take the row that
 # begins at entry `row`, and add the margins over the items from place `start` on, each times its
 # sign.
-cdef struct Route:
+cdef struct Lookup:
     size_t row
     int start
     int signs[REACH]
@@ -41,18 +41,17 @@ cdef class Shift(Neighbourhood):
     cdef int32_t* group_sums
     cdef int32_t* group_lows
     cdef int summed_group, stale_from, stale_to
-    # Room for the sums of one item's options.
     cdef BulkNoise bulk_noise
-    cdef void* changes
+    cdef void* changes  # room for the sums of one item
 
-    # For shift_sampling.pxi. prefix_sums[m * n + v] is S(m * SPACING, v), and own_sums[v] is
+    # For shift_sampling.pxi. Row m of `prefix_sums` has S(m * SPACING, v), and own_sums[v] is
     # S(place[v], v). They are current only while `tabulated`.
     cdef void* prefix_sums
     cdef void* own_sums
-    cdef Route* routes  # by place
-    cdef Simd sum_simd
-    cdef bint fast_sums
-    cdef bint may_tabulate, tabulated
+    cdef Lookup* lookups  # by place
+    cdef bint tabulated
+    cdef bint fast_sampling  # whether the table and the vector sum may be used at all
+    cdef Simd sum_simd  # only that sum gains from AVX-512
     cdef int64_t table_savings  # what the table has lately saved, or would have
     cdef int since_tabulated  # moves, whose rounding errors pile up in a real table
     cdef double table_error  # a bound on them in any delta

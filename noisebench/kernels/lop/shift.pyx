@@ -75,10 +75,10 @@ cdef class Shift(Neighbourhood):
             <size_t>whole_rows(n) * (n // SPACING + 2), margins.itemsize
         )
         self.own_sums = self.arena.take(n, margins.itemsize)
-        self.routes = <Route*>self.arena.take(n + 1, sizeof(Route))
-        _plan_routes(self)
+        self.lookups = <Lookup*>self.arena.take(n + 1, sizeof(Lookup))
+        _plan_lookups(self)
         self.sum_simd = simd_for(path)
-        self.fast_sums = self.may_tabulate = n > ROW and path != "portable"
+        self.fast_sampling = n > ROW and path != "portable"
         if self.margins.kind == REAL:
             self.tolerance = 4 * n * DBL_EPSILON * margins.max()
             # A sum is at most n times the largest margin, and is rounded n times as the table is
@@ -256,8 +256,13 @@ cdef inline int _moves_below(
     Shift self, const weight* cells, int item, int first, int last, double threshold
 ) noexcept nogil:
     """Goes outwards from the item's place, first to the left and then to the right."""
-    # Each delta is the last plus one margin. Unrolled, a trial is a load, an addition and a test,
-    # which beats vector code: that needs a gather and a running sum across its lanes.
+    cdef Span span
+    # The sums of a group serve the items in the order of a scan, and pay for many options only.
+    if self.grouped_cells and item == self.item and last - first > 2 * ROW:
+        span = _span_in_reach(self, item, _grouped_reach(self, threshold))
+        first, last = max(first, span.first), min(last, span.last - 2)
+        if first >= last:
+            return 0
     cdef const weight* row = cells + <size_t>item * self.length
     cdef const int* order = self.order
     cdef int* found = self.found

@@ -9,12 +9,13 @@
 # A move changes S only between its two places, and most moves are short. So the sums serve all the
 # items of the group, one after the other.
 
-from libc.math cimport INFINITY, ceil
+from libc.math cimport INFINITY
 
 from noisebench.kernels.bulk.best_option cimport lowest_noised
 from noisebench.kernels.bulk.noises cimport ROW, fits_floats, reach_of, take_noises
 from noisebench.kernels.neighbourhood cimport count_choices, item_after, room_for_choices
 from noisebench.kernels.noise cimport DATA, THRESHOLD, UNIFORM
+from noisebench.kernels.simd cimport rarely
 
 # shift.h describes these.
 cdef extern from * nogil:
@@ -39,10 +40,12 @@ cdef inline void _choose(
     cdef weight own
     cdef int item, here, best, end, options = self.length - 1
     cdef Span span = Span(0, self.length + 1)
+    # With no places to skip and no noises to draw, the plain exploration is as fast.
+    if noise.law == THRESHOLD and not self.grouped_cells:
+        return
     if noise.law != THRESHOLD and not fits_floats(noise, self.tolerance):
         return
-    cdef double bound = min(reach_of(noise) * self.grouped_scale + self.grouped_error, 1e10)
-    cdef int64_t reach = <int64_t>ceil(bound)
+    cdef int64_t reach = _grouped_reach(self, reach_of(noise))
     while room_for_choices(self, options, stop, descending) > 0:
         item, here = self.item, self.place[self.item]
         self.item = item_after(self, item)
@@ -61,8 +64,14 @@ cdef inline void _choose(
             self.commit(item, end - 2 * (end > here), sums[best] - own)
 
 
+cdef inline int64_t _grouped_reach(Shift self, double threshold) noexcept nogil:
+    """A threshold in the unit of the grouped margins, widened by their rounding error."""
+    cdef double reach = min(threshold * self.grouped_scale + self.grouped_error, 1e10)
+    return <int64_t>reach + (<int64_t>reach < reach)
+
+
 cdef inline Span _span_in_reach(Shift self, int item, int64_t reach) noexcept nogil:
-    """A span that includes the item, and outside which no delta of the group's is below `reach`.
+    """A span that includes the item's place, and outside which it has no delta below `reach`.
 
     It is empty if there is no such delta at all.
     """
@@ -129,13 +138,13 @@ cdef inline int _best_end(
 ) noexcept nogil:
     """The index of the sum with the lowest noised delta, or -1 if no move passes."""
     cdef int k, best = -1
-    cdef double noised, lowest = 0
+    cdef weight delta, lowest
     if noise.law == THRESHOLD:
+        lowest = typed_threshold(sums, noise.max_delta)
         for k in range(count):
-            noised = (sums[k] - own) - noise.rate
-            noised = noised if <unsigned int>(k - here) > 1 else 0
-            best = k if noised < lowest else best
-            lowest = noised if noised < lowest else lowest
+            delta = sums[k] - own
+            if rarely(delta < lowest) and <unsigned int>(k - here) > 1:
+                best, lowest = k, delta
         return best
     cdef float* noises = take_noises(
         self.bulk_noise, UNIFORM if noise.law == DATA else noise.law, count

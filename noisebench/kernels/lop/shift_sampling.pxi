@@ -27,7 +27,7 @@ cdef enum:
 
 
 cdef inline int64_t _cost_of_table(Shift self) noexcept nogil:
-    """What it costs to build the table. The unit is the time in which one row is updated."""
+    """What it costs to build the table. The unit is half the time of updating one row."""
     return 2 * self.length
 
 
@@ -40,8 +40,9 @@ cdef inline bint _use_table(Shift self, const weight* cells) noexcept nogil:
 
 cdef inline void _count_savings(Shift self, int64_t trials) noexcept nogil:
     """Credits the table with trials. The limit lets it be dropped soon when it stops paying."""
-    if self.may_tabulate:
-        self.table_savings = min(self.table_savings + (1 if self.margins.kind == INT32 else 3) * trials, 4 * _cost_of_table(self))
+    cdef int saved = 1 if self.margins.kind == INT32 else 3  # the others have no vector sum
+    if self.fast_sampling:
+        self.table_savings = min(self.table_savings + saved * trials, 4 * _cost_of_table(self))
 
 
 cdef void _tabulate(Shift self, const weight* cells) noexcept nogil:
@@ -101,13 +102,14 @@ cdef inline weight _tabulated_delta(
     Shift self, const weight* cells, unsigned int item, unsigned int option
 ) noexcept nogil:
     """A move's delta from the table. It has no branch, since none could be predicted."""
-    cdef const Route* route = self.routes + option + 2 * (option >= <unsigned int>self.place[item])
+    cdef size_t end = option + 2 * (option >= <unsigned int>self.place[item])
+    cdef const Lookup* lookup = self.lookups + end
     cdef const weight* row = cells + <size_t>item * self.length
-    cdef const int* order = self.order + route.start
-    cdef weight total = (<weight*>self.prefix_sums)[route.row + item]
+    cdef const int* order = self.order + lookup.start
+    cdef weight total = (<weight*>self.prefix_sums)[lookup.row + item]
     cdef int k
     for k in range(REACH):
-        total += route.signs[k] * row[order[k]]
+        total += lookup.signs[k] * row[order[k]]
     return total - (<weight*>self.own_sums)[item]
 
 
@@ -116,7 +118,7 @@ cdef inline weight _summed_delta(
 ) noexcept nogil:
     """A random move's delta without the table."""
     cdef int here = self.place[item], end = option + 2 * (option >= here)
-    if weight is int32_t and self.fast_sums:
+    if weight is int32_t and self.fast_sampling:
         return (1 - 2 * (end < here)) * nb_sum_between(
             self.sum_simd, cells + <size_t>item * self.length, self.place, self.length,
             min(here, end), max(here, end),
@@ -124,15 +126,15 @@ cdef inline weight _summed_delta(
     return _delta(self, cells, item, option)
 
 
-cdef void _plan_routes(Shift self) noexcept:
-    """Fills in `routes`, which depend only on the number of items."""
+cdef void _plan_lookups(Shift self) noexcept:
+    """Fills in `lookups`, which depend only on the number of items."""
     cdef int end, k, mark, start, n = self.length
     for end in range(n + 1):
         mark = (end + REACH) // SPACING
         start = min(end, mark * SPACING)
-        self.routes[end].row, self.routes[end].start = <size_t>mark * whole_rows(n), start
+        self.lookups[end].row, self.lookups[end].start = <size_t>mark * whole_rows(n), start
         for k in range(REACH):
-            self.routes[end].signs[k] = (start + k < end) - (start + k < min(mark * SPACING, n))
+            self.lookups[end].signs[k] = (start + k < end) - (start + k < min(mark * SPACING, n))
 
 
 cdef inline int64_t _sample_until_accepted(

@@ -1,7 +1,7 @@
 from libc.stdint cimport uint8_t, uint16_t, uint64_t
 
-from noisebench.kernels.neighbourhood cimport Neighbourhood
 from noisebench.kernels.bulk.trials cimport RandomTrials
+from noisebench.kernels.neighbourhood cimport Neighbourhood
 from noisebench.kernels.tsp.two_opt.quantised_distances cimport QuantisedDistances
 from noisebench.kernels.weight cimport Matrix
 
