@@ -6,7 +6,8 @@ from noisebench.kernels.arena cimport Arena
 from noisebench.kernels.tsp.metric cimport Distances
 
 cdef enum:
-    TABLE_PAD = 3  # entries past the last, with valid cities, for code that reads whole vectors
+    # Entries past the last, with valid cities. The scan reads a whole vector even for an empty row.
+    TABLE_PAD = 4
 
 # The arrays of the Python class NeighbourLists (see problems/tsp/neighbour_lists.py). A city's list
 # begins at members[begin[city]]. Cities can share a list, which then includes them: entry own[city]
