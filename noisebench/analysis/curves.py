@@ -16,7 +16,7 @@ from noisebench.analysis.cells import Cell, mean_gap
 from noisebench.analysis.references import InstanceReference
 from noisebench.analysis.significance.ties import ROUNDING
 from noisebench.experiment.record import Number, Record
-from noisebench.kernels.step_functions import padded_rows, sampled_rows
+from noisebench.kernels.results.step_functions import padded_rows, sampled_rows
 
 Against = Literal["trials", "time", "effort"]
 Floats = NDArray[np.float64]

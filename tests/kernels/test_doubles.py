@@ -5,7 +5,7 @@ import msgspec
 import numpy as np
 import pytest
 
-from noisebench.kernels.doubles import doubles_in
+from noisebench.kernels.results.doubles import doubles_in
 
 
 def test_numbers_are_those_of_a_json_library_to_the_bit():

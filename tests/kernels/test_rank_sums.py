@@ -3,7 +3,7 @@ from itertools import combinations
 import numpy as np
 import pytest
 
-from noisebench.kernels.rank_sums import subsets_by_sum
+from noisebench.kernels.results.rank_sums import subsets_by_sum
 
 
 @pytest.mark.parametrize("ranks", [[0], [2, 4, 6, 8], [3, 3, 8, 8, 8, 12, 15, 15], [5] * 6])

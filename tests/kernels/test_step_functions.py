@@ -3,7 +3,7 @@ from array import array
 import numpy as np
 import pytest
 
-from noisebench.kernels.step_functions import padded_rows, sampled_rows
+from noisebench.kernels.results.step_functions import padded_rows, sampled_rows
 
 
 def test_rows_are_padded_with_their_ends():

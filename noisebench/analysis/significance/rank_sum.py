@@ -22,7 +22,7 @@ from scipy import special
 
 from noisebench.analysis.significance.ties import dense_ranks, doubled_mean_ranks
 from noisebench.experiment.record import Number
-from noisebench.kernels.rank_sums import subsets_by_sum
+from noisebench.kernels.results.rank_sums import subsets_by_sum
 
 # P-values are exact while, on each instance, the number of all runs times the smaller sample's is
 # at most this, which allows 32 runs against 32; and while no more pairs of runs than this are

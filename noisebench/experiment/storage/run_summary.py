@@ -25,7 +25,7 @@ from noisebench.experiment.record import (
 from noisebench.experiment.storage.codec import damage_in, decode
 from noisebench.experiment.storage.scan import Summariser
 from noisebench.experiment.storage.summary_index import ListCodec
-from noisebench.kernels.doubles import doubles_in
+from noisebench.kernels.results.doubles import doubles_in
 from noisebench.trace import TraceInfo
 
 _DETAILS = ("proved", "effort", "preparation_only")

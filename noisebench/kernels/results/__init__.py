@@ -1,0 +1,1 @@
+"""Kernels for reading and analysing stored runs, rather than for searching."""
