@@ -52,7 +52,7 @@ def median_gap(name, method, share=0.0, size=0):
     instance = instance if size else PLAIN[name]
     budget = "30NS" if method == "auto" and "tsp" in name else "200NS"  # its trials take longer
     values = [
-        nb.solve(instance, method, budget, s, **PARAMS.get(method, {})).value for s in range(5)
+        nb.solve(instance, method, budget, s, **PARAMS.get(method, {})).value for s in range(15)
     ]
     return 100 * abs(median(values) - instance.value(best)) / PLAIN[name].value(best)
 
