@@ -55,5 +55,7 @@ def _install(commit: str, folder: Path) -> None:
     install = [folder / "bin" / "pip", "install", "--quiet", "--disable-pip-version-check"]
     install += ["--constraint", versions]
     subprocess.run([*install, "--upgrade", "setuptools", "Cython"], check=True, stdout=sys.stderr)
-    source = f"noisebench[bench] @ git+{ROOT.as_uri()}@{commit}"
+    source = f"git+{ROOT.as_uri()}@{commit}"
     subprocess.run([*install, "--no-build-isolation", source], check=True, stdout=sys.stderr)
+    # The package is there now, so this adds only the other solvers that benchmarks time.
+    subprocess.run([*install, "noisebench[bench]"], check=True, stdout=sys.stderr)
