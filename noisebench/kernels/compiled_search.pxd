@@ -9,18 +9,9 @@ from libc.math cimport INFINITY
 from libc.stdint cimport int64_t
 
 from noisebench.kernels.clock cimport Clock
+from noisebench.kernels.hints cimport rarely, usually
 from noisebench.kernels.neighbourhood cimport Attributes, Move, Neighbourhood
 from noisebench.kernels.random cimport below as draw_below, uniform as draw_uniform
-
-
-# With these hints, the compiler lays out a method's usual trial without a jump.
-cdef extern from * nogil:
-    """
-    #define nb_usually(condition) __builtin_expect(!!(condition), 1)
-    #define nb_rarely(condition) __builtin_expect(!!(condition), 0)
-    """
-    bint usually "nb_usually"(bint condition)
-    bint rarely "nb_rarely"(bint condition)
 
 cdef enum:
     MOST_DRAWN = 64

@@ -38,13 +38,6 @@
 #define NB_WIDEST(name, simd, ...) name##_portable(__VA_ARGS__)
 #endif
 
-/* A condition that the compiler should lay out as the exception. */
-#define NB_RARELY(condition) __builtin_expect(!!(condition), 0)
-
-/* Asks for a cache line. GCC drops a call to a function that does only that, unless it seems to
- * have another effect. */
-#define nb_prefetch(address) ({ __builtin_prefetch(address); __asm__ volatile(""); })
-
 /* The index of the lowest set bit of a mask that is not zero. */
 #define nb_lowest_bit __builtin_ctzll
 

@@ -11,6 +11,7 @@ from libc.stdint cimport int16_t, int32_t, int64_t, uint64_t
 from libc.string cimport memcpy, memset
 
 from noisebench.kernels.arrays cimport address, matrix_of
+from noisebench.kernels.bulk.trials cimport TRIALS, Stock, coming_trials, is_admitted
 from noisebench.kernels.clock cimport Clock
 from noisebench.kernels.cpu cimport simd_for
 from noisebench.kernels.neighbourhood cimport (
@@ -18,7 +19,6 @@ from noisebench.kernels.neighbourhood cimport (
 )
 from noisebench.kernels.noise cimport Noise
 from noisebench.kernels.random cimport Random, Rng, below, bits, scaled, take_below, uniform_sum
-from noisebench.kernels.bulk.trials cimport TRIALS, Stock, coming_trials, is_admitted
 from noisebench.kernels.weight cimport INT32, INT64, REAL, typed_threshold, weight
 
 cdef extern from * nogil:

@@ -13,9 +13,9 @@ from libc.math cimport INFINITY
 
 from noisebench.kernels.bulk.best_option cimport lowest_noised
 from noisebench.kernels.bulk.noises cimport ROW, fits_floats, reach_of, take_noises
+from noisebench.kernels.hints cimport rarely
 from noisebench.kernels.neighbourhood cimport count_choices, item_after, room_for_choices
 from noisebench.kernels.noise cimport DATA, THRESHOLD, UNIFORM
-from noisebench.kernels.simd cimport rarely
 
 # shift.h describes these.
 cdef extern from * nogil:

@@ -5,7 +5,7 @@
 from noisebench.kernels.bulk.trials cimport (
     TRIALS, Stock, coming_moves, coming_trials, is_admitted, within_limit,
 )
-from noisebench.kernels.simd cimport prefetch, rarely
+from noisebench.kernels.hints cimport prefetch, rarely
 
 cdef enum:
     # A larger matrix outgrows the cache, so a random move is first tried on a quantised distance.

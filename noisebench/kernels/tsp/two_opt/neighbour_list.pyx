@@ -12,10 +12,10 @@ from libc.stdint cimport int64_t, uint64_t
 from noisebench.kernels.arrays cimport address, as_ints
 from noisebench.kernels.clock cimport Clock
 from noisebench.kernels.cpu cimport use_avx2
+from noisebench.kernels.hints cimport prefetch
 from noisebench.kernels.neighbourhood cimport Attributes, Move, describe_exchange
 from noisebench.kernels.noise cimport Noise
 from noisebench.kernels.random cimport Random, below, scaled_word
-from noisebench.kernels.simd cimport prefetch
 from noisebench.kernels.tsp.metric cimport Distances, distance
 from noisebench.kernels.tsp.neighbour_table cimport neighbour_of
 from noisebench.kernels.tsp.two_level_tour cimport (
