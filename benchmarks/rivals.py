@@ -54,7 +54,7 @@ def from_christofides(seeds: range) -> None:
     figures = []
     for seed in seeds:
         tsp = nb.Tsp.from_points(20 * np.random.default_rng(seed).random((1000, 2)))
-        built = christofides(tsp)
+        built = christofides(tsp.n, tsp.distances)
         random, started = (
             nb.solve(tsp, "rls", budget="1s", seed=seed, start=start).value
             for start in ("random", built.tour)

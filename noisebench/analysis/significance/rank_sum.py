@@ -11,7 +11,7 @@ permutation test.
 
 import math
 from collections.abc import Iterator, Sequence
-from functools import lru_cache, reduce
+from functools import cached_property, lru_cache, reduce
 from itertools import accumulate, chain, islice, pairwise, starmap
 from operator import add, mul, neg
 
@@ -30,7 +30,7 @@ from noisebench.kernels.results.rank_sums import subsets_by_sum
 EXACT_LIMIT = 2048
 
 
-class RankSumTest(Struct, frozen=True, gc=False):
+class RankSumTest(Struct, frozen=True, dict=True):
     """Two samples of costs on one instance, reduced to what a rank-sum test needs of them.
 
     `wins` is Mann and Whitney's statistic U.
@@ -59,7 +59,7 @@ class RankSumTest(Struct, frozen=True, gc=False):
         """By how much `wins` exceeds its mean if both samples have one distribution."""
         return self.wins - self.first * self.second / 2
 
-    @property
+    @cached_property
     def variance(self) -> float:
         """The variance of `wins` if both samples have one distribution, corrected for ties."""
         total = self.first + self.second
@@ -67,7 +67,7 @@ class RankSumTest(Struct, frozen=True, gc=False):
         tied = (cubes - total) / (total * (total - 1))
         return self.first * self.second * (total + 1 - tied) / 12
 
-    @property
+    @cached_property
     def step(self) -> float:
         """The least change of `wins` that an exchange of two runs brings. Ties widen it."""
         sizes: Iterator[int] = map(add, self.ties, self.ties[1:])

@@ -50,8 +50,11 @@ def _lists_of(trace: TraceInfo) -> list[Any]:
     return [each for each in msgspec.structs.astuple(trace) if each is not None]
 
 
-def _trace_of(packed: Iterable[bytes]) -> TraceInfo:
-    arrays: list[Any] = [array("d", each) for each in packed]
+def _trace_of(packed: Iterable[bytes | memoryview]) -> TraceInfo:
+    arrays: list[Any] = []
+    for each in packed:
+        arrays.append(array("d"))
+        arrays[-1].frombytes(each)
     return TraceInfo(*arrays)
 
 
@@ -123,7 +126,7 @@ class _Table(msgspec.Struct):
     accepted: list[int]
     cpu_seconds: list[float]
     details: bytes  # the JSON of a list, since MessagePack has no large integers
-    traces: dict[int, list[bytes]]  # the doubles of each list, by row
+    traces: dict[int, list[memoryview]]  # the doubles of each list, by row
 
 
 def _encode(runs: Sequence[Record]) -> bytes:
@@ -139,7 +142,9 @@ def _encode(runs: Sequence[Record]) -> bytes:
         cpu_seconds=[run.cpu_seconds for run in runs],
         details=msgspec.json.encode([run.details for run in runs]),
         traces={
-            row: [*map(bytes, _lists_of(run.trace))] for row, run in enumerate(runs) if run.trace
+            row: [*map(memoryview, _lists_of(run.trace))]
+            for row, run in enumerate(runs)
+            if run.trace
         },
     )
     return msgspec.msgpack.encode(table)

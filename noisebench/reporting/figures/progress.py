@@ -99,8 +99,12 @@ def _quartiles(gaps: Floats) -> Floats:
 
     Runs that have no solution rank last, and a quartile that falls among them is infinite.
     """
-    by_point = np.minimum(gaps.T, _FAR_ABOVE, order="C")
-    rows = np.quantile(by_point, [0.25, 0.5, 0.75], axis=1, overwrite_input=True)
+    # Sorting takes a third of the time of `np.quantile`, whose interpolation this is.
+    ordered = np.minimum(gaps.T, _FAR_ABOVE, order="C")
+    ordered.sort()
+    places = (len(gaps) - 1) * np.array([0.25, 0.5, 0.75])
+    low, high = (ordered[:, side(places).astype(int)] for side in (np.floor, np.ceil))
+    rows = (low + (high - low) * (places % 1)).T
     return np.where(rows < _FAR_ABOVE / 10, rows, np.inf)
 
 
