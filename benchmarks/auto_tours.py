@@ -82,7 +82,7 @@ def large(cases: list[tuple[str, int]]) -> None:
 if __name__ == "__main__":
     if quick():
         against_fast_tsp(INSTANCES[:6], BUDGETS[:1], 2)
-        against_lkh(FOR_LKH[:1], 1)
+        against_lkh(["kroA200"], 1)
         large([("pla85900", 4)])
     else:
         against_fast_tsp(INSTANCES, BUDGETS, 3)

@@ -79,7 +79,7 @@ def compare(name: str) -> tuple[float, dict[str, Comparison]]:
 
 def main() -> None:
     """Prints each instance's gaps, then how often each method meets the targets."""
-    sets = {"tuning": ["ftv70", "ce60-40"]} if quick() else {k: v.split() for k, v in SETS.items()}
+    sets = {"tuning": ["p44-02", "ce60-40"]} if quick() else {k: v.split() for k, v in SETS.items()}
     names = [name for members in sets.values() for name in members]
     with ProcessPoolExecutor() as pool:  # budgets in trials do not mind the load
         results = dict(zip(names, pool.map(compare, names), strict=True))

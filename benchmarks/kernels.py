@@ -85,9 +85,9 @@ def main() -> None:
         "CPU nanoseconds a trial on one core, beside `benchmarks/textbook.c` built with "
         "`-O3 -march=native`. The two programs alternate; small instances show the best of three.",
     )
-    textbook_ns = tours("noising1", 100 if short else 1000, 1 if short else 3)
-    tours("sa", 20 if short else 100, 1 if short else 3)
-    orders_and_partitions(textbook_ns, 100 if short else 1000)
+    textbook_ns = tours("noising1", 30 if short else 1000, 1 if short else 3)
+    tours("sa", 5 if short else 100, 1 if short else 3)
+    orders_and_partitions(textbook_ns, 30 if short else 1000)
     runs = 30 if short else 100
     print(f"The same search gives the same results: mean (deviation) of {runs} runs.\n")
     agreement(100 if short else 300, runs)

@@ -105,7 +105,7 @@ def proofs(names: list[str]) -> None:
 
 if __name__ == "__main__":
     short = quick()
-    against_the_optimum(range(1 if short else 10), "700ms" if short else "1s")
+    against_the_optimum(range(1 if short else 10), "300ms" if short else "1s")
     from_christofides(range(1 if short else 5))
     pace_of_mutation(0.1 if short else 1)
     proofs(PROOFS if short else PROOFS + HARDER_PROOFS)

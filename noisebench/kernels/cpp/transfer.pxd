@@ -29,6 +29,9 @@ cdef class Transfer(Neighbourhood):
     cdef bint short_table  # whether it has 16 bits an entry, rather than the type of the matrix
     cdef int since_rebuilt  # moves, whose rounding errors pile up in a real table
     cdef Simd simd
+    # For making a move. AVX-512 pays only within `fast_choices`: elsewhere, the lower clock that it
+    # brings would slow the scalar trials between the moves.
+    cdef Simd move_simd
     cdef RandomTrials trials
 
     # For transfer_choice.pxi. noises[c * ROW + k] belongs to option c of a block's k-th vertex.

@@ -13,7 +13,7 @@ from libc.string cimport memcpy, memset
 from noisebench.kernels.arrays cimport address, matrix_of
 from noisebench.kernels.bulk.trials cimport TRIALS, Stock, coming_trials, is_admitted
 from noisebench.kernels.clock cimport Clock
-from noisebench.kernels.cpu cimport simd_for
+from noisebench.kernels.cpu cimport AVX2, simd_for
 from noisebench.kernels.neighbourhood cimport (
     SEMI_EXHAUSTIVE, Attributes, Move, describe_assignment,
 )
@@ -77,6 +77,7 @@ cdef class Transfer(Neighbourhood):
         # `_rebuild` and `_best_option` use rows past the last cluster.
         self.cluster_weight = self.arena.take(self.stride * (n + 3), self.entry_size)
         self.simd = simd_for(path)
+        self.move_simd = min(self.simd, AVX2)
         self.trials = RandomTrials(random, n, path=path)
         self.bulk_noise = BulkNoise(random, ROW * n, path)
         self.sums_of_noises = <float*>self.arena.take(ROW * n, sizeof(float))
@@ -188,6 +189,7 @@ cdef class Transfer(Neighbourhood):
         return _sample_until_accepted(self, <double*>self.cluster_weight, noise, most, move)
 
     cdef void fast_choices(self, const Noise* noise, int64_t stop, bint descending) noexcept nogil:
+        self.move_simd = self.simd
         if self.short_table:
             _choose(self, <int16_t*>self.cluster_weight, noise, stop, descending)
         elif self.matrix.kind == INT32:
@@ -196,6 +198,7 @@ cdef class Transfer(Neighbourhood):
             _choose(self, <int64_t*>self.cluster_weight, noise, stop, descending)
         else:
             _choose(self, <double*>self.cluster_weight, noise, stop, descending)
+        self.move_simd = min(self.simd, AVX2)
 
     cdef bint mutate(self, const Mutation* mutation) noexcept nogil:
         if self.short_table:
@@ -293,20 +296,20 @@ cdef inline void _transfer_row(
     cdef const char* row = self.rows + vertex * size * self.weight_size
     if entry is int16_t:
         if self.weight_size == 1:
-            nb_transfer_row_8_16(self.simd, row, source, target, size)
+            nb_transfer_row_8_16(self.move_simd, row, source, target, size)
         else:
-            nb_transfer_row_16_16(self.simd, row, source, target, size)
+            nb_transfer_row_16_16(self.move_simd, row, source, target, size)
     elif entry is int32_t:
         if self.weight_size == 1:
-            nb_transfer_row_8_32(self.simd, row, source, target, size)
+            nb_transfer_row_8_32(self.move_simd, row, source, target, size)
         elif self.weight_size == 2:
-            nb_transfer_row_16_32(self.simd, row, source, target, size)
+            nb_transfer_row_16_32(self.move_simd, row, source, target, size)
         else:
-            nb_transfer_row_i32(self.simd, row, source, target, size)
+            nb_transfer_row_i32(self.move_simd, row, source, target, size)
     elif entry is int64_t:
-        nb_transfer_row_i64(self.simd, row, source, target, size)
+        nb_transfer_row_i64(self.move_simd, row, source, target, size)
     else:
-        nb_transfer_row_f64(self.simd, row, source, target, size)
+        nb_transfer_row_f64(self.move_simd, row, source, target, size)
 
 
 cdef inline int _moves_below(

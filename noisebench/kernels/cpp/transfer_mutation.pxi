@@ -5,24 +5,35 @@
 # the clusters' numbers: an emptied cluster keeps its label until a new one takes it. A move's
 # option is the label that it goes to, and `origins` has the label that it leaves.
 
+from libc.stdint cimport int8_t
+
 from noisebench.kernels.neighbourhood cimport Mutation
 
 
-cdef inline entry _cluster_weight_after(
-    Transfer self, const entry* table, const Mutation* mutation, int count, int vertex, int label
+cdef inline entry _weights_after(
+    Transfer self, const entry* table, const Mutation* mutation, int count, int vertex, int label,
+    entry* joined,
 ) noexcept nogil:
-    """The weight between a vertex and a cluster, after the mutation's first `count` moves."""
-    cdef size_t row = <size_t>vertex * self.length
+    """A vertex's weight to its own cluster, after the mutation's first `count` moves.
+
+    Its weight to the cluster with the label is left in `joined`.
+    """
+    cdef const char* row = self.rows + <size_t>vertex * self.pitch * self.weight_size
     cdef const int* origins = mutation.spare + self.length
-    cdef entry total = table[label * self.stride + vertex]
-    cdef int k, sign
+    cdef int k, to, own = self.cluster[vertex]
+    cdef entry weight, left = table[own * self.stride + vertex]
+    joined[0] = table[label * self.stride + vertex]
     for k in range(count):
-        sign = (mutation.moves[k].option == label) - (origins[k] == label)
-        if entry is int16_t:
-            total += sign * (<int32_t*>self.matrix.cells)[row + mutation.moves[k].item]
+        to = mutation.moves[k].option
+        if self.weight_size == 1:
+            weight = (<const int8_t*>row)[mutation.moves[k].item]
+        elif self.weight_size == 2:
+            weight = (<const int16_t*>row)[mutation.moves[k].item]
         else:
-            total += sign * (<entry*>self.matrix.cells)[row + mutation.moves[k].item]
-    return total
+            weight = (<const entry*>row)[mutation.moves[k].item]
+        left += ((to == own) - (origins[k] == own)) * weight
+        joined[0] += ((to == label) - (origins[k] == label)) * weight
+    return left
 
 
 cdef inline void _relabel(Transfer self, int vertex, int label) noexcept nogil:
@@ -58,8 +69,7 @@ cdef inline bint _mutate(
             while self.size[label]:
                 label += 1
             labels = max(labels, label + 1)
-        left = _cluster_weight_after(self, table, mutation, drawn, vertex, own)
-        joined = _cluster_weight_after(self, table, mutation, drawn, vertex, label)
+        left = _weights_after(self, table, mutation, drawn, vertex, label, &joined)
         if entry is double:
             real += left - joined
         else:
