@@ -30,8 +30,9 @@ def _nanoseconds(name: str, entry: dict[str, object], sweeps: int, seeds: int) -
 def tours(method: str, sweeps: int, rounds: int) -> float:
     """Prints the speed-ups, and returns the textbook's time a trial on pcb442."""
     rows, ratios, textbook_ns = [], [], {}
+    trials = 3e6 if quick() else 2e7  # at least, in one timing
     for name, (high, low) in RATES.items():
-        runs = max(1, round(2e7 / (sweeps * nb.load(name).n ** 2 / 2)))
+        runs = max(1, round(trials / (sweeps * nb.load(name).n ** 2 / 2)))
         pairs = [
             (
                 textbook(name, method, sweeps, high, low, runs)["ns_per_trial"],
@@ -85,9 +86,9 @@ def main() -> None:
         "CPU nanoseconds a trial on one core, beside `benchmarks/textbook.c` built with "
         "`-O3 -march=native`. The two programs alternate; small instances show the best of three.",
     )
-    textbook_ns = tours("noising1", 30 if short else 1000, 1 if short else 3)
-    tours("sa", 5 if short else 100, 1 if short else 3)
-    orders_and_partitions(textbook_ns, 30 if short else 1000)
+    textbook_ns = tours("noising1", 100 if short else 1000, 1 if short else 3)
+    tours("sa", 10 if short else 100, 1 if short else 3)
+    orders_and_partitions(textbook_ns, 100 if short else 1000)
     runs = 30 if short else 100
     print(f"The same search gives the same results: mean (deviation) of {runs} runs.\n")
     agreement(100 if short else 300, runs)
