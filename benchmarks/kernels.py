@@ -2,6 +2,9 @@
 
 import math
 import statistics
+from functools import cache
+from itertools import pairwise
+from typing import Any
 
 import noisebench as nb
 from benchmarks.harness import quick, run_grid, section, table, textbook
@@ -14,38 +17,45 @@ RATES = {
     "vm1084": (700, 0),
 }
 
+_load = cache(nb.load)
 
-def _entry(method: str, high: float, low: float) -> dict[str, object]:
+
+def _entry(method: str, high: float, low: float) -> dict[str, Any]:
     rates = {"t_start": high} if method == "sa" else {"r_max": high, "r_min": low}
     return {"method": method, **rates}
 
 
-def _nanoseconds(name: str, entry: dict[str, object], sweeps: int, seeds: int) -> float:
+def _nanoseconds(name: str, entry: dict[str, Any], sweeps: int, seeds: int) -> float:
     """Our CPU nanoseconds a trial, for a grid's method entry on an instance."""
-    grid = {"instances": [name], "methods": [entry], "budgets": [f"{sweeps}NS"], "seeds": seeds}
-    records = run_grid(grid)
-    return 1e9 * sum(r["cpu_seconds"] for r in records) / sum(r["trials"] for r in records)
+    runs = [nb.solve(_load(name), budget=f"{sweeps}NS", seed=k, **entry) for k in range(seeds)]
+    return 1e9 * sum(run.cpu_seconds for run in runs) / sum(run.trials for run in runs)
+
+
+def _side_by_side(name: str, method: str, sweeps: int, rounds: int) -> list[tuple[float, float]]:
+    """For each round, the textbook's nanoseconds a trial, and ours just before and after it."""
+    high, low = RATES[name]
+    trials = 3e6 if quick() else 1e7  # at least, in one timing
+    runs = max(1, round(trials / (sweeps * _load(name).n ** 2 / 2)))
+    ours, theirs = [_nanoseconds(name, _entry(method, high, low), sweeps, 2 * runs)], []
+    for _ in range(rounds):
+        theirs.append(textbook(name, method, sweeps, high, low, runs)["ns_per_trial"])
+        ours.append(_nanoseconds(name, _entry(method, high, low), sweeps, 2 * runs))
+    return list(zip(theirs, map(statistics.fmean, pairwise(ours)), strict=True))
 
 
 def tours(method: str, sweeps: int, rounds: int) -> float:
     """Prints the speed-ups, and returns the textbook's time a trial on pcb442."""
-    rows, ratios, textbook_ns = [], [], {}
-    trials = 3e6 if quick() else 2e7  # at least, in one timing
+    rows, speed_ups, textbook_ns = [], [], {}
     for name, (high, low) in RATES.items():
-        runs = max(1, round(trials / (sweeps * nb.load(name).n ** 2 / 2)))
-        pairs = [
-            (
-                textbook(name, method, sweeps, high, low, runs)["ns_per_trial"],
-                _nanoseconds(name, _entry(method, high, low), sweeps, 2 * runs),
-            )
-            for _ in range(rounds if runs > 1 else 1)
-        ]
-        theirs, ours = (min(column) for column in zip(*pairs, strict=True))
+        pairs = _side_by_side(name, method, sweeps, rounds)
+        theirs, ours = map(statistics.median, zip(*pairs, strict=True))
+        ratios = [slow / fast for slow, fast in pairs]
         textbook_ns[name] = theirs
-        ratios.append(theirs / ours)
+        speed_ups.append(statistics.median(ratios))
         rates = f"from {high}" if method == "sa" else f"{high} → {low}"
-        rows.append((name, rates, f"{theirs:.2f}", f"{ours:.2f}", f"{theirs / ours:.1f}×"))
-    rows.append(("geometric mean", "", "", "", f"{statistics.geometric_mean(ratios):.1f}×"))
+        speed_up = f"{speed_ups[-1]:.1f}× ({min(ratios):.1f} to {max(ratios):.1f})"
+        rows.append((name, rates, f"{theirs:.2f}", f"{ours:.2f}", speed_up))
+    rows.append(("geometric mean", "", "", "", f"{statistics.geometric_mean(speed_ups):.1f}×"))
     table((f"`{method}`, {sweeps}NS", "rate", "textbook, ns", "noisebench, ns", "speed-up"), rows)
     return textbook_ns["pcb442"]
 
@@ -54,7 +64,7 @@ def orders_and_partitions(textbook_ns: float, sweeps: int) -> None:
     """Prints our time a trial on other problems, also as a share of the textbook's on pcb442."""
     rows = []
     for name in ("be75eec", "stabu1_150", "be75eec_250", "t1d200.01", "rand100-100", "p1000-1"):
-        instance = nb.load(name)
+        instance = _load(name)
         ours = _nanoseconds(name, {"method": "noising1"}, sweeps, 3)
         rows.append(
             (name, instance.problem, instance.n, f"{ours:.2f}", f"{ours / textbook_ns:.2f}")
@@ -81,13 +91,15 @@ def agreement(sweeps: int, runs: int) -> None:
 def main() -> None:
     """Prints the speed-ups, and then the agreement of the results."""
     short = quick()
+    rounds = 1 if short else 7
     section(
         "Kernels",
         "CPU nanoseconds a trial on one core, beside `benchmarks/textbook.c` built with "
-        "`-O3 -march=native`. The two programs alternate; small instances show the best of three.",
+        f"`-O3 -march=native`. The two programs take turns, for {rounds} rounds. The figures are "
+        "medians, and each speed-up has its range over the rounds.",
     )
-    textbook_ns = tours("noising1", 100 if short else 1000, 1 if short else 3)
-    tours("sa", 10 if short else 100, 1 if short else 3)
+    textbook_ns = tours("noising1", 100 if short else 1000, rounds)
+    tours("sa", 10 if short else 100, rounds)
     orders_and_partitions(textbook_ns, 100 if short else 1000)
     runs = 30 if short else 100
     print(f"The same search gives the same results: mean (deviation) of {runs} runs.\n")

@@ -9,7 +9,7 @@ import numpy as np
 
 import noisebench as nb
 from benchmarks.harness import builds, quick, section, table
-from benchmarks.trials import Case, in_turns, timers
+from benchmarks.trials import Case, in_turns, medians, timers
 
 REGIONS = {"neighbourhood": "regions", "start": "regions"}
 # A fresh process, so that the peak of memory is the run's own.
@@ -103,7 +103,8 @@ def scaling(trials: int, rounds: int) -> None:
             for n in (10_000, 100_000):
                 params = {"neighbourhood": name, "start": start, "r_max": 1.25 / n**0.5, "r_min": 0}
                 case = Case(f"uniform {n}", "noising1", trials * n, params)
-                seconds.append([ns * case.trials / 1e9 for ns in in_turns(clocks, case, rounds)])
+                times = medians(in_turns(clocks, case, rounds))
+                seconds.append([ns * case.trials / 1e9 for ns in times])
             rows += [
                 [name, start, build.name, f"{small:.3f}", f"{large:.3f}", f"{large / small:.1f}"]
                 for build, small, large in zip(versions, *seconds, strict=True)

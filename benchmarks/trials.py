@@ -9,6 +9,8 @@ from contextlib import ExitStack, contextmanager
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
+import numpy as np
+
 from benchmarks.commits import Build
 from benchmarks.harness import builds, quick, section, table
 
@@ -108,20 +110,36 @@ def timers(versions: list[Build]) -> Iterator[list[Timer]]:
         yield [Timer(stack.enter_context(process)) for process in processes]
 
 
-def in_turns(clocks: list[Timer], case: Case, rounds: int) -> list[float]:
-    """Each timer's median nanoseconds a trial, over rounds in which they take turns."""
-    times = [[clock.nanoseconds(case, seed) for clock in clocks] for seed in range(rounds)]
-    return [statistics.median(column) for column in zip(*times, strict=True)]
+def in_turns(clocks: list[Timer], case: Case, rounds: int) -> list[list[float]]:
+    """For each round, each timer's nanoseconds a trial. They take turns, and so meet like loads."""
+    return [[clock.nanoseconds(case, seed) for clock in clocks] for seed in range(rounds)]
+
+
+def medians(rounds: list[list[float]]) -> list[float]:
+    """Each timer's median over the rounds."""
+    return [statistics.median(column) for column in zip(*rounds, strict=True)]
+
+
+def _speed_up(cases: list[list[list[float]]]) -> str:
+    """The median and the quartiles, over the rounds, of the geometric mean of the cases' ratios."""
+    means = [
+        statistics.geometric_mean(old / new for new, old in in_round)
+        for in_round in zip(*cases, strict=True)
+    ]
+    low, middle, high = np.quantile(means, [0.25, 0.5, 0.75])
+    return f"{middle:.1f}× ({low:.1f} to {high:.1f})"
 
 
 def main() -> None:
     versions = builds()
-    rounds, instances = (1, 1) if quick() else (5, None)
+    rounds, instances = (1, 1) if quick() else (9, None)
     section(
         "The time of a trial",
         f"CPU nanoseconds a trial in whole runs: the median of {rounds} seeds on each instance. "
-        "The builds take turns. On `nearest` and `regions` the first rate is given. The other runs "
-        "have default parameters, and include their calibration.",
+        "The builds take turns, and each seed gives a speed-up: the geometric mean over the "
+        "instances. The table has the median and the quartiles of those. On `nearest` and "
+        "`regions` the first rate is given. The other runs have default parameters, and include "
+        "their calibration.",
     )
     rows = []
     with timers(versions) as clocks:
@@ -129,11 +147,10 @@ def main() -> None:
             cases = cases[:instances]
             times = [in_turns(clocks, case, rounds) for case in cases]
             row = [work, ", ".join(case.instance for case in cases)]
-            row += [", ".join(f"{ns:.3g}" for ns in each) for each in zip(*times, strict=True)]
-            if len(versions) > 1:
-                row.append(f"{statistics.geometric_mean(old / new for new, old in times):.1f}×")
-            rows.append(row)
-    speed_up = ["speed-up, geometric mean"] * (len(versions) > 1)
+            by_build = zip(*map(medians, times), strict=True)
+            row += [", ".join(f"{ns:.3g}" for ns in each) for each in by_build]
+            rows.append([*row, _speed_up(times)] if len(versions) > 1 else row)
+    speed_up = ["speed-up"] * (len(versions) > 1)
     table(["work", "instances", *(build.name for build in versions), *speed_up], rows)
 
 
