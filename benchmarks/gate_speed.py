@@ -41,7 +41,7 @@ GRID = {
         {"generate": "cpp-random", "n": 100, "seed": 1},
     ],
     "methods": ["sa", "cooling"],
-    "budgets": ["60NS", "600NS", "20ms"],
+    "budgets": ["200NS", "600NS", "20ms"],
     "seeds": SEEDS,
 }
 
@@ -77,7 +77,7 @@ def main() -> None:
             doubled.append(repetition(f"slow-{number}", doubled=True, jobs=jobs))
     section(
         "The gate on speed",
-        f"A grid of 12 cells with {SEEDS} seeds, under budgets of 60NS, 600NS and 20 ms, "
+        f"A grid of 12 cells with {SEEDS} seeds, under budgets of 200NS, 600NS and 20 ms, "
         f"was run {same} times unchanged, on one or two workers. It was run {slow} more times with "
         "one of its two methods made to take twice the CPU time. Each repetition is checked "
         "against the baseline of every other unchanged one, so the checks are not independent. "
