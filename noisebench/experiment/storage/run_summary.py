@@ -142,7 +142,7 @@ def _encode(runs: Sequence[Record]) -> bytes:
         cpu_seconds=[run.cpu_seconds for run in runs],
         details=msgspec.json.encode([run.details for run in runs]),
         traces={
-            row: [*map(memoryview, _lists_of(run.trace))]
+            row: [memoryview(each) for each in _lists_of(run.trace)]
             for row, run in enumerate(runs)
             if run.trace
         },
