@@ -44,7 +44,7 @@ def test_a_pickled_instance_of_format_1_is_the_same_and_can_be_solved(name):
     ("problem", "strategy", "cheap_moves", "neighbourhood"),
     [
         (nb.Tsp, "kicks", 1, "2-opt"),
-        (nb.Atsp, "general", 1, "segments"),
+        (nb.Atsp, "kicks", 1, "segments"),
         (nb.Lop, "population", 2, "shift"),
         (nb.Cpp, "population", 1, "transfer"),
     ],

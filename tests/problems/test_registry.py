@@ -18,7 +18,7 @@ from noisebench.problems.user.conformance import check_conformance
 ABILITIES = {
     HasCrossover: {"tsp", "atsp", "lop", "cpp"},
     HasFormulation: {"tsp", "lop", "cpp"},
-    HasIteratedSearchOps: {"tsp"},
+    HasIteratedSearchOps: {"tsp", "atsp"},
     HasNoisedData: set(BUILT_IN),
     HasPopulationOps: {"lop", "cpp"},
 }

@@ -18,6 +18,9 @@ from libc.stdint cimport int32_t, int64_t
 from libc.string cimport memcpy
 
 from noisebench.kernels.arrays cimport address, as_ints, matrix_of
+from noisebench.kernels.atsp.directed_tour cimport (
+    DirectedTour, can_swap, make_directed_tour, read_directed_tour, swap_segments,
+)
 from noisebench.kernels.clock cimport Clock
 from noisebench.kernels.neighbourhood cimport Attribute, Attributes, Neighbourhood, add_cost
 from noisebench.kernels.random cimport Random
@@ -44,10 +47,7 @@ cdef class SegmentSwap(Neighbourhood):
     cdef Matrix matrix
     cdef const int* successors  # `width` a city
     cdef int width, span  # choices of b', and of c' for each
-    cdef int* order  # the cities, from an arbitrary one
-    cdef int* place  # the inverse of `order`
-    cdef int* after  # each city's successor
-    cdef int* before  # and its predecessor
+    cdef DirectedTour tour
 
     def __init__(self, matrix, successors, Clock clock, Random random):
         self.matrix, successors = matrix_of(matrix), as_ints(successors)
@@ -61,10 +61,7 @@ cdef class SegmentSwap(Neighbourhood):
         self.moves = <int64_t>n * self.width * self.span
         self.most_terms = 6
         self.least_window = self.window = self.span
-        self.order = <int*>self.arena.take(n, sizeof(int))
-        self.place = <int*>self.arena.take(n, sizeof(int))
-        self.after = <int*>self.arena.take(n, sizeof(int))
-        self.before = <int*>self.arena.take(n, sizeof(int))
+        make_directed_tour(&self.tour, n, self.arena)
         if self.matrix.kind == REAL:
             self.tolerance = 16 * DBL_EPSILON * max(matrix.max(), -matrix.min())
 
@@ -95,23 +92,14 @@ cdef class SegmentSwap(Neighbourhood):
     cdef inline int find_c_next(self, int b_next, int choice) noexcept nogil:
         """The city c', given b' and the second part of an option."""
         if choice < self.width:
-            return self.candidates(self.before[b_next])[choice]
+            return self.candidates(self.tour.before[b_next])[choice]
         for _ in range(self.width, choice + 1):
-            b_next = self.after[b_next]
+            b_next = self.tour.after[b_next]
         return b_next
-
-    cdef inline int steps(self, int start, int city) noexcept nogil:
-        """How many arcs lead along the tour from one city to another."""
-        cdef int apart = self.place[city] - self.place[start]
-        return apart + self.length if apart < 0 else apart
 
     cdef inline bint exists(self, int a, int b_next, int c_next, int choice) noexcept nogil:
         """Whether a', b' and c' come in this order. A short segment must not wrap around."""
-        cdef int a_next = self.after[a]
-        return (
-            0 < self.steps(a_next, b_next) < self.steps(a_next, c_next)
-            and choice - self.width < self.length - 1
-        )
+        return can_swap(&self.tour, a, b_next, c_next) and choice - self.width < self.length - 1
 
     cdef void apply(self, int item, int option) noexcept nogil:
         cdef int b_next = self.candidates(item)[option // self.span]
@@ -122,45 +110,20 @@ cdef class SegmentSwap(Neighbourhood):
             self.whole += _change(self, <int64_t*>self.matrix.cells, item, b_next, c_next)
         else:
             self.real += _change(self, <double*>self.matrix.cells, item, b_next, c_next)
-        cdef int a_next = self.after[item], b = self.before[b_next], c = self.before[c_next]
-        cdef int one = self.steps(a_next, b_next), two = self.steps(b_next, c_next)
-        cdef int rest = self.length - one - two
-        self.link(item, b_next)
-        self.link(c, a_next)
-        self.link(b, c_next)
-        # On a cycle, swapping any two of the three segments is the same, so the longest stays put.
-        if rest >= one and rest >= two:
-            self.renumber(item, one + two)
-        elif one >= two:
-            self.renumber(b, two + rest)
-        else:
-            self.renumber(c, rest + one)
+        swap_segments(&self.tour, item, b_next, c_next)
 
     cdef void describe(self, int item, int option, Attributes* changed) noexcept nogil:
         cdef int b_next = self.candidates(item)[option // self.span]
         cdef int c_next = self.find_c_next(b_next, option % self.span)
-        cdef int a_next = self.after[item], b = self.before[b_next], c = self.before[c_next]
+        cdef int a_next = self.tour.after[item]
+        cdef int b = self.tour.before[b_next], c = self.tour.before[c_next]
         changed.count = 3
         changed.removed[0], changed.added[0] = Attribute(item, a_next), Attribute(item, b_next)
         changed.removed[1], changed.added[1] = Attribute(b, b_next), Attribute(b, c_next)
         changed.removed[2], changed.added[2] = Attribute(c, c_next), Attribute(c, a_next)
 
-    cdef inline void link(self, int city, int successor) noexcept nogil:
-        self.after[city], self.before[successor] = successor, city
-
-    cdef inline void renumber(self, int city, int count) noexcept nogil:
-        """Sets the places of the `count` cities that follow a city whose own place is right."""
-        cdef int at = self.place[city]
-        for _ in range(count):
-            city = self.after[city]
-            at = at + 1 if at + 1 < self.length else 0
-            self.order[at], self.place[city] = city, at
-
     cdef void read(self, const int* solution) noexcept nogil:
-        cdef int at
-        for at in range(self.length):
-            self.order[at], self.place[solution[at]] = solution[at], at
-            self.link(solution[at], solution[at + 1 if at + 1 < self.length else 0])
+        read_directed_tour(&self.tour, solution)
         self.whole, self.real = 0, 0
         if self.matrix.kind == INT32:
             _measure(self, <int32_t*>self.matrix.cells)
@@ -170,7 +133,7 @@ cdef class SegmentSwap(Neighbourhood):
             _measure(self, <double*>self.matrix.cells)
 
     cdef void write(self, int* solution) noexcept nogil:
-        memcpy(solution, self.order, self.length * sizeof(int))
+        memcpy(solution, self.tour.order, self.length * sizeof(int))
 
 
 cdef inline weight _arc(SegmentSwap self, const weight* cells, int tail, int head) noexcept nogil:
@@ -181,7 +144,7 @@ cdef void _measure(SegmentSwap self, const weight* cells) noexcept nogil:
     """Adds up the length of the tour."""
     cdef int city
     for city in range(self.length):
-        add_cost(self, _arc(self, cells, city, self.after[city]))
+        add_cost(self, _arc(self, cells, city, self.tour.after[city]))
 
 
 cdef inline weight _first_part(
@@ -190,8 +153,8 @@ cdef inline weight _first_part(
     """The part of a move's delta that does not depend on c'."""
     return (
         _arc(self, cells, a, b_next)
-        - _arc(self, cells, a, self.after[a])
-        - _arc(self, cells, self.before[b_next], b_next)
+        - _arc(self, cells, a, self.tour.after[a])
+        - _arc(self, cells, self.tour.before[b_next], b_next)
     )
 
 
@@ -199,7 +162,7 @@ cdef inline weight _second_part(
     SegmentSwap self, const weight* cells, int a_next, int b, int c_next
 ) noexcept nogil:
     """The rest of the delta."""
-    cdef int c = self.before[c_next]
+    cdef int c = self.tour.before[c_next]
     cdef weight added = _arc(self, cells, b, c_next) + _arc(self, cells, c, a_next)
     return added - _arc(self, cells, c, c_next)
 
@@ -208,7 +171,7 @@ cdef inline weight _change(
     SegmentSwap self, const weight* cells, int a, int b_next, int c_next
 ) noexcept nogil:
     return _first_part(self, cells, a, b_next) + _second_part(
-        self, cells, self.after[a], self.before[b_next], c_next
+        self, cells, self.tour.after[a], self.tour.before[b_next], c_next
     )
 
 
@@ -216,7 +179,7 @@ cdef int _moves_below(
     SegmentSwap self, const weight* cells, int a, int low, int high, double threshold
 ) noexcept nogil:
     """Goes through the options [low, high) by b', so that each first part is computed once."""
-    cdef int rank, base, choice, b_next, b, c_next, count = 0, a_next = self.after[a]
+    cdef int rank, base, choice, b_next, b, c_next, count = 0, a_next = self.tour.after[a]
     cdef const int* likely
     cdef weight first_part
     cdef double delta
@@ -224,7 +187,7 @@ cdef int _moves_below(
         b_next = self.candidates(a)[rank]
         if b_next == a_next:
             continue
-        b = self.before[b_next]
+        b = self.tour.before[b_next]
         likely = self.candidates(b)
         first_part = _first_part(self, cells, a, b_next)
         base = rank * self.span

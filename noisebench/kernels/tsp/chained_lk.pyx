@@ -19,6 +19,9 @@ from noisebench.kernels.arrays cimport address, as_ints
 from noisebench.kernels.clock cimport Clock, wall_time
 from noisebench.kernels.neighbourhood cimport require_solution
 from noisebench.kernels.random cimport Random, Rng, below, exponential, permute
+from noisebench.kernels.tsp.city_queue cimport (
+    CityQueue, clear_queue, dequeue, enqueue, make_city_queue,
+)
 from noisebench.kernels.tsp.metric cimport Distances, Metric, distance
 from noisebench.kernels.tsp.two_level_tour cimport (
     TourNeighbourhood, TourNode, TwoLevelTour, adjacent, key_of, next_city, relink,
@@ -52,11 +55,7 @@ cdef class ChainedLK(TourNeighbourhood):
 
     cdef LkMove lk
     cdef object penalties
-
-    # The cities whose don't-look bit is off, first in, first out.
-    cdef int* queue
-    cdef char* queued
-    cdef int head, waiting
+    cdef CityQueue queue
 
     # The round under way: the cost before its kick, and the exchanges since.
     cdef bint kicked
@@ -89,8 +88,7 @@ cdef class ChainedLK(TourNeighbourhood):
                     row[k] = Candidate(other, penalty[other], distance(&self.metric, city, other))
         self.lk.tour, self.lk.metric = &self.tour, &self.metric
         self.lk.candidates, self.lk.penalties, self.lk.width = table, penalty, width + 1
-        self.queue = <int*>self.arena.take(n, sizeof(int))
-        self.queued = <char*>self.arena.take(n, 1)
+        make_city_queue(&self.queue, n, self.arena)
         self.log = <Exchange*>self.arena.take(LONGEST_LOG, sizeof(Exchange))
 
     def local_search(self):
@@ -98,7 +96,7 @@ cdef class ChainedLK(TourNeighbourhood):
         cdef int at
         permute(&self.random.rng, self.scratch, self.length)
         for at in range(self.length if self.length > 3 else 0):
-            _enqueue(self, self.scratch[at])
+            enqueue(&self.queue, self.scratch[at])
         self._run(-1)
 
     def kick(self, double rate):
@@ -116,7 +114,7 @@ cdef class ChainedLK(TourNeighbourhood):
         cdef double began = 0
         require_solution(self)
         self.lk.depth = DESCENT_DEPTH if rate < 0 else REPAIR_DEPTH
-        while (self.waiting or rate >= 0) and self.next_batch(began):
+        while (self.queue.waiting or rate >= 0) and self.next_batch(began):
             began = wall_time()
             with nogil:
                 _run_batch(self, rate)
@@ -124,7 +122,7 @@ cdef class ChainedLK(TourNeighbourhood):
 
     cdef void read(self, const int* solution) noexcept nogil:
         TourNeighbourhood.read(self, solution)
-        _clear_queue(self)
+        clear_queue(&self.queue)
         self.kicked = False
 
 
@@ -133,8 +131,8 @@ cdef void _run_batch(ChainedLK self, double rate) noexcept nogil:
     cdef int64_t left
     while self.work_left > 0 and self.clock.trials < self.clock.limit:
         left = self.lk.left = self.clock.limit - self.clock.trials
-        if self.waiting:
-            _improve_city(self, _dequeue(self))
+        if self.queue.waiting:
+            _improve_city(self, dequeue(&self.queue))
         elif rate < 0:
             return
         elif self.kicked:
@@ -145,28 +143,6 @@ cdef void _run_batch(ChainedLK self, double rate) noexcept nogil:
             self.note_cost()
         self.clock.trials += left - self.lk.left
         self.work_left -= 1 + (left - self.lk.left)
-
-
-cdef inline void _enqueue(ChainedLK self, int city) noexcept nogil:
-    """Turns a city's don't-look bit off."""
-    cdef int at = self.head + self.waiting
-    if not self.queued[city]:
-        self.queue[at - self.length if at >= self.length else at] = city
-        self.queued[city] = True
-        self.waiting += 1
-
-
-cdef inline int _dequeue(ChainedLK self) noexcept nogil:
-    cdef int city = self.queue[self.head]
-    self.head = self.head + 1 if self.head + 1 < self.length else 0
-    self.waiting -= 1
-    self.queued[city] = False
-    return city
-
-
-cdef inline void _clear_queue(ChainedLK self) noexcept nogil:
-    while self.waiting:
-        _dequeue(self)
 
 
 cdef void _apply_exchange(ChainedLK self, Exchange e) noexcept nogil:
@@ -181,10 +157,10 @@ cdef void _apply_exchange(ChainedLK self, Exchange e) noexcept nogil:
     if self.kicked:
         self.log[self.logged] = e
         self.logged += 1
-    _enqueue(self, e.a)
-    _enqueue(self, e.b)
-    _enqueue(self, e.c)
-    _enqueue(self, e.d)
+    enqueue(&self.queue, e.a)
+    enqueue(&self.queue, e.b)
+    enqueue(&self.queue, e.c)
+    enqueue(&self.queue, e.d)
 
 
 cdef inline double _change(ChainedLK self) noexcept nogil:
@@ -203,7 +179,7 @@ cdef void _improve_city(ChainedLK self, int city) noexcept nogil:
             self.clock.accepted += not self.kicked
             # Most repairs just undo the kick, and then there is nothing new to look at.
             if self.kicked and fabs(_change(self)) <= 1e-14 * fabs(self.real):
-                _clear_queue(self)
+                clear_queue(&self.queue)
             return
 
 

@@ -36,6 +36,7 @@ cdef class EaxPopulation:
         capacity: The most tours that it can hold.
         clock: The budget.
         random: The stream for all random choices.
+        directed: Whether the tours have a direction. The candidates are then successors.
     """
 
     cdef Distances distances
@@ -53,7 +54,8 @@ cdef class EaxPopulation:
     cdef int* best_child  # so far: a city and its two links, for each city that it changes
 
     def __init__(
-        self, Distances distances not None, candidates, int capacity, Clock clock, Random random
+        self, Distances distances not None, candidates, int capacity, Clock clock, Random random,
+        bint directed=False,
     ):
         cdef int k, n = distances.metric.n
         cdef EaxWorkspace* work = &self.work
@@ -71,6 +73,7 @@ cdef class EaxPopulation:
         for k in range(1, capacity + 1):
             self.entropy[k] = -k * log(k)
         work.n, work.metric, work.rng = n, &distances.metric, &random.rng
+        work.directed = directed
         work.near, work.width = <int*>address(self.candidates), candidates.shape[1]
         cdef double* lengths = <double*>self.arena.take(n * work.width, sizeof(double))
         for k in range(n * work.width):
@@ -112,7 +115,7 @@ cdef class EaxPopulation:
             city = cities[at]
             links[0], links[1] = cities[at - 1 if at else n - 1], cities[(at + 1) % n]
             self._set(self.size, city, links)
-            self.costs[self.size] += distance(self.work.metric, city, links[0])
+            self.costs[self.size] += distance(self.work.metric, links[0], city)
         self.size += 1
 
     def best_cost(self):
@@ -212,18 +215,30 @@ cdef class EaxPopulation:
             city = self.work.touched[k]
             old, new = self.work.parent + 2 * city, self.work.child + 2 * city
             for side in range(2):
-                if old[side] > city and old[side] != new[0] and old[side] != new[1]:
+                if self._is_only_in(city, old, side, new):
                     count = self._edge_count(city, old[side])
                     lost += self.entropy[count] - self.entropy[count - 1]
-                if new[side] > city and new[side] != old[0] and new[side] != old[1]:
+                if self._is_only_in(city, new, side, old):
                     count = self._edge_count(city, new[side])
                     lost += self.entropy[count] - self.entropy[count + 1]
         return lost
+
+    cdef inline bint _is_only_in(
+        self, int city, const int* links, int side, const int* others
+    ) noexcept nogil:
+        """Whether one of a city's links is not among its others. An edge counts at one end only."""
+        if self.work.directed:
+            return side == SUCCESSOR and links[side] != others[side]
+        return links[side] > city and links[side] != others[0] and links[side] != others[1]
 
     cdef inline int _edge_count(self, int city, int other) noexcept nogil:
         """How many tours have this edge."""
         cdef const int* links = self.links_by_city + 2 * <size_t>city * self.capacity
         cdef int k, count = 0
-        for k in range(2 * self.size):
-            count += links[k] == other
+        if self.work.directed:
+            for k in range(self.size):
+                count += links[2 * k + SUCCESSOR] == other
+        else:
+            for k in range(2 * self.size):
+                count += links[k] == other
         return count

@@ -5,10 +5,20 @@
 # AB-cycles, which alternate between an edge of A and an edge of B. A child starts as A, with one
 # cycle's edges of A replaced by its edges of B. That leaves subtours. The smallest is joined to
 # another by the cheapest exchange of two edges, until one tour is left.
+#
+# A directed tour has the predecessor as its first link and the successor as its second. An AB-cycle
+# then follows A's arcs forwards and B's backwards, and no join reverses a subtour (Nagata and Soler
+# 2012, "A new genetic algorithm for the asymmetric traveling salesman problem").
+
+# The links of a city in a directed tour.
+cdef enum Side:
+    PREDECESSOR
+    SUCCESSOR
 
 # The working memory of a crossover.
 cdef struct EaxWorkspace:
     int n
+    bint directed
     const Metric* metric
     const int* near  # `width` a city; -1 ends a row early
     const double* near_lengths
@@ -50,13 +60,17 @@ cdef int _set_parents(EaxWorkspace* work, const int* a, const int* b) noexcept n
         at = 2 * city
         work.open[count] = city
         count += ((a[at] ^ a[at + 1]) != (b[at] ^ b[at + 1])) | (
-            (a[at] != b[at]) & (a[at] != b[at + 1])
+            (a[at] != b[at]) & (work.directed | (a[at] != b[at + 1]))
         )
     if not count:
         return 0
     for at in range(count):
-        _keep_unshared(work.unused[0], a, b, 2 * work.open[at])
-        _keep_unshared(work.unused[1], b, a, 2 * work.open[at])
+        if work.directed:
+            _keep_unshared_arc(work.unused[0], a, b, 2 * work.open[at], SUCCESSOR)
+            _keep_unshared_arc(work.unused[1], b, a, 2 * work.open[at], PREDECESSOR)
+        else:
+            _keep_unshared(work.unused[0], a, b, 2 * work.open[at])
+            _keep_unshared(work.unused[1], b, a, 2 * work.open[at])
     work.parent = a
     memcpy(work.child, a, 2 * work.n * sizeof(int))
     city, previous = 0, a[0]
@@ -71,6 +85,13 @@ cdef inline void _keep_unshared(int* kept, const int* own, const int* other, int
     cdef bint first = (own[at] != other[at]) & (own[at] != other[at + 1])
     cdef bint second = (own[at + 1] != other[at]) & (own[at + 1] != other[at + 1])
     kept[at], kept[at + 1] = own[at + 1 - first], own[at + 1] if first & second else -1
+
+
+cdef inline void _keep_unshared_arc(
+    int* kept, const int* own, const int* other, int at, Side side
+) noexcept nogil:
+    """Likewise for the one link of a directed tour that an AB-cycle may follow."""
+    kept[at], kept[at + 1] = own[at + side] if own[at + side] != other[at + side] else -1, -1
 
 
 cdef inline void _use(int* unused, int city, int other) noexcept nogil:
@@ -101,7 +122,8 @@ cdef int _find_ab_cycles(EaxWorkspace* work, int differing, int most) noexcept n
         work.seen[2 * city + (last & 1)] = last + 1
         other = unused[2 * city + (unused[2 * city + 1] >= 0 and bits(work.rng) >> 63 != 0)]
         _use(unused, city, other)
-        _use(unused, other, city)
+        if not work.directed:
+            _use(unused, other, city)
         last += 1
         path[last] = other
         first = work.seen[2 * other + (last & 1)] - 1
@@ -118,12 +140,14 @@ cdef int _find_ab_cycles(EaxWorkspace* work, int differing, int most) noexcept n
     return count
 
 
-cdef inline void _replace(EaxWorkspace* work, int city, int old, int new) noexcept nogil:
+cdef inline void _replace(EaxWorkspace* work, int city, int old, int new, Side side) noexcept nogil:
     """Changes a link of the child, and lists the city as touched.
 
-    To save a branch, it always writes the entry past the end of that list.
+    The side counts only in a directed tour. To save a branch, it always writes the entry past the
+    end of that list.
     """
-    work.child[2 * city + (work.child[2 * city] != old)] = new
+    cdef int link = side if work.directed else <int>(work.child[2 * city] != old)
+    work.child[2 * city + link] = new
     work.touched[work.touches] = city
     work.touches += not work.is_touched[city]
     work.is_touched[city] = True
@@ -166,9 +190,9 @@ cdef bint _build_child(EaxWorkspace* work, int number) noexcept nogil:
     work.delta, work.pieces = 0, subtours
     for k in range(0, size, 2):
         a, b, c = cycle[k], cycle[k + 1], cycle[k + 2 if k + 2 < size else 0]
-        _replace(work, a, b, cycle[k - 1 if k else size - 1])
-        _replace(work, b, a, c)
-        work.delta += distance(work.metric, b, c) - distance(work.metric, a, b)
+        _replace(work, a, b, cycle[k - 1 if k else size - 1], SUCCESSOR)
+        _replace(work, b, a, c, PREDECESSOR)
+        work.delta += distance(work.metric, c, b) - distance(work.metric, a, b)
         a, b = min(work.position[a], work.position[b]), max(work.position[a], work.position[b])
         a, at = a if b == a + 1 else b, k // 2
         while at and work.cuts[at - 1] > a:
@@ -223,7 +247,7 @@ cdef bint _join_smallest(EaxWorkspace* work) noexcept nogil:
             c = work.near[at]
             if c < 0 or work.is_member[c]:
                 continue
-            if longest == INFINITY:
+            if longest == INFINITY and not work.directed:
                 longest = max(
                     distance(work.metric, a, work.child[2 * a]),
                     distance(work.metric, a, work.child[2 * a + 1]),
@@ -240,10 +264,10 @@ cdef bint _join_smallest(EaxWorkspace* work) noexcept nogil:
         work.is_member[work.members[k]] = False
     if join.a < 0:
         return False
-    _replace(work, join.a, join.b, join.c)
-    _replace(work, join.b, join.a, join.d)
-    _replace(work, join.c, join.d, join.a)
-    _replace(work, join.d, join.c, join.b)
+    _replace(work, join.a, join.b, join.c, SUCCESSOR)
+    _replace(work, join.b, join.a, join.d, PREDECESSOR)
+    _replace(work, join.c, join.d, join.a, PREDECESSOR)
+    _replace(work, join.d, join.c, join.b, SUCCESSOR)
     work.delta += join.delta
     return _unite(work, join.a, join.c)
 
@@ -251,14 +275,25 @@ cdef bint _join_smallest(EaxWorkspace* work) noexcept nogil:
 cdef inline void _evaluate_joins(
     EaxWorkspace* work, int a, int c, double ac, SubtourJoin* best
 ) noexcept nogil:
-    """Tries the four joins that add the edge ac, a trial each, and keeps the best so far."""
+    """Tries the joins that add the edge ac, a trial each, and keeps the best so far.
+
+    There are four, or one in a directed tour.
+    """
     cdef int i, j, b, d
     cdef double delta, ab
     cdef double cd[2]
-    if work.left < 4:
+    cdef int joins = 1 if work.directed else 4
+    if work.left < joins:
         work.left = 0
         return
-    work.left -= 4
+    work.left -= joins
+    if work.directed:
+        b, d = work.child[2 * a + SUCCESSOR], work.child[2 * c + PREDECESSOR]
+        delta = ac + distance(work.metric, d, b)
+        delta -= distance(work.metric, a, b) + distance(work.metric, d, c)
+        if delta < best.delta:
+            best[0] = SubtourJoin(a, b, c, d, delta)
+        return
     for j in range(2):
         cd[j] = distance(work.metric, c, work.child[2 * c + j])
     for i in range(2):

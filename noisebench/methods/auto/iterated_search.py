@@ -1,6 +1,7 @@
 """`auto`'s strategy "kicks": a genetic algorithm if the budget allows, then iterated local search.
 
-For tours these are edge assembly crossover (EAX) and chained Lin-Kernighan.
+For tours these are edge assembly crossover (EAX) and chained Lin-Kernighan, which on asymmetric
+tours gives way to segment swaps.
 """
 
 from noisebench.kernels.neighbourhood import Neighbourhood

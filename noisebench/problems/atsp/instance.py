@@ -20,6 +20,8 @@ if TYPE_CHECKING:
     from noisebench.kernels.clock import Clock
     from noisebench.kernels.neighbourhood import Neighbourhood
     from noisebench.kernels.random import Random
+    from noisebench.kernels.tsp.metric import Distances
+    from noisebench.problems.atsp.iterated_search import AtspIteratedSearchOps
 
 SUCCESSORS = 8  # in each city's candidate set
 _TERMS = 6  # arcs in a move's delta
@@ -56,7 +58,7 @@ class Atsp(RouteInstance, ReleasedMembers):
 
     def prepare(self) -> None:
         self.neighbourhood_size("segments")
-        _ = self._tables
+        _ = self._distances
 
     def neighbourhoods(self) -> tuple[str, ...]:
         return ("segments",)
@@ -74,6 +76,25 @@ class Atsp(RouteInstance, ReleasedMembers):
 
         width = min(SUCCESSORS, self.n - 1) if self.n > 2 else 0
         return self.n * width * (width + SHORT_SEGMENTS)
+
+    @cached_property
+    def _distances(self) -> Distances:
+        from noisebench.kernels.tsp.metric import Distances
+
+        return Distances(self._tables[0])
+
+    def iterated_search_ops(self, clock: Clock, random: Random) -> AtspIteratedSearchOps | None:
+        """Segment swaps and EAX, unless the cities are too few, or their integers too large."""
+        from noisebench.problems.atsp.iterated_search import AtspIteratedSearchOps
+
+        if self.strategy() != "kicks":
+            return None
+        return AtspIteratedSearchOps(self._distances, clock, random)
+
+    def strategy(self) -> str:
+        # The kernels' sums are doubles, which must notice a gain of 1.
+        is_exact = self._distances.largest <= 2**50 or self.matrix.dtype.kind == "f"
+        return "kicks" if self.n >= 4 and is_exact else "general"
 
     def starts(self) -> tuple[str, ...]:
         return ("nearest",)
