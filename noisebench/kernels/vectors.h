@@ -52,9 +52,12 @@ typedef NB_VECTOR(float, NB_WIDTH) nb_floats;
 #define NB_LANES_OF(v) NB_FOUR_OF(v, 0)
 #endif
 
-/* The lower of two vectors of integers, and the products of the low halves of two vectors of words.
- * GCC does not see that each is one instruction. */
+/* The lower and the higher of two vectors of integers, the higher of two of 16-bit integers, and
+ * the products of the low halves of two vectors of words. GCC does not see that each is one
+ * instruction. */
 #undef nb_lower
+#undef nb_higher
+#undef nb_higher_16
 #undef nb_products
 #if NB_WIDTH > 4
 #define NB_INSTRUCTION(name, a, b)                                         \
@@ -64,9 +67,13 @@ typedef NB_VECTOR(float, NB_WIDTH) nb_floats;
         result_;                                                           \
     })
 #define nb_lower(a, b) NB_INSTRUCTION("vpminsd", a, b)
+#define nb_higher(a, b) NB_INSTRUCTION("vpmaxsd", a, b)
+#define nb_higher_16(a, b) NB_INSTRUCTION("vpmaxsw", a, b)
 #define nb_products(a, b) NB_INSTRUCTION("vpmuludq", a, b)
 #else
 #define nb_lower(a, b) NB_SELECT((a) < (b), a, b)
+#define nb_higher(a, b) NB_SELECT((a) > (b), a, b)
+#define nb_higher_16 nb_higher
 #define nb_products(a, b) (((a) & UINT32_MAX) * ((b) & UINT32_MAX))
 #endif
 
@@ -75,5 +82,6 @@ typedef NB_VECTOR(float, NB_WIDTH) nb_floats;
     (*(const nb_ints *)(const int32_t[]){0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15})
 
 #define NB_PARTS (16 / NB_WIDTH) /* the vectors in a row of 16 lanes */
+#define NB_EACH_PART(p) _Pragma("GCC unroll 4") for (int p = 0; p < NB_PARTS; p++)
 /* Goes before a loop of a few turns, which GCC would otherwise unroll rather than vectorise. */
 #define NB_VECTOR_LOOP _Pragma("GCC unroll 1")

@@ -8,6 +8,7 @@ from libc.stdint cimport int64_t
 
 from noisebench.kernels.arena cimport Arena
 from noisebench.kernels.clock cimport Clock
+from noisebench.kernels.cpu cimport Simd
 from noisebench.kernels.random cimport Random
 from noisebench.kernels.weight cimport Matrix
 
@@ -30,7 +31,7 @@ cdef class QuantisedAnnealer:
     cdef Matrix matrix
     cdef double* buffer  # one row, for `true_row`
     cdef int n
-    cdef bint vector  # whether to use AVX2
+    cdef Simd simd
     cdef bint loaded
     cdef double scale  # a rounded weight is a true one times this
     # False if the budget ended before the tables were built, or if rounding loses too much.

@@ -5,7 +5,7 @@ from libc.stdint cimport int32_t, uint64_t
 from libc.string cimport memcpy, memset
 
 from noisebench.kernels.arrays cimport address, as_ints, matrix_of, new_ints
-from noisebench.kernels.cpu cimport use_avx2
+from noisebench.kernels.cpu cimport simd_for
 from noisebench.kernels.random cimport below, exponential
 from noisebench.kernels.weight cimport INT32, REAL
 
@@ -43,7 +43,7 @@ cdef class QuantisedAnnealer:
         matrix: The true weights, as int32, int64 or float64.
         clock: The budget, which also pays for building the tables.
         random: The stream for all random choices.
-        path: "portable" turns the vector code off, which changes no result.
+        path: "portable" or "avx2" limits the vector code, which changes no result.
     """
 
     def __init__(self, matrix, Clock clock not None, Random random not None, str path=None):
@@ -54,7 +54,7 @@ cdef class QuantisedAnnealer:
         self.random = random
         self.arena = Arena()
         self.buffer = <double*>self.arena.take(self.n, sizeof(double))
-        self.vector = use_avx2(path)
+        self.simd = simd_for(path)
 
     def load(self, solution):
         """Goes on from a given solution.

@@ -218,13 +218,11 @@ cdef class Assignment:
         """
         cdef int* cycle_of = self.came_from  # union-find over the cities
         cdef int* sizes = self.pending
-        cdef int k, city, root, smallest, free = 0
-        for city in range(self.n):  # an unfinished assignment is completed in any way
+        cdef int k, city, root, smallest
+        if -1 in self.successors():
+            raise RuntimeError("the assignment is unfinished")
+        for city in range(self.n):
             cycle_of[city], sizes[city] = city, 0
-            if self.after[city] < 0:
-                while self.before[free] >= 0:
-                    free += 1
-                self.after[city], self.before[free] = free, city
         for city in range(self.n):
             cycle_of[root_of(cycle_of, city)] = root_of(cycle_of, self.after[city])
         for city in range(self.n):

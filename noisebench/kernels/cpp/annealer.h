@@ -1,112 +1,96 @@
-/* The inner loops of cpp/annealer.pyx. Each takes `avx2`, and gives the same result either way. */
-#ifndef NOISEBENCH_CPP_ANNEALER_H
-#define NOISEBENCH_CPP_ANNEALER_H
-
-#include <string.h>
-
-#include "avx2.h"
-
+/* The inner loops of cpp/annealer.pyx, for each_simd.h. */
+#ifndef NB_BLOCK
 #define NB_BLOCK 64 /* vertices that are screened at once; every row is a whole number of blocks */
 
+#define NB_AS_STORED(vector, p) (*(const vector *)(p))
+#define NB_UP_TO(count, p) _Pragma("GCC unroll 8") for (int p = 0; p < (count); p++)
+#endif
+
+/* Reads 8-bit integers as a vector of 16-bit ones. GCC does not see that it is one instruction. */
+#undef NB_FROM_BYTES
+#if NB_WIDTH > 4
+#define NB_FROM_BYTES(vector, p)                                                                \
+    ({                                                                                          \
+        vector v_;                                                                              \
+        __asm__("vpmovsxbw %1, %0" : "=v"(v_) : "m"(*(const NB_VECTOR(int8_t, LANES) *)(p)));   \
+        v_;                                                                                     \
+    })
+#else
+#define NB_FROM_BYTES(vector, p) NB_CONVERT(*(const NB_VECTOR(int8_t, LANES) *)(p), vector)
+#endif
+
 /* Subtracts a vertex's row of weights from the row of the cluster that it leaves, and adds it to
- * that of the cluster that it joins. The compiler vectorises it, once for each instruction set. */
-#define NB_TRANSFER_ROW(qualifiers, name, cell, sum)                                            \
-    qualifiers void name(const cell *restrict row, sum *restrict from, sum *restrict to,        \
-                         size_t size) {                                                         \
-        for (size_t at = 0; at < size; at += NB_BLOCK)                                          \
-            for (int k = 0; k < NB_BLOCK; k++)                                                  \
-                from[at + k] -= row[at + k], to[at + k] += row[at + k];                         \
+ * that of the cluster that it joins. `load` reads a vector of weights as sums. */
+#define NB_TRANSFER_ROW(name, cell, sum, load)                                                  \
+    NB_LOOP void NB_NAME(name)(const cell *row, sum *from, sum *to, size_t size) {              \
+        enum { LANES = 4 * NB_WIDTH / sizeof(sum) };                                            \
+        typedef NB_VECTOR(sum, LANES) sums;                                                     \
+        for (const cell *end = row + size; row < end;) NB_UP_TO(NB_BLOCK / LANES, p) {          \
+                sums weights = load(sums, row);                                                 \
+                *(sums *)from -= weights;                                                       \
+                *(sums *)to += weights;                                                         \
+                row += LANES, from += LANES, to += LANES;                                       \
+            }                                                                                   \
     }
 
+NB_TRANSFER_ROW(nb_transfer_row_8, int8_t, int16_t, NB_FROM_BYTES)
+NB_TRANSFER_ROW(nb_transfer_row_16, int16_t, int16_t, NB_AS_STORED)
+NB_TRANSFER_ROW(nb_transfer_row_32, int32_t, int32_t, NB_AS_STORED)
+
 /* Finds the best other cluster of each vertex of a block, and leaves it in `target`. Returns a mask
- * of the movable vertices: those that lose less than their noise by going there.
+ * of the movable vertices: those that lose less than their `limit` by going there. That is set to
+ * their noise less their `hold`, which is then halved.
  *
  * `table` is the block's part of the table of cluster weights, and `own` has each vertex's cluster.
  * That number in `target` stands for a new cluster, whose weight is 0. Among equally good clusters
  * the first wins, counting round from cluster `c`. */
-#define NB_MOVABLE(name, sum)                                                                   \
-    static inline uint64_t name(const sum *table, size_t stride, int clusters, int c,           \
-                                const sum *own, const sum *noise, sum *restrict target) {       \
-        sum at_own[NB_BLOCK] = {0}, other[NB_BLOCK] = {0};                                      \
-        uint8_t flags[NB_BLOCK];                                                                \
-        memcpy(target, own, sizeof at_own);                                                     \
-        for (int left = clusters; left; left--, c = c + 1 < clusters ? c + 1 : 0)               \
-            for (int k = 0; k < NB_BLOCK; k++) {                                                \
-                sum cell = table[c * stride + k], inside = cell & -(own[k] == (sum)c);          \
-                sum outside = cell ^ inside;                                                    \
-                at_own[k] |= inside;                                                            \
-                target[k] ^= (target[k] ^ (sum)c) & -(outside > other[k]);                      \
-                other[k] = outside > other[k] ? outside : other[k];                             \
+#define NB_MOVABLE(name, sum, largest, higher)                                                  \
+    NB_LOOP uint64_t NB_NAME(name)(const sum *table, size_t stride, int clusters, int c,        \
+                                   const sum *own, const sum *noise, sum *hold, sum *limit,     \
+                                   sum *target) {                                               \
+        enum { LANES = 4 * NB_WIDTH / sizeof(sum), VECTORS = 2 };                               \
+        typedef NB_VECTOR(sum, LANES) sums;                                                     \
+        sum passes[NB_BLOCK];                                                                   \
+        for (int first = 0; first < NB_BLOCK / LANES; first += VECTORS) {                       \
+            const sums zero = {0}, *mine = (const sums *)own + first;                           \
+            sums at_own[VECTORS], other[VECTORS], goal[VECTORS];                                \
+            NB_UP_TO(VECTORS, p) at_own[p] = other[p] = zero, goal[p] = mine[p];                \
+            for (int left = clusters; left; left--, c = c + 1 < clusters ? c + 1 : 0) {         \
+                const sums number = zero + (sum)c;                                              \
+                NB_UP_TO(VECTORS, p) {                                                          \
+                    sums cells = ((const sums *)(table + c * stride))[first + p];               \
+                    sums inside = cells & (mine[p] == number);                                  \
+                    cells ^= inside, at_own[p] |= inside;                                       \
+                    goal[p] = NB_SELECT(cells > other[p], number, goal[p]);                     \
+                    other[p] = higher(other[p], cells);                                         \
+                }                                                                               \
             }                                                                                   \
-        for (int k = 0; k < NB_BLOCK; k++) flags[k] = at_own[k] - other[k] < noise[k];          \
-        return nb_flag_mask(flags);                                                             \
-    }
-
-NB_TRANSFER_ROW(static inline, nb_transfer_row_8_portable, int8_t, int16_t)
-NB_TRANSFER_ROW(static inline, nb_transfer_row_16_portable, int16_t, int16_t)
-NB_TRANSFER_ROW(static inline, nb_transfer_row_32_portable, int32_t, int32_t)
-NB_MOVABLE(nb_movable_16_portable, int16_t)
-NB_MOVABLE(nb_movable_32_portable, int32_t)
-
-#ifdef NB_X86
-NB_TRANSFER_ROW(NB_AVX2, nb_transfer_row_16_avx2, int16_t, int16_t)
-NB_TRANSFER_ROW(NB_AVX2, nb_transfer_row_32_avx2, int32_t, int32_t)
-
-NB_AVX2 void nb_transfer_row_8_avx2(const int8_t *row, int16_t *from, int16_t *to, size_t size) {
-    for (; size; size -= NB_BLOCK)
-        for (int k = 0; k < 4; k++, row += 16, from += 16, to += 16) {
-            __m256i cells = _mm256_cvtepi8_epi16(_mm_loadu_si128((const __m128i *)row));
-            NB_STORE(from, _mm256_sub_epi16(NB_LOAD(from), cells));
-            NB_STORE(to, _mm256_add_epi16(NB_LOAD(to), cells));
-        }
-}
-
-/* The loop of NB_MOVABLE over the clusters, for four vectors of `lanes` vertices of `bits` bits. */
-#define NB_BEST_CLUSTERS(bits, lanes)                                                           \
-    __m256i at_own[4] = {0}, other[4] = {0}, goal[4], passes[4];                                \
-    for (int k = 0; k < 4; k++) goal[k] = NB_LOAD(own + lanes * k);                             \
-    for (int left = clusters; left; left--, c = c + 1 < clusters ? c + 1 : 0) {                 \
-        __m256i number = _mm256_set1_epi##bits(c);                                              \
-        for (int k = 0; k < 4; k++) {                                                           \
-            __m256i cells = NB_LOAD(table + c * stride + lanes * k);                            \
-            __m256i inside = cells & _mm256_cmpeq_epi##bits(NB_LOAD(own + lanes * k), number);  \
-            cells ^= inside, at_own[k] |= inside;                                               \
-            __m256i better = _mm256_cmpgt_epi##bits(cells, other[k]);                           \
-            goal[k] = _mm256_blendv_epi8(goal[k], number, better);                              \
-            other[k] = _mm256_max_epi##bits(other[k], cells);                                   \
+            NB_UP_TO(VECTORS, p) {                                                              \
+                sums held = ((sums *)hold)[first + p];                                          \
+                sums most = ((const sums *)noise)[first + p] - held;                            \
+                ((sums *)hold)[first + p] = held >> 1;                                          \
+                ((sums *)limit)[first + p] = most;                                              \
+                ((sums *)target)[first + p] = goal[p];                                          \
+                /* A loss below -largest would overflow, and passes just as that does. */       \
+                sums loss = higher(at_own[p], other[p] - (largest)) - other[p];                 \
+                ((sums *)passes)[first + p] = loss < most;                                      \
+            }                                                                                   \
         }                                                                                       \
-    }                                                                                           \
-    for (int k = 0; k < 4; k++) NB_STORE(target + lanes * k, goal[k]);
-
-NB_AVX2 uint64_t nb_movable_16_avx2(const int16_t *table, size_t stride, int clusters, int c,
-                                    const int16_t *own, const int16_t *noise, int16_t *target) {
-    NB_BEST_CLUSTERS(16, 16)
-    for (int k = 0; k < 4; k++) {
-        __m256i loss = _mm256_subs_epi16(at_own[k], other[k]);
-        passes[k] = _mm256_cmpgt_epi16(NB_LOAD(noise + 16 * k), loss);
+        uint64_t mask = 0;                                                                      \
+        for (int k = 0; k < NB_BLOCK; k += NB_WIDTH) {                                          \
+            nb_ints flags =                                                                     \
+                sizeof(sum) == 2 ? nb_widened(passes + k) : NB_AS_STORED(nb_ints, passes + k);  \
+            mask |= (uint64_t)nb_lane_bits(flags) << k;                                         \
+        }                                                                                       \
+        return mask;                                                                            \
     }
-    return nb_mask_16(passes[0], passes[1]) | nb_mask_16(passes[2], passes[3]) << 32;
-}
 
-NB_AVX2 uint64_t nb_movable_32_avx2(const int32_t *table, size_t stride, int clusters, int c,
-                                    const int32_t *own, const int32_t *noise, int32_t *target) {
-    uint64_t mask = 0;
-    for (int half = 0; half < 64; half += 32, table += 32, own += 32, noise += 32, target += 32) {
-        NB_BEST_CLUSTERS(32, 8)
-        for (int k = 0; k < 4; k++) {
-            __m256i loss = _mm256_sub_epi32(at_own[k], other[k]);
-            passes[k] = _mm256_cmpgt_epi32(NB_LOAD(noise + 8 * k), loss);
-            mask |= NB_MASK(passes[k]) << (half + 8 * k);
-        }
-    }
-    return mask;
-}
-#endif
+NB_MOVABLE(nb_movable_16, int16_t, INT16_MAX, nb_higher_16)
+NB_MOVABLE(nb_movable_32, int32_t, INT32_MAX, nb_higher)
 
 /* The number is the width in bits of a weight, and for nb_movable that of the table. */
-#define nb_transfer_row_8(...) NB_EITHER(nb_transfer_row_8, __VA_ARGS__)
-#define nb_transfer_row_16(...) NB_EITHER(nb_transfer_row_16, __VA_ARGS__)
-#define nb_transfer_row_32(...) NB_EITHER(nb_transfer_row_32, __VA_ARGS__)
-#define nb_movable_16(...) NB_EITHER(nb_movable_16, __VA_ARGS__)
-#define nb_movable_32(...) NB_EITHER(nb_movable_32, __VA_ARGS__)
-#endif
+#define nb_transfer_row_8(...) NB_WIDEST(nb_transfer_row_8, __VA_ARGS__)
+#define nb_transfer_row_16(...) NB_WIDEST(nb_transfer_row_16, __VA_ARGS__)
+#define nb_transfer_row_32(...) NB_WIDEST(nb_transfer_row_32, __VA_ARGS__)
+#define nb_movable_16(...) NB_WIDEST(nb_movable_16, __VA_ARGS__)
+#define nb_movable_32(...) NB_WIDEST(nb_movable_32, __VA_ARGS__)

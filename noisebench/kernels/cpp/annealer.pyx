@@ -1,7 +1,9 @@
 """Quantised simulated annealing for clique partitioning (see annealing/quantised.pxd).
 
-Each vertex in turn is offered its best other cluster, and goes there if it loses less than an
-exponential noise. That is Metropolis's rule, applied to the vertex's best transfer.
+Each vertex in turn is offered its best other cluster, and goes there if it loses less than a noise.
+The noise stays near the temperature, which puts the rule between threshold accepting and
+Metropolis's. A vertex that has just moved is held: its next few noises are lower. Both rules save
+the moves that would soon be undone.
 
 A move costs far more than a trial, since it changes two rows of the table of weights between
 vertices and clusters. So the table has 16 bits and the weights have 8 wherever they fit, and
@@ -16,23 +18,28 @@ from noisebench.kernels.annealing.quantised cimport (
     QuantisedAnnealer, WeightStats, exponentials, round_weight,
 )
 from noisebench.kernels.clock cimport Clock
+from noisebench.kernels.cpu cimport Simd
 from noisebench.kernels.random cimport Random, below, bits, scaled
 from noisebench.kernels.simd cimport nb_lowest_bit
 
 
-cdef extern from "cpp/annealer.h" nogil:
+cdef extern from * nogil:
+    """
+    #define NB_LOOPS "cpp/annealer.h"
+    #include "each_simd.h"
+    """
     enum:
         BLOCK "NB_BLOCK"
-    void nb_transfer_row_8(bint avx2, const void* row, void* source, void* target, size_t size)
-    void nb_transfer_row_16(bint avx2, const void* row, void* source, void* target, size_t size)
-    void nb_transfer_row_32(bint avx2, const void* row, void* source, void* target, size_t size)
+    void nb_transfer_row_8(Simd, const void* row, void* source, void* target, size_t size)
+    void nb_transfer_row_16(Simd, const void* row, void* source, void* target, size_t size)
+    void nb_transfer_row_32(Simd, const void* row, void* source, void* target, size_t size)
     uint64_t nb_movable_16(
-        bint avx2, void* table, size_t stride, int clusters, int c, void* own, void* noise,
-        void* target,
+        Simd, void* table, size_t stride, int clusters, int c, void* own, void* noise,
+        void* hold, void* limit, void* target,
     )
     uint64_t nb_movable_32(
-        bint avx2, void* table, size_t stride, int clusters, int c, void* own, void* noise,
-        void* target,
+        Simd, void* table, size_t stride, int clusters, int c, void* own, void* noise,
+        void* hold, void* limit, void* target,
     )
     void prefetch "__builtin_prefetch"(const void* address)
 
@@ -45,6 +52,12 @@ cdef enum:
     NOISES = 1024  # places at which a block's noises can begin
     LARGEST_WIDE_SUM = (1 << 30) - 1  # so that the difference of two entries of the table fits
 
+# A noise is the temperature times 1 - _SPREAD + _SPREAD × an exponential number of mean 1.
+cdef float _SPREAD = 0.3
+# After a move, so much of the temperature is taken off the vertex's noise, and half as much at each
+# later visit.
+cdef float _HOLD = 0.85
+
 
 @cython.final
 cdef class CppAnnealer(QuantisedAnnealer):
@@ -54,7 +67,7 @@ cdef class CppAnnealer(QuantisedAnnealer):
         matrix: The symmetric weights, with a zero diagonal.
         clock: The budget, which also pays for building the tables.
         random: The stream for all random choices.
-        path: "portable" turns the vector code off, which changes no result.
+        path: "portable" or "avx2" limits the vector code, which changes no result.
     """
 
     cdef readonly int weight_bytes  # of a rounded weight: 1, 2 or 4
@@ -65,6 +78,8 @@ cdef class CppAnnealer(QuantisedAnnealer):
     cdef void* own  # each vertex's cluster
     cdef void* best  # the same, in the best partition
     cdef void* noise
+    cdef void* hold  # by vertex: what is taken off its next noise
+    cdef int first_hold  # of a vertex that has just moved
     cdef int* size  # of each cluster
     cdef int clusters, next_block  # the latter is the block's first vertex
     cdef int64_t excess  # the cost above the best one. While it is zero, `best` may be stale.
@@ -85,6 +100,7 @@ cdef class CppAnnealer(QuantisedAnnealer):
         self.own = self.arena.take(self.padded, self.lane_bytes)
         self.best = self.arena.take(n, self.lane_bytes)
         self.noise = self.arena.take(NOISES + BLOCK, self.lane_bytes)
+        self.hold = self.arena.take(self.padded, self.lane_bytes)
         self.size = <int*>self.arena.take(n, sizeof(int))
         self.ready = self._tabulate()
 
@@ -136,11 +152,11 @@ cdef class CppAnnealer(QuantisedAnnealer):
     cdef inline void _transfer_row(self, int vertex, void* source, void* target) noexcept nogil:
         """Moves a vertex's weights from one row of the table to another."""
         if self.weight_bytes == 1:
-            nb_transfer_row_8(self.vector, self._row(vertex), source, target, self.padded)
+            nb_transfer_row_8(self.simd, self._row(vertex), source, target, self.padded)
         elif self.weight_bytes == 2:
-            nb_transfer_row_16(self.vector, self._row(vertex), source, target, self.padded)
+            nb_transfer_row_16(self.simd, self._row(vertex), source, target, self.padded)
         else:
-            nb_transfer_row_32(self.vector, self._row(vertex), source, target, self.padded)
+            nb_transfer_row_32(self.simd, self._row(vertex), source, target, self.padded)
 
     cdef int read(self, const int* solution) except -1:
         """Numbers the clusters from 0, and builds the table by transfers out of a spare row."""
@@ -152,6 +168,7 @@ cdef class CppAnnealer(QuantisedAnnealer):
         memset(table, 0, self.clusters * row)
         memset(number, -1, self.n * sizeof(int))
         memset(spare, 0, row)
+        memset(self.hold, 0, self.n * self.lane_bytes)
         memset(self.size, 0, self.n * sizeof(int))
         self.clusters = self.excess = 0
         for vertex in range(self.n):
@@ -188,11 +205,12 @@ cdef class CppAnnealer(QuantisedAnnealer):
 
 
 cdef void _set_temperature(CppAnnealer self, lane* noise, float rate, float most) noexcept nogil:
-    """Scales a sample of exponential noises. Each is at least 1, so that ties are accepted."""
+    """Draws the noises for a temperature. Each is at least 1, so that ties are accepted."""
     cdef const float* samples = exponentials(self.random, NOISES + BLOCK)
     cdef int k
     for k in range(NOISES + BLOCK):
-        noise[k] = 1 + <int32_t>min(rate * samples[k], most)
+        noise[k] = 1 + <int32_t>min(rate * (1 - _SPREAD + _SPREAD * samples[k]), most)
+    self.first_hold = <int32_t>(_HOLD * rate)
 
 
 cdef bint _run_batch(CppAnnealer self, lane* table) noexcept nogil:
@@ -200,7 +218,9 @@ cdef bint _run_batch(CppAnnealer self, lane* table) noexcept nogil:
     cdef lane* own = <lane*>self.own
     cdef lane* noise
     cdef uint64_t word, movable
+    cdef lane* hold = <lane*>self.hold
     cdef lane target[BLOCK]
+    cdef lane limit[BLOCK]
     cdef size_t stride = self.stride
     cdef int first, count, first_cluster, k
     # Few sweeps at a time, even of a small instance, so that the temperature falls smoothly.
@@ -216,13 +236,13 @@ cdef bint _run_batch(CppAnnealer self, lane* table) noexcept nogil:
         first_cluster = scaled(<uint32_t>(word >> 32), self.clusters)
         if lane is int16_t:
             movable = nb_movable_16(
-                self.vector, table + first, stride, self.clusters, first_cluster, own + first,
-                noise, target,
+                self.simd, table + first, stride, self.clusters, first_cluster, own + first,
+                noise, hold + first, limit, target,
             )
         else:
             movable = nb_movable_32(
-                self.vector, table + first, stride, self.clusters, first_cluster, own + first,
-                noise, target,
+                self.simd, table + first, stride, self.clusters, first_cluster, own + first,
+                noise, hold + first, limit, target,
             )
         movable &= ~<uint64_t>0 >> (BLOCK - count)
         work_left -= 64 + 16 * self.clusters
@@ -231,16 +251,16 @@ cdef bint _run_batch(CppAnnealer self, lane* table) noexcept nogil:
             movable &= movable - 1
             if movable:
                 prefetch(self._row(first + nb_lowest_bit(movable)))
-            _try_transfer(self, table, first + k, target[k], noise[k])
+            _try_transfer(self, table, first + k, target[k], limit[k])
             work_left -= 64 + self.n // 4
         self.next_block = first + BLOCK if first + BLOCK < self.n else 0
     return True
 
 
 cdef inline void _try_transfer(
-    CppAnnealer self, lane* table, int vertex, int cluster, int noise
+    CppAnnealer self, lane* table, int vertex, int cluster, int limit
 ) noexcept nogil:
-    """Makes a transfer if its delta is below the noise.
+    """Makes a transfer if its delta is below the limit.
 
     The delta is computed again, since other vertices of the block may have moved after the
     screening.
@@ -255,7 +275,7 @@ cdef inline void _try_transfer(
         if self.size[source] == 1:
             cluster = below(&self.random.rng, self.clusters)
     cdef int64_t delta = table[source * stride + vertex] - table[cluster * stride + vertex]
-    if delta >= noise or cluster == source:
+    if delta >= limit or cluster == source:
         return
     if not self.excess and delta > 0:
         memcpy(self.best, own, self.n * sizeof(lane))
@@ -263,6 +283,7 @@ cdef inline void _try_transfer(
     self.clock.accepted += 1
     self._transfer_row(vertex, table + source * stride, table + cluster * stride)
     own[vertex] = cluster
+    (<lane*>self.hold)[vertex] = self.first_hold
     self.clusters += cluster == self.clusters
     self.size[cluster] += 1
     self.size[source] -= 1

@@ -2,7 +2,13 @@
 
 It follows Nagata and Kobayashi 2013, "A powerful genetic algorithm using edge assembly crossover
 for the traveling salesman problem". This file has the population, and the selection that preserves
-the entropy of its edges. eax_crossover.pxi makes the children.
+the entropy of its edges. eax_crossover.pxi makes the children, and eax_joins.pxi joins their
+subtours.
+
+There, a pair of parents has one brood of children, whose best replaces parent A. Here every
+AB-cycle of the pair gives a child, and each of several broods may replace A in turn. That spreads
+the O(n) cost of comparing two tours over many children. The paper's second stage, whose children
+take several AB-cycles at once, is left out.
 """
 
 import numpy as np
@@ -10,7 +16,8 @@ import numpy as np
 cimport cython
 from libc.math cimport INFINITY, fabs, log
 from libc.stdint cimport int64_t
-from libc.string cimport memcpy
+from libc.stdlib cimport qsort
+from libc.string cimport memcpy, memset
 
 from noisebench.kernels.arena cimport Arena
 from noisebench.kernels.arrays cimport address, as_ints, new_ints
@@ -20,9 +27,21 @@ from noisebench.kernels.tsp.metric cimport Distances, Metric, distance
 from noisebench.kernels.union_find cimport root_of
 
 include "eax_crossover.pxi"
+include "eax_joins.pxi"
 
 cdef enum:
-    CHILDREN = 20  # of each pair of parents, at most
+    BROOD = 14  # children that compete to replace parent A, at most
+    MOST_MEMBERS = 300
+    MOST_STORED_CITIES = 4_000_000  # over all the members, at 28 bytes each
+
+
+def most_members(int n):
+    """The largest population that is worth its time and memory.
+
+    Args:
+        n: The number of cities.
+    """
+    return min(MOST_MEMBERS, MOST_STORED_CITIES // n)
 
 
 @cython.final
@@ -51,7 +70,10 @@ cdef class EaxPopulation:
     cdef int* mating_order
     cdef int* links_by_city  # the same by city and then by tour, to count the tours with an edge
     cdef double* entropy  # [k] is -k ln k: the term of an edge that k tours have
+    cdef JoinList* join_lists  # by tour
+    cdef int* cycle_order  # the AB-cycles' numbers, shuffled
     cdef int* best_child  # so far: a city and its two links, for each city that it changes
+    cdef char* is_changed  # by city: whether its links differ from when A's list was made
 
     def __init__(
         self, Distances distances not None, candidates, int capacity, Clock clock, Random random,
@@ -83,12 +105,17 @@ cdef class EaxPopulation:
         work.unused[0], work.unused[1] = self._ints(2 * n), self._ints(2 * n)
         # A path can take in all 2n edges, and then has one city more.
         work.path, work.seen = self._ints(2 * n + 1), self._ints(2 * n)
-        work.cycles, work.cycle_ends = self._ints(2 * n), self._ints(CHILDREN + 1)
+        work.cycles, work.cycle_ends = self._ints(2 * n), self._ints(n + 1)
         work.child, work.touched = self._ints(2 * n), self._ints(n + 1)  # see _replace
         work.cuts, work.owners, work.sizes = self._ints(n), self._ints(n), self._ints(n)
         work.members = self._ints(n)
         work.is_touched = <char*>self.arena.take(n, 1)
-        work.is_member = <char*>self.arena.take(n, 1)
+        work.is_inside = <char*>self.arena.take(n, 1)
+        work.fresh = <Join*>self.arena.take(n * LISTED_WIDTH, sizeof(Join))
+        work.list_room, work.dearest_listed = n // 2, INFINITY
+        self.join_lists = <JoinList*>self.arena.take(capacity, sizeof(JoinList))
+        self.is_changed = <char*>self.arena.take(n, 1)
+        self.cycle_order = self._ints(n)
 
     cdef int* _ints(self, size_t count) except NULL:
         return <int*>self.arena.take(count, sizeof(int))
@@ -116,7 +143,23 @@ cdef class EaxPopulation:
             links[0], links[1] = cities[at - 1 if at else n - 1], cities[(at + 1) % n]
             self._set(self.size, city, links)
             self.costs[self.size] += distance(self.work.metric, links[0], city)
+        if n >= 2 * LARGE_SUBTOUR:
+            self._list_joins(self.size)
         self.size += 1
+
+    cdef int _list_joins(self, int member) except -1:
+        """Makes a new tour's list of cheap exchanges. The first tour's says what is cheap."""
+        cdef EaxWorkspace* work = &self.work
+        work.listed = self.join_lists + member
+        work.listed.entries = <Join*>self.arena.take(work.list_room, sizeof(Join))
+        _copy_parent(work, self._tour(member))
+        memset(self.is_changed, True, self.n)
+        work.left = self.clock.limit - self.clock.trials
+        _update_list(work, self.is_changed)
+        self.clock.trials = self.clock.limit - work.left
+        if not member and work.listed.count == work.list_room:
+            work.dearest_listed = work.listed.entries[work.list_room - 1].delta
+        return 0
 
     def best_cost(self):
         """The length of the shortest tour, as a double; infinite if there is none."""
@@ -147,21 +190,27 @@ cdef class EaxPopulation:
             city, previous = links[2 * city] ^ links[2 * city + 1] ^ previous, city
         return result
 
-    def breed(self):
+    def breed(self, fittest=None):
         """Runs one generation, and returns how many tours were replaced by a child.
 
         The tours are put in a random cycle, and each is parent A with the next as parent B.
+
+        Args:
+            fittest: If given, only so many of the shortest tours are parent A.
         """
+        chosen = set(np.argsort(self.lengths(), kind="stable")[:fittest].tolist())
         cdef int k, a, b, replaced = 0
         cdef int64_t left
         permute(&self.random.rng, self.mating_order, self.size)
         for k in range(self.size):
+            a, b = self.mating_order[k], self.mating_order[(k + 1) % self.size]
+            if a not in chosen:
+                continue
             self.clock.poll_signals()
             if self.clock.over():
                 break
             left = self.clock.limit - self.clock.trials
             self.work.left = left - 1
-            a, b = self.mating_order[k], self.mating_order[(k + 1) % self.size]
             with nogil:
                 replaced += self._recombine(a, b)
             self.clock.trials += left - self.work.left
@@ -179,17 +228,35 @@ cdef class EaxPopulation:
         )
 
     cdef bint _recombine(self, int a, int b) noexcept nogil:
-        """Makes children of tours a and b, and says whether one of them replaced a.
+        """Makes a child of tours a and b for each AB-cycle, and says whether any replaced a."""
+        cdef EaxWorkspace* work = &self.work
+        cdef int k, cycles = _find_ab_cycles(work, _set_parents(work, self._tour(a), self._tour(b)))
+        cdef int64_t broods = (cycles + BROOD - 1) // BROOD
+        cdef bint replaced = False
+        work.listed = self.join_lists + a
+        memset(self.is_changed, False, self.n)
+        permute(work.rng, self.cycle_order, cycles)
+        for k in range(broods):
+            if k and self.clock.over():
+                break
+            replaced |= self._select(a, b, k * cycles // broods, (k + 1) * cycles // broods)
+        if replaced and work.listed.entries:
+            _update_list(work, self.is_changed)
+        return replaced
+
+    cdef bint _select(self, int a, int b, int first, int end) noexcept nogil:
+        """Makes a brood from a range of `cycle_order`, and says whether a child replaced tour a.
 
         Of the children shorter than a, it takes the one that gains most length for the entropy that
         the population loses by it.
         """
         cdef EaxWorkspace* work = &self.work
-        cdef int k, number, changes = 0
-        cdef int differing = _set_parents(work, self._tour(a), self._tour(b))
+        cdef int k, at, changes = 0
+        cdef bint is_built
         cdef double merit, most = 0, delta = 0, tolerance = 1e-13 * fabs(self.costs[a])
-        for number in range(_find_ab_cycles(work, differing, CHILDREN)):
-            if work.left > 0 and _build_child(work, number) and work.delta < -tolerance:
+        for at in range(first, end):
+            is_built = work.left > 0 and _build_child(work, self.cycle_order[at])
+            if is_built and work.delta < -tolerance:
                 merit = -work.delta / max(self._entropy_lost(), 1e-9)
                 # A copy of B would gain nothing for the population.
                 if merit > most and fabs(self.costs[a] + work.delta - self.costs[b]) > tolerance:
@@ -199,10 +266,14 @@ cdef class EaxPopulation:
                         self.best_child[3 * k + 1] = work.child[2 * work.touched[k]]
                         self.best_child[3 * k + 2] = work.child[2 * work.touched[k] + 1]
             _reset_child(work)
+        if not changes:
+            return False
         for k in range(changes):
             self._set(a, self.best_child[3 * k], self.best_child + 3 * k + 1)
+            self.is_changed[self.best_child[3 * k]] = True
         self.costs[a] += delta
-        return changes > 0
+        _copy_parent(work, self._tour(a))
+        return True
 
     cdef double _entropy_lost(self) noexcept nogil:
         """By how much the entropy of the edges' frequencies falls if the child replaces parent A.

@@ -3,8 +3,7 @@
 #
 # A tour is two links a city. The edges that only one of the parents A and B has fall into
 # AB-cycles, which alternate between an edge of A and an edge of B. A child starts as A, with one
-# cycle's edges of A replaced by its edges of B. That leaves subtours. The smallest is joined to
-# another by the cheapest exchange of two edges, until one tour is left.
+# cycle's edges of A replaced by its edges of B. That leaves subtours, which eax_joins.pxi joins.
 #
 # A directed tour has the predecessor as its first link and the successor as its second. An AB-cycle
 # then follows A's arcs forwards and B's backwards, and no join reverses a subtour (Nagata and Soler
@@ -14,6 +13,16 @@
 cdef enum Side:
     PREDECESSOR
     SUCCESSOR
+
+# An exchange of two edges, which joins their subtours if they lie in different ones.
+cdef struct Join:
+    int a, b, c, d  # ab and cd become ac and bd
+    double delta
+
+# A tour's cheapest exchanges, by rising delta.
+cdef struct JoinList:
+    Join* entries
+    int count
 
 # The working memory of a crossover.
 cdef struct EaxWorkspace:
@@ -49,13 +58,18 @@ cdef struct EaxWorkspace:
     int pieces
     int* owners  # union-find over pieces
     int* sizes  # cities in each set
-    int* members  # the subtour being joined
-    char* is_member
+    int* members  # the pieces of the subtour being joined
+    char* is_inside  # by position: whether the city is in that subtour
+
+    JoinList* listed  # A's
+    int list_room  # the most entries of a list
+    double dearest_listed  # the highest delta that any list takes
+    Join* fresh  # exchanges on their way into a list
 
 
 cdef int _set_parents(EaxWorkspace* work, const int* a, const int* b) noexcept nogil:
     """Takes A and B as the parents, and returns how many cities have other neighbours in each."""
-    cdef int city, at, previous, count = 0
+    cdef int city, at, count = 0
     for city in range(work.n):
         at = 2 * city
         work.open[count] = city
@@ -71,13 +85,18 @@ cdef int _set_parents(EaxWorkspace* work, const int* a, const int* b) noexcept n
         else:
             _keep_unshared(work.unused[0], a, b, 2 * work.open[at])
             _keep_unshared(work.unused[1], b, a, 2 * work.open[at])
+    _copy_parent(work, a)
+    return count
+
+
+cdef void _copy_parent(EaxWorkspace* work, const int* a) noexcept nogil:
+    """Takes a tour as A: the child becomes a copy of it, and its order is written out."""
+    cdef int at, city = 0, previous = a[0]
     work.parent = a
     memcpy(work.child, a, 2 * work.n * sizeof(int))
-    city, previous = 0, a[0]
     for at in range(work.n):
         work.order[at], work.position[city] = city, at
         city, previous = a[2 * city] ^ a[2 * city + 1] ^ previous, city
-    return count
 
 
 cdef inline void _keep_unshared(int* kept, const int* own, const int* other, int at) noexcept nogil:
@@ -101,8 +120,8 @@ cdef inline void _use(int* unused, int city, int other) noexcept nogil:
     unused[2 * city + 1] = -1
 
 
-cdef int _find_ab_cycles(EaxWorkspace* work, int differing, int most) noexcept nogil:
-    """Finds up to `most` AB-cycles, and returns their number.
+cdef int _find_ab_cycles(EaxWorkspace* work, int differing) noexcept nogil:
+    """Splits the edges that only one parent has into AB-cycles, and returns their number.
 
     It walks at random along unused edges of A and of B in turn. When it meets a city again with the
     same parent's edge to follow, the part of the walk since then is a cycle.
@@ -110,7 +129,7 @@ cdef int _find_ab_cycles(EaxWorkspace* work, int differing, int most) noexcept n
     cdef int* path = work.path
     cdef int* unused
     cdef int k, city, other, first, last = 0, count = 0, size = 0
-    while count < most and (last or differing):
+    while last or differing:
         if not last:
             k = below(work.rng, differing)
             path[0] = work.open[k]
@@ -135,8 +154,6 @@ cdef int _find_ab_cycles(EaxWorkspace* work, int differing, int most) noexcept n
             count += 1
             work.cycle_ends[count] = size
             last = first
-    for k in range(last):
-        work.seen[2 * path[k] + (k & 1)] = 0
     return count
 
 
@@ -151,6 +168,12 @@ cdef inline void _replace(EaxWorkspace* work, int city, int old, int new, Side s
     work.touched[work.touches] = city
     work.touches += not work.is_touched[city]
     work.is_touched[city] = True
+
+
+cdef inline bint _has_edge(const EaxWorkspace* work, int city, int other, Side side) noexcept nogil:
+    """Whether the child links a city to another: on this side, if it is directed."""
+    cdef const int* links = work.child + 2 * city
+    return links[<int>side] == other or (links[1 - side] == other and not work.directed)
 
 
 cdef inline void _reset_child(EaxWorkspace* work) noexcept nogil:
@@ -183,10 +206,17 @@ cdef inline bint _unite(EaxWorkspace* work, int a, int b) noexcept nogil:
 
 
 cdef bint _build_child(EaxWorkspace* work, int number) noexcept nogil:
-    """Builds the child of one AB-cycle. False if the trials run out first."""
+    """Builds the child of one AB-cycle.
+
+    False if the trials run out first, or if A has changed so that the cycle no longer alternates.
+    """
     cdef const int* cycle = work.cycles + work.cycle_ends[number]
     cdef int size = work.cycle_ends[number + 1] - work.cycle_ends[number]
     cdef int k, at, a, b, c, subtours = size // 2
+    for k in range(0, size, 2):
+        a, b, c = cycle[k], cycle[k + 1], cycle[k + 2 if k + 2 < size else 0]
+        if not _has_edge(work, a, b, SUCCESSOR) or _has_edge(work, c, b, SUCCESSOR):
+            return False
     work.delta, work.pieces = 0, subtours
     for k in range(0, size, 2):
         a, b, c = cycle[k], cycle[k + 1], cycle[k + 2 if k + 2 < size else 0]
@@ -215,92 +245,3 @@ cdef bint _build_child(EaxWorkspace* work, int number) noexcept nogil:
 cdef inline int _piece_begins(const EaxWorkspace* work, int piece) noexcept nogil:
     """A piece's first position, which is negative if it wraps round."""
     return 1 + (work.cuts[piece - 1] if piece else work.cuts[work.pieces - 1] - work.n)
-
-
-# The exchange that joins the subtour of a and b to that of c and d.
-cdef struct SubtourJoin:
-    int a, b, c, d  # ab and cd become ac and bd
-    double delta
-
-
-cdef bint _join_smallest(EaxWorkspace* work) noexcept nogil:
-    """Joins the smallest subtour to another, by the cheapest exchange along a candidate edge.
-
-    If no candidate edge leaves it, all the edges of one random city of it are tried. False if the
-    trials run out first.
-    """
-    cdef int k, at, a, c, smallest = -1, count = 0
-    cdef double longest
-    cdef SubtourJoin join = SubtourJoin(-1, 0, 0, 0, INFINITY)
-    for k in range(work.pieces):
-        if work.owners[k] == k and (smallest < 0 or work.sizes[k] < work.sizes[smallest]):
-            smallest = k
-    for k in range(work.pieces):
-        if root_of(work.owners, k) == smallest:
-            for at in range(_piece_begins(work, k), work.cuts[k] + 1):
-                a = work.members[count] = work.order[at + work.n if at < 0 else at]
-                work.is_member[a] = True
-                count += 1
-    for k in range(count):
-        a, longest = work.members[k], INFINITY
-        for at in range(a * work.width, (a + 1) * work.width):
-            c = work.near[at]
-            if c < 0 or work.is_member[c]:
-                continue
-            if longest == INFINITY and not work.directed:
-                longest = max(
-                    distance(work.metric, a, work.child[2 * a]),
-                    distance(work.metric, a, work.child[2 * a + 1]),
-                )
-            # If ac alone loses more than the best join, trading cd for bd seldom makes up for it.
-            if work.near_lengths[at] - longest < max(join.delta, 0.0):
-                _evaluate_joins(work, a, c, work.near_lengths[at], &join)
-    if join.a < 0:
-        a = work.members[below(work.rng, count)]
-        for c in range(work.n):
-            if not work.is_member[c]:
-                _evaluate_joins(work, a, c, distance(work.metric, a, c), &join)
-    for k in range(count):
-        work.is_member[work.members[k]] = False
-    if join.a < 0:
-        return False
-    _replace(work, join.a, join.b, join.c, SUCCESSOR)
-    _replace(work, join.b, join.a, join.d, PREDECESSOR)
-    _replace(work, join.c, join.d, join.a, PREDECESSOR)
-    _replace(work, join.d, join.c, join.b, SUCCESSOR)
-    work.delta += join.delta
-    return _unite(work, join.a, join.c)
-
-
-cdef inline void _evaluate_joins(
-    EaxWorkspace* work, int a, int c, double ac, SubtourJoin* best
-) noexcept nogil:
-    """Tries the joins that add the edge ac, a trial each, and keeps the best so far.
-
-    There are four, or one in a directed tour.
-    """
-    cdef int i, j, b, d
-    cdef double delta, ab
-    cdef double cd[2]
-    cdef int joins = 1 if work.directed else 4
-    if work.left < joins:
-        work.left = 0
-        return
-    work.left -= joins
-    if work.directed:
-        b, d = work.child[2 * a + SUCCESSOR], work.child[2 * c + PREDECESSOR]
-        delta = ac + distance(work.metric, d, b)
-        delta -= distance(work.metric, a, b) + distance(work.metric, d, c)
-        if delta < best.delta:
-            best[0] = SubtourJoin(a, b, c, d, delta)
-        return
-    for j in range(2):
-        cd[j] = distance(work.metric, c, work.child[2 * c + j])
-    for i in range(2):
-        b = work.child[2 * a + i]
-        ab = distance(work.metric, a, b)
-        for j in range(2):
-            d = work.child[2 * c + j]
-            delta = (ac + distance(work.metric, b, d)) - (ab + cd[j])
-            if delta < best.delta:
-                best[0] = SubtourJoin(a, b, c, d, delta)

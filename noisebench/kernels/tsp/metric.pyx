@@ -91,6 +91,11 @@ cdef class Distances:
                 other.largest = max(self.largest, penalty)
         return other
 
+    @property
+    def doubles_suffice(self):
+        """Whether a sum of a few distances, kept as a double, would notice a gain of 1."""
+        return self.largest <= 2.0**50 or not self.metric.whole
+
     def between(self, int a, int b):
         """The distance between two cities.
 

@@ -11,9 +11,11 @@ from noisebench.problems import Solution
 from noisebench.problems.protocols.iterated_search import GeneticAlgorithm, IteratedSearchOps
 
 LEAST_MEMBERS = 8  # a smaller population does worse than kicks alone
-BREEDING_SHARE = 0.9  # of the budget
-# So many generations without a change end a population, and so many populations without a better
-# solution end the breeding.
+BREEDING_SHARE = 0.95  # of the budget
+CLOSING_SHARE = 0.3  # of that; in this last part, ever fewer members breed
+STAGNANT_SHARE = 0.05  # a generation stagnates if it improves at most this share of its members
+# So many stagnant generations end a population, and so many populations without a better solution
+# end the breeding.
 PATIENCE = 3
 FIRST_RATE = 0.4  # of the noise under which kicks are accepted; it falls to 0
 STAGES = 16
@@ -97,9 +99,14 @@ def _breed_populations(
 
 
 def _breed(population: GeneticAlgorithm, search: Neighbourhood) -> None:
-    """Runs generations until the population stagnates. The search takes each new best."""
-    idle = 0
-    while idle < PATIENCE and not search.clock.exhausted:
-        idle = 0 if population.breed() else idle + 1
+    """Runs generations until the population stagnates. The search takes each new best.
+
+    A population gains much in its last generations. If the budget ends before those, what is left
+    of it goes to the fittest members, so that they at least get there.
+    """
+    clock, size, idle = search.clock, len(population), 0
+    while idle < PATIENCE * size and not clock.exhausted:
+        fittest = max(1, round(size * min(1, (1 - clock.progress) / CLOSING_SHARE) ** 2))
+        idle = 0 if population.breed(fittest) > STAGNANT_SHARE * fittest else idle + fittest
         if population.best_cost() < search.best_cost:
             search.load(population.best_solution())

@@ -23,7 +23,7 @@ from noisebench.problems.protocols.population import HasPopulationOps, Populatio
 # The quantised annealer's tables pay only from about this many seconds for each weight, or from
 # this many sweeps of trials.
 _LEAST_SECONDS, _LEAST_SWEEPS = 3e-8, 8
-_LENGTH = 0.15  # a cooling has this × √(n × the budget's sweeps) sweeps
+_LENGTH = 0.08  # a cooling has this × √(n × the budget's sweeps) sweeps
 # Members first stay this share of the initial population's spread apart. That falls to 0.
 _RADIUS = 0.3
 # After so many coolings without a new best, and two more for each member, most coolings diversify.
@@ -72,7 +72,11 @@ class _OffspringImprover:
             with clock.share(phase.amount):
                 annealer.cool(phase.first, phase.last)
         self.coolings += 1
-        return self.descend(annealer.solution())
+        solution = annealer.solution()
+        if self.ops.polish_share:
+            with clock.share(self.ops.polish_share * amount):
+                solution = self.ops.polish(solution)
+        return self.descend(solution)
 
     def descend(self, solution: Solution) -> Member:
         """Takes a solution to a local optimum of the true weights."""

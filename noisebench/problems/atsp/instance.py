@@ -92,9 +92,7 @@ class Atsp(RouteInstance, ReleasedMembers):
         return AtspIteratedSearchOps(self._distances, clock, random)
 
     def strategy(self) -> str:
-        # The kernels' sums are doubles, which must notice a gain of 1.
-        is_exact = self._distances.largest <= 2**50 or self.matrix.dtype.kind == "f"
-        return "kicks" if self.n >= 4 and is_exact else "general"
+        return "kicks" if self.n >= 4 and self._distances.doubles_suffice else "general"
 
     def starts(self) -> tuple[str, ...]:
         return ("nearest",)

@@ -6,13 +6,11 @@ from noisebench.kernels.atsp.assignment import Assignment
 from noisebench.kernels.atsp.chained_swaps import ChainedSwaps
 from noisebench.kernels.clock import Clock
 from noisebench.kernels.random import Random
-from noisebench.kernels.tsp.eax import EaxPopulation
+from noisebench.kernels.tsp.eax import EaxPopulation, most_members
 from noisebench.kernels.tsp.metric import Distances
 from noisebench.problems.solutions import Solution
 
 CANDIDATES = 10  # successors in each city's candidate set
-MOST_MEMBERS = 300
-MOST_STORED_CITIES = 4_000_000  # over all the members, at 16 bytes each
 ASSIGNMENT_SHARE = PATCHING_SHARE = 0.15  # of the budget, at most
 NEAREST_NOISE = 0.5  # on the arcs of a nearest-neighbour tour, in typical reduced lengths
 
@@ -22,7 +20,7 @@ class AtspIteratedSearchOps:
 
     The assignment relaxation gives the candidates and the first tour. Other tours are built by the
     nearest-neighbour heuristic, and all are improved by segment swaps. The kick is a double bridge,
-    and the crossover is the edge assembly (EAX) of Nagata and Soler (2012).
+    and the crossover is edge assembly (EAX) on directed tours.
 
     Args:
         distances: The matrix, of at least four cities.
@@ -74,10 +72,10 @@ class AtspIteratedSearchOps:
 
     def breeding_cost(self) -> float:
         # A member is cheap here, and the generations grow in number with the cities.
-        return 5 + self._n / 100
+        return 4 + self._n / 40
 
     def largest_population(self) -> int:
-        return min(2 * self._n, MOST_MEMBERS, MOST_STORED_CITIES // self._n)
+        return min(2 * self._n, most_members(self._n))
 
     def population(self, capacity: int) -> EaxPopulation:
         assert self._candidates is not None, "there is a search"

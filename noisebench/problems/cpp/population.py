@@ -16,8 +16,8 @@ from noisebench.problems.weights import Weights
 class CppOps(PopulationOps):
     """Annealing by transfers, a crossover of whole clusters, and a Hamming distance."""
 
-    reheat_shares = (0.65, 1.0)
-    t_mid_share = 0.38
+    reheat_shares = (0.85, 1)
+    t_mid_share = 0.4
     t_end_share = 0.1
     init_share = 0.25
 
@@ -27,7 +27,7 @@ class CppOps(PopulationOps):
 
     def t_start(self, cost: Value) -> float:
         # A share of the mean weight that holds a vertex in its cluster.
-        return 0.42 * 2 * -cost / self._n
+        return 0.43 * 2 * -cost / self._n
 
     def random_solution(self) -> Solution:
         return (self._random.uniforms(self._n) * math.sqrt(self._n)).astype(np.int32)

@@ -6,6 +6,7 @@ import numpy as np
 
 from noisebench.kernels.clock import Clock
 from noisebench.kernels.lop.annealer import LopAnnealer
+from noisebench.kernels.lop.windows import WindowAnnealer
 from noisebench.kernels.random import Random
 from noisebench.problems.protocols.population import PopulationOps
 from noisebench.problems.solutions import Solution, Value
@@ -15,23 +16,28 @@ from noisebench.problems.weights import Weights
 class LopOps(PopulationOps):
     """Annealing by shifts, a crossover of positions, and Spearman's footrule as the distance."""
 
-    reheat_shares = (0.12, 0.5)
-    t_mid_share = 0.07
+    reheat_shares = (0.2, 0.6)
+    t_mid_share = 0.06
     t_end_share = 0.005
     init_share = 0.15
+    polish_share = 0.15
 
     annealer: LopAnnealer
 
     def __init__(self, margins: Weights, clock: Clock, random: Random) -> None:
         self.annealer = LopAnnealer(margins, clock, random)
+        self._windows = WindowAnnealer(margins, clock, random)
         self._margins, self._n, self._random = margins, len(margins), random
 
     def t_start(self, cost: Value) -> float:
         # An item's deltas along a random order stray about as far as the norm of its margins.
-        return 0.11 * self.annealer.mean_norm
+        return 0.13 * self.annealer.mean_norm
 
     def random_solution(self) -> Solution:
         return self._random.permutation(self._n)
+
+    def polish(self, solution: Solution) -> Solution:
+        return self._windows.improve(solution)
 
     def cross(self, first: Solution, second: Solution) -> Solution:
         """Sorts the items by their position in one parent or the other, drawn for each item."""

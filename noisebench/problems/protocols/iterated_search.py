@@ -11,11 +11,17 @@ from noisebench.problems.solutions import Solution
 class GeneticAlgorithm(Protocol):
     """A population of solutions with its own crossover and selection."""
 
+    def __len__(self) -> int:
+        """The number of members."""
+
     def add(self, solution: Solution, /) -> None:
         """Adds a member."""
 
-    def breed(self) -> int:
-        """Runs one generation, which costs at least a trial. Returns how many members improved."""
+    def breed(self, fittest: int, /) -> int:
+        """Runs one generation, in which so many of the best members may be replaced.
+
+        It costs at least a trial, and returns how many members improved.
+        """
 
     def best_cost(self) -> float:
         """The cost of the best member."""

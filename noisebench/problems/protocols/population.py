@@ -24,6 +24,7 @@ class PopulationOps(ABC):
         t_mid_share: Below this temperature only details of a solution change.
         t_end_share: Below this one nothing changes, if the weights are all of one size.
         init_share: The share of the budget that goes to the initial population.
+        polish_share: The time for `polish` after each cooling, as a share of the cooling's.
         annealer: The fast, approximate annealer of this problem.
     """
 
@@ -31,6 +32,7 @@ class PopulationOps(ABC):
     t_mid_share: ClassVar[float]
     t_end_share: ClassVar[float]
     init_share: ClassVar[float]
+    polish_share: ClassVar[float] = 0
 
     annealer: QuantisedAnnealer
 
@@ -45,6 +47,10 @@ class PopulationOps(ABC):
     @abstractmethod
     def cross(self, first: Solution, second: Solution) -> Solution:
         """A random child that keeps what the parents share."""
+
+    def polish(self, solution: Solution) -> Solution:
+        """Spends what is left of the budget on improving the details of an annealed solution."""
+        return solution
 
     def block_crossover(self, best: Solution, donor: Solution) -> Solution | None:
         """The first solution, with those independent blocks of the second that improve it.

@@ -253,18 +253,13 @@ class Tsp(RouteInstance, ReleasedMembers):
 
     def iterated_search_ops(self, clock: Clock, random: Random) -> TspIteratedSearchOps | None:
         """Chained Lin-Kernighan and EAX, unless the distances are integers too large for them."""
-        if not self._doubles_suffice():
+        if not self.kernel_distances.doubles_suffice:
             return None
         has_points = self.geometry is not None
         return TspIteratedSearchOps(self.kernel_distances, self.kdtree, has_points, clock, random)
 
-    def _doubles_suffice(self) -> bool:
-        """Whether Lin-Kernighan's sums, which are doubles, would notice a gain of 1."""
-        distances = self.kernel_distances
-        return distances.largest <= 2**50 or isinstance(distances.between(0, 0), float)
-
     def strategy(self) -> str:
-        return "kicks" if self._doubles_suffice() else "general"
+        return "kicks" if self.kernel_distances.doubles_suffice else "general"
 
     def starts(self) -> tuple[str, ...]:
         return ("nearest", *(("regions",) if self.planar else ()), "christofides")

@@ -8,7 +8,7 @@ from noisebench.kernels.tsp.candidate_set.graph import CandidateGraph
 from noisebench.kernels.tsp.candidate_set.greedy_tour import greedy_tour
 from noisebench.kernels.tsp.candidate_set.one_tree import OneTree
 from noisebench.kernels.tsp.chained_lk import ChainedLK
-from noisebench.kernels.tsp.eax import EaxPopulation
+from noisebench.kernels.tsp.eax import EaxPopulation, most_members
 from noisebench.kernels.tsp.kdtree import KdTree
 from noisebench.kernels.tsp.metric import Distances
 from noisebench.problems.solutions import Solution
@@ -17,8 +17,6 @@ CANDIDATES = 10  # in each city's candidate set
 ASCENT_STEPS = 300  # of the subgradient ascent behind the α-nearness
 ASCENT_SHARE = 0.08  # of the budget, at most
 GREEDY_NOISE = 0.5
-MOST_MEMBERS = 300
-MOST_STORED_CITIES = 4_000_000  # over all the members, at 16 bytes each
 
 
 class TspIteratedSearchOps:
@@ -107,11 +105,11 @@ class TspIteratedSearchOps:
         return greedy_tour(self._graph, self._random, GREEDY_NOISE, self._penalties)
 
     def breeding_cost(self) -> float:
-        # A member takes O(n) to make, and then O(n) generations of O(n) each.
-        return 0.4 + self._n / 1500
+        # Making a member and a generation of it both take O(n), and the generations grow in number.
+        return 0.6 + self._n / 9000
 
     def largest_population(self) -> int:
-        return min(self._n, MOST_MEMBERS, MOST_STORED_CITIES // self._n)
+        return min(self._n, most_members(self._n))
 
     def population(self, capacity: int) -> EaxPopulation:
         return EaxPopulation(self._distances, self._candidates, capacity, self._clock, self._random)

@@ -1,7 +1,5 @@
 """The quantised annealers of linear orders and of partitions."""
 
-import itertools
-
 import numpy as np
 import pytest
 
@@ -32,7 +30,7 @@ def cooled(kind, matrix, high, low, trials, path=None):
     return annealer.solution()
 
 
-@pytest.mark.parametrize("n", [2, 3, 17, 63, 64, 65, 128, 200])
+@pytest.mark.parametrize("n", [2, 3, 17, 63, 64, 65, 128, 200, 600])
 @pytest.mark.parametrize("size", [3, 300, 10**6])
 @pytest.mark.parametrize(("kind", "make"), [(LopAnnealer, margins), (CppAnnealer, weights)])
 class TestEverySizeAndWidth:
@@ -48,15 +46,19 @@ class TestEverySizeAndWidth:
 
     @needs_avx2
     def test_vector_and_portable_code_propose_the_same(self, kind, matrix, n, size):
-        found = [cooled(kind, matrix, 3 * size, size, 30 * n * n, p) for p in (None, "portable")]
-        assert found[0].tolist() == found[1].tolist()
+        # The cooling goes low enough for the annealer of orders to change to 32 bits.
+        plain = cooled(kind, matrix, 3 * size, size / 10**5, 30 * n * n, "portable")
+        for path in (None, "avx2"):
+            found = cooled(kind, matrix, 3 * size, size / 10**5, 30 * n * n, path)
+            assert found.tolist() == plain.tolist()
 
 
 @pytest.mark.parametrize("unit", [1, 1e-9, 10**12])
 def test_a_hidden_order_is_found(unit):
     rank = np.random.default_rng(0).permutation(150)
     found = cooled(LopAnnealer, np.sign(rank - rank[:, None]) * unit, unit, unit / 50, 10**7)
-    assert rank[found].tolist() == list(range(150))
+    # Two neighbours that move at once can choose the same place, and then change places.
+    assert np.abs(rank[found] - np.arange(150)).sum() <= 2
 
 
 @pytest.mark.parametrize(
@@ -79,20 +81,24 @@ def test_weights_of_unlike_sizes_get_wide_lanes_or_no_annealer():
     assert not LopAnnealer(np.triu(matrix) - np.tril(matrix), Clock(), Random(0)).ready
 
 
-def test_heavier_orders_are_visited_more_often():
-    # Not exactly Boltzmann's law: an item's own place is offered twice, before and after itself.
-    matrix = np.array([[0, 9, 2], [0, 0, 5], [4, 0, 0]])
-    instance, clock = nb.Lop(matrix), Clock(10**9)
-    annealer = LopAnnealer(instance.margins, clock, Random(0))
-    annealer.load([0, 1, 2])
-    visits = dict.fromkeys(itertools.permutations(range(3)), 0)
-    for _ in range(4000):
-        with clock.share(18):
-            annealer.cool(4, 4)
-        visits[tuple(annealer.solution().tolist())] += 1
-    assert (
-        np.corrcoef(np.log(list(visits.values())), list(map(instance.value, visits)))[0, 1] > 0.97
-    )
+@pytest.mark.parametrize(("chain", "narrow"), [(8, True), (10**4, False)])
+def test_an_item_visits_places_by_boltzmanns_law(chain, narrow):
+    """Items 1 to 120 keep their order. Item 0 gains 1 by following each 40 more of them."""
+    matrix = np.triu(np.full((121, 121), chain), 1)
+    matrix[0] = 0
+    matrix[0, [40, 80]] = -1
+    clock = Clock(10**12)
+    annealer = LopAnnealer(matrix - matrix.T, clock, Random(0))
+    assert (annealer.narrow_from <= 1) == narrow
+    annealer.load(np.arange(121))
+    visits = np.zeros(3)
+    for _ in range(3000):
+        with clock.share(121 * 120):
+            annealer.cool(1, 1)
+        position = annealer.solution().argsort()
+        visits[np.count_nonzero(position[0] > position[[40, 80]])] += 1
+    law = np.exp([0, 1, 2])
+    assert visits / 3000 == pytest.approx(law / law.sum(), abs=0.04)
 
 
 @pytest.mark.parametrize(("kind", "make"), [(LopAnnealer, margins), (CppAnnealer, weights)])

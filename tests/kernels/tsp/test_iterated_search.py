@@ -113,6 +113,43 @@ def test_eax_children_are_shorter_tours_of_the_stated_length(kind, width):
     assert kind == "huge" or population.best_cost() < min(first)
 
 
+def good_population(tsp, size, clock):
+    search, random = chained_lk_of(tsp, Clock()), Random(0)
+    population = EaxPopulation(tsp.kernel_distances, tsp.nearest_lists(8), size, clock, random)
+    for _ in range(size):
+        search.load(random.permutation(tsp.n))
+        search.local_search()
+        population.add(search.solution())
+    return population
+
+
+@pytest.mark.parametrize("clusters", [1, 5])
+@pytest.mark.parametrize("trials", [30_000, 90_000, None])
+def test_eax_keeps_tours_and_lengths_through_many_broods_and_large_subtours(clusters, trials):
+    rng = np.random.default_rng(0)
+    tsp = Tsp.from_points(rng.random((1000, 2)) + 20 * rng.integers(0, clusters, (1000, 1)))
+    clock = Clock(trials)
+    population = good_population(tsp, 5, clock)
+    first = population.best_cost()
+    for _ in range(12):
+        population.breed()
+        tours = [population.tour(k) for k in range(5)]
+        assert population.lengths() == pytest.approx([tsp.value(tour) for tour in tours])
+    if trials:
+        assert clock.trials <= trials
+    else:
+        assert max(population.lengths()) < first
+
+
+def test_only_the_fittest_tours_are_replaced_if_asked():
+    population = good_population(
+        Tsp.from_points(np.random.default_rng(0).random((500, 2))), 6, Clock()
+    )
+    before = np.array(population.lengths())
+    assert population.breed(2) == 2
+    assert set(np.flatnonzero(population.lengths() < before)) == set(before.argsort()[:2])
+
+
 def test_a_population_takes_only_tours():
     tsp = instance_of("real", 5)
     population = EaxPopulation(tsp.kernel_distances, tsp.nearest_lists(2), 1, Clock(), Random(0))

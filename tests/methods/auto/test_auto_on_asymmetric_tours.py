@@ -52,10 +52,19 @@ def test_the_assignment_is_scipys_and_its_arcs_are_the_first_candidates(kind, n)
     assert np.array_equal(listed, np.sort(reduced)[:, :width])
 
 
-@pytest.mark.parametrize("trials", [1, 45, 70, 150, None])
+@pytest.mark.parametrize("trials", [0, 1, 5, 100])
 def test_patching_gives_a_tour_whenever_the_budget_ends(trials):
-    assignment, _ = assignment_of(instance_of("whole", 40), trials)
-    assert sorted(assignment.patched_tour()) == list(range(40))
+    clock = Clock(10**6)
+    assignment = Assignment(Distances(np.array(instance_of("whole", 40).matrix)), clock, Random(0))
+    assert assignment.solve()
+    with clock.share(trials):
+        assert sorted(assignment.patched_tour()) == list(range(40))
+
+
+def test_an_unfinished_assignment_is_not_patched():
+    assignment, _ = assignment_of(instance_of("whole", 40), 45)
+    with pytest.raises(RuntimeError, match="unfinished"):
+        assignment.patched_tour()
 
 
 def test_patching_joins_two_cycles_by_the_cheapest_exchange():
@@ -99,12 +108,13 @@ def test_kicks_keep_the_cost_and_the_best_tour(kind, rate):
 
 @pytest.mark.parametrize("kind", ["whole", "signed", "tied"])
 @pytest.mark.parametrize("width", [1, 6])
-def test_directed_children_are_shorter_tours_of_the_stated_length(kind, width):
-    atsp, random = instance_of(kind, 50), Random(0)
+@pytest.mark.parametrize("n", [50, 300], ids=["small", "with lists of joins"])
+def test_directed_children_are_shorter_tours_of_the_stated_length(kind, width, n):
+    atsp, random = instance_of(kind, n), Random(0)
     tables = Distances(np.array(atsp.matrix)), assignment_of(atsp)[0].candidates(width)
     population = EaxPopulation(*tables, 6, Clock(), random, directed=True)
     for _ in range(6):
-        population.add(random.permutation(50))
+        population.add(random.permutation(n))
     first = population.best_cost()
     for _ in range(8):
         population.breed()
