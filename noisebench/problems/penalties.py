@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-_LEAST_JUMP = 20  # between the largest ordinary size and the smallest penalty
+LEAST_JUMP = 20  # between the largest ordinary size and the smallest penalty
 _LEAST_COUNT = 8  # among fewer sizes than this, the smallest are that far apart by chance
 _SAMPLED_ROWS = 32
 
@@ -31,7 +31,7 @@ def largest_ordinary(sizes: NDArray[Any], least_share: float = 0.25) -> float:
     if len(rising) and not np.array_equal(rising, np.rint(rising)):
         rising = rising[rising > 1e-14 * rising[-1]]  # the others are zeros that were rounded
     first = max(min(_LEAST_COUNT, len(rising) // 2), math.ceil(least_share * len(rising)), 1)
-    jumps = np.flatnonzero(rising[first:] / _LEAST_JUMP > rising[first - 1 : -1])
+    jumps = np.flatnonzero(rising[first:] / LEAST_JUMP > rising[first - 1 : -1])
     return float(rising[first - 1 + jumps[0]]) if len(jumps) else math.inf
 
 

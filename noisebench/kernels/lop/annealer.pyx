@@ -247,7 +247,7 @@ cdef bint _tabulate(LopAnnealer self, RoundedMargins* table, lane* cells, double
     Rounding can make the sums larger. If they no longer fit, the table's error is infinite.
     """
     cdef const double* row
-    cdef size_t lanes = ROW_BYTES // sizeof(lane), labels = self.groups * GROUP, label, k
+    cdef size_t lanes = ROW_BYTES // sizeof(lane), labels = self.groups * GROUP, label
     cdef lane* column
     cdef int other, margin
     cdef int64_t total, spread

@@ -37,7 +37,7 @@ def solve(run: Run, params: SearchParams, instance: HasPopulationOps) -> None:
     least = _LEAST_SECONDS * n * n if clock.timed else _LEAST_SWEEPS * run.size(params)
     if uphill and clock.left >= least:
         ops = instance.population_ops(clock, run.random)
-        t_start = ops.t_start(search.cost)
+        t_start = ops.t_start(search.solution(), search.cost)
         if ops.annealer.ready and t_start > 0:
             improver = _OffspringImprover(search, ops, t_start, quiet_temperature(uphill))
             _evolve(run, improver, run.size(params))

@@ -29,7 +29,7 @@ class LopOps(PopulationOps):
         self._windows = WindowAnnealer(margins, clock, random)
         self._margins, self._n, self._random = margins, len(margins), random
 
-    def t_start(self, cost: Value) -> float:
+    def t_start(self, optimum: Solution, cost: Value) -> float:
         # An item's deltas along a random order stray about as far as the norm of its margins.
         return 0.13 * self.annealer.mean_norm
 

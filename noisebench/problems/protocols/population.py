@@ -37,8 +37,8 @@ class PopulationOps(ABC):
     annealer: QuantisedAnnealer
 
     @abstractmethod
-    def t_start(self, cost: Value) -> float:
-        """The temperature at which a solution's structure forms, given any local optimum's cost."""
+    def t_start(self, optimum: Solution, cost: Value) -> float:
+        """The temperature at which a solution's structure forms, given any local optimum."""
 
     @abstractmethod
     def random_solution(self) -> Solution:
