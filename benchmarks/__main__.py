@@ -14,8 +14,9 @@ from noisebench.experiment.execution.environment import environment_now
 PAGE = ROOT / "docs" / "performance.md"
 # The page lists the benchmarks: each has its place between two comments.
 SECTION = re.compile(r"<!-- benchmarks\.(\w+) -->\n.*?<!-- end -->", re.DOTALL)
-# These time two builds in turns, and put both into one table.
+# These run two builds in turns, and put both into one table.
 TAKE_TURNS = {"trials", "large_tours", "throughput", "reporting", "build"}
+TAKE_TURNS |= {"auto_hard", "auto_catalogue"}
 
 
 def main() -> None:

@@ -2,18 +2,21 @@
 
 import time
 
-import elkai
 import fast_tsp
 import numpy as np
 
 import noisebench as nb
+from benchmarks import lkh
 from benchmarks.harness import quick, section, table
 
 # None of these was used to choose a setting of `auto`.
 INSTANCES = ["pcb442", "u724", "pr1002", "vm1084", "d1291", "fl1577", "pr2392", "fnl4461"]
 BUDGETS = [0.1, 1.0]
-FOR_LKH = ["pcb442", "u724", "pr1002"]
-LARGE = [("usa13509", 10), ("pla85900", 60)]
+# The seconds for which LKH searches, after it has found its candidates.
+FOR_LKH = {"fl3795": 5, "rl5915": 10, "usa13509": 30, "d18512": 40}
+# With its default ascent, LKH would need minutes to find candidates on the largest.
+LKH_SETTINGS = ["CANDIDATE_SET_TYPE = POPMUSIC", "INITIAL_PERIOD = 100"]
+LARGE = [("pla85900", 60)]
 
 
 def gap(tsp: nb.Tsp, tour: list[int]) -> float:
@@ -53,22 +56,19 @@ def against_fast_tsp(names: list[str], budgets: list[float], runs: int) -> None:
     )
 
 
-def against_lkh(names: list[str], runs: int) -> None:
-    """Prints the gaps of LKH, and of `auto` in the CPU time that LKH took."""
+def against_lkh(limits: dict[str, float], runs: int) -> None:
+    """Prints the gaps of LKH under these time limits, and of `auto` in the same CPU time."""
     section(
         "Tours: `auto` and LKH",
-        "elkai takes no time limit. One run of it is timed, and `auto` gets the same CPU time; "
-        f"its gap in % is the mean of {runs} runs.",
+        f"Gap in % to the optimum. LKH makes one run, with `{'`, `'.join(LKH_SETTINGS)}` and a "
+        "time limit. `auto` gets all the CPU time that this took, and its gap is the mean of "
+        f"{runs} runs.",
     )
     rows = []
-    for name in names:
-        tsp = nb.load(name)
-        problem = elkai.Coordinates2D(dict(enumerate(map(tuple, tsp.geometry.points.tolist()))))
-        began = time.process_time()
-        tour = problem.solve_tsp(runs=1)[:-1]
-        seconds = time.process_time() - began
-        gaps = gap(tsp, tour), auto_gap(tsp, seconds, runs)
-        rows.append([name, f"{seconds:.1f}", *(f"{figure:.3f}" for figure in gaps)])
+    for name, limit in limits.items():
+        its_gap, seconds = lkh.run(name, *LKH_SETTINGS, f"TIME_LIMIT = {limit}")
+        own = auto_gap(nb.load(name), seconds, runs)
+        rows.append([name, f"{seconds:.1f}", f"{its_gap:.3f}", f"{own:.3f}"])
     table(["instance", "CPU s", "LKH", "auto"], rows)
 
 
@@ -82,7 +82,7 @@ def large(cases: list[tuple[str, int]]) -> None:
 if __name__ == "__main__":
     if quick():
         against_fast_tsp(INSTANCES[:6], BUDGETS[:1], 2)
-        against_lkh(["kroA200"], 1)
+        against_lkh({"kroA200": 0.5}, 1)
         large([("pla85900", 4)])
     else:
         against_fast_tsp(INSTANCES, BUDGETS, 3)

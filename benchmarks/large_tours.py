@@ -9,7 +9,8 @@ import numpy as np
 
 import noisebench as nb
 from benchmarks.harness import builds, quick, section, table
-from benchmarks.trials import Case, in_turns, medians, timers
+from benchmarks.trials import medians, trial_times
+from benchmarks.turns import Case, solvers
 
 REGIONS = {"neighbourhood": "regions", "start": "regions"}
 # A fresh process, so that the peak of memory is the run's own.
@@ -97,14 +98,14 @@ def scaling(trials: int, rounds: int) -> None:
         "reversals as long as they can be.",
     )
     versions, rows = builds(), []
-    with timers(versions) as clocks:
+    with solvers(versions) as each_build:
         for name, start in (("regions", "regions"), ("nearest", "nearest"), ("nearest", "random")):
             seconds = []
             for n in (10_000, 100_000):
                 params = {"neighbourhood": name, "start": start, "r_max": 1.25 / n**0.5, "r_min": 0}
                 case = Case(f"uniform {n}", "noising1", trials * n, params)
-                times = medians(in_turns(clocks, case, rounds))
-                seconds.append([ns * case.trials / 1e9 for ns in times])
+                times = medians(trial_times(each_build, case, rounds))
+                seconds.append([ns * trials * n / 1e9 for ns in times])
             rows += [
                 [name, start, build.name, f"{small:.3f}", f"{large:.3f}", f"{large / small:.1f}"]
                 for build, small, large in zip(versions, *seconds, strict=True)

@@ -1,48 +1,12 @@
 """The time of a trial for each kind of kernel, beside an earlier commit's."""
 
-import json
 import statistics
-import subprocess
-import sys
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
-from dataclasses import asdict, dataclass, field
 from typing import Any
 
 import numpy as np
 
-from benchmarks.commits import Build
 from benchmarks.harness import builds, quick, section, table
-
-# Stays alive, and makes a run for each line of its input. It needs only the public interface.
-SERVER = """
-import functools, json, sys
-import numpy as np
-import noisebench as nb
-
-@functools.cache
-def instance(name):
-    if name.startswith("uniform "):
-        return nb.Tsp.from_points(np.random.default_rng(0).random((int(name.split()[1]), 2)))
-    return nb.load(name)
-
-for line in sys.stdin:
-    case, seed = json.loads(line)
-    run = nb.solve(
-        instance(case["instance"]), case["method"], case["trials"], seed, **case["params"]
-    )
-    print(1e9 * run.cpu_seconds / run.trials, flush=True)
-"""
-
-
-@dataclass(frozen=True)
-class Case:
-    """A run to time. The instance is in the catalogue, or "uniform N" for N random points."""
-
-    instance: str
-    method: str
-    trials: float
-    params: dict[str, Any] = field(default_factory=dict)
+from benchmarks.turns import Case, Solver, in_turns, solvers
 
 
 def _cases(instances: dict[str, float], method: str, **params: Any) -> list[Case]:
@@ -86,37 +50,13 @@ GROUPS = {
 }
 
 
-class Timer:
-    """A process of one build, which makes runs on request."""
-
-    def __init__(self, process: "subprocess.Popen[str]") -> None:
-        assert process.stdin
-        assert process.stdout
-        self._requests, self._answers = process.stdin, process.stdout
-
-    def nanoseconds(self, case: Case, seed: int) -> float:
-        """The CPU time of a trial in one run."""
-        print(json.dumps([asdict(case), seed]), file=self._requests, flush=True)
-        return float(self._answers.readline() or sys.exit(f"{case} failed"))
-
-
-@contextmanager
-def timers(versions: list[Build]) -> Iterator[list[Timer]]:
-    """A timer for each build."""
-    pipe = subprocess.PIPE
-    with ExitStack() as stack:
-        commands = (build.command("-c", SERVER) for build in versions)
-        processes = (subprocess.Popen(c, stdin=pipe, stdout=pipe, text=True) for c in commands)
-        yield [Timer(stack.enter_context(process)) for process in processes]
-
-
-def in_turns(clocks: list[Timer], case: Case, rounds: int) -> list[list[float]]:
-    """For each round, each timer's nanoseconds a trial. They take turns, and so meet like loads."""
-    return [[clock.nanoseconds(case, seed) for clock in clocks] for seed in range(rounds)]
+def trial_times(each_build: list[Solver], case: Case, rounds: int) -> list[list[float]]:
+    """For each round, each build's nanoseconds a trial."""
+    return [[run.nanoseconds for run in turn] for turn in in_turns(each_build, case, rounds)]
 
 
 def medians(rounds: list[list[float]]) -> list[float]:
-    """Each timer's median over the rounds."""
+    """Each build's median over the rounds."""
     return [statistics.median(column) for column in zip(*rounds, strict=True)]
 
 
@@ -142,10 +82,10 @@ def main() -> None:
         "their calibration.",
     )
     rows = []
-    with timers(versions) as clocks:
+    with solvers(versions) as each_build:
         for work, cases in GROUPS.items():
             cases = cases[:instances]
-            times = [in_turns(clocks, case, rounds) for case in cases]
+            times = [trial_times(each_build, case, rounds) for case in cases]
             row = [work, ", ".join(case.instance for case in cases)]
             by_build = zip(*map(medians, times), strict=True)
             row += [", ".join(f"{ns:.3g}" for ns in each) for each in by_build]
