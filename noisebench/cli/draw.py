@@ -6,7 +6,8 @@ from functools import partial
 import numpy as np
 from matplotlib.figure import Figure
 
-from noisebench.problems import Cpp, Lop, Tsp
+from noisebench.errors import InputError
+from noisebench.problems import Atsp, Cpp, Lop, Tsp
 from noisebench.problems.instance import Instance
 from noisebench.problems.routes.detours import shortest_paths
 from noisebench.problems.solutions import Solution
@@ -25,7 +26,20 @@ def drawing(instance: Instance, solution: list[int]) -> Callable[[], Figure]:
     return lambda: draw(instance.matrix, checked, _labels(instance))
 
 
-def _tour(tsp: Tsp, order: Solution) -> Figure:
+def instance_drawing(instance: Instance) -> Callable[[], Figure]:
+    """A function that draws an instance: its cities, or its matrix of weights.
+
+    Raises:
+        InputError: If it has neither.
+    """
+    if isinstance(instance, Tsp):
+        return lambda: _tour(instance, None)
+    if isinstance(instance, Atsp | Lop | Cpp):
+        return lambda: solutions.weights(instance.matrix, _labels(instance))
+    raise InputError(f"cannot draw {instance.name}: it has neither cities nor a matrix")
+
+
+def _tour(tsp: Tsp, order: Solution | None) -> Figure:
     """Draws a tour on the cities' coordinates or, without any, on ones fitted to the distances."""
     geometry = tsp.geometry
     draw = partial(solutions.tour, order=order, names=_labels(tsp), closed=not tsp.open)

@@ -55,6 +55,6 @@ def selecting(command: Command) -> Command:
     def gather(sources: tuple[Path, ...], results: Path | None, **options: Any) -> None:
         given = {kind: options.pop(kind) for kind in ("instance", "method", "budget")}
         filters = {kind: patterns for kind, patterns in given.items() if patterns}
-        command(Selection(sources, results, filters), **options)
+        command(selection=Selection(sources, results, filters), **options)
 
     return gather

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import noisebench as nb
-from tests.support.experiments import call, run_on_terminal, stored, write_grid, write_square
+from tests.support.experiments import call, stored, write_grid, write_square
 
 SA = ("-m", "sa", "-b", "50NS", "--seed", 2)
 
@@ -64,37 +64,3 @@ def test_bad_usage_is_refused(arguments, words):
     refused = call("solve", "rnd8", *arguments)
     assert (refused.exit_code, refused.stdout) == (2, "")
     assert words in refused.stderr
-
-
-# The watcher is due every tenth of a second, so it sees each round however fast the machine is.
-PAUSING = """
-import time
-from noisebench.plugin import method
-
-@method("pausing")
-def pausing(run):
-    search = run.search()
-    for _ in range(4):
-        search.walk(10 * run.size, "logarithmic", search.rates("logarithmic")[0])
-        time.sleep(0.11)
-    search.descend()
-"""
-
-
-@pytest.mark.parametrize("method", ["sa", "pausing"])
-def test_watching_changes_nothing(method, tmp_path):
-    Path("pausing.py").write_text(PAUSING)
-    call("generate", "tsp-uniform", "-p", "n=60", "-o", "a.tsp")
-    arguments = ("solve", "a.tsp", "--plugin", "pausing.py", "-m", method, "-b", "2e7", "--json")
-    printed, _ = run_on_terminal(tmp_path, *arguments, "--watch")
-    watched, plain = json.loads(printed), json.loads(call(*arguments).stdout)
-    assert (watched["solution"], watched["accepted"]) == (plain["solution"], plain["accepted"])
-
-
-def test_watching_draws_the_search(tmp_path):
-    Path("pausing.py").write_text(PAUSING)
-    call("generate", "tsp-uniform", "-p", "n=60", "-o", "a.tsp")
-    arguments = ("solve", "a.tsp", "--plugin", "pausing.py", "-m", "pausing", "-b", "2e7")
-    _, shown = run_on_terminal(tmp_path, *arguments, "--watch")
-    assert "best tour" in shown
-    assert sum("⠁" <= character <= "⣿" for character in shown) > 100

@@ -1,11 +1,14 @@
-"""`noisebench plot`: draws a stored solution."""
+"""`noisebench plot`: draws an instance or a stored solution."""
 
+import re
+import zlib
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from noisebench.atomic_write import write_output
+from noisebench.cli.options import instance_options
 from noisebench.cli.output import PICTURE_FORMATS, require_output, show_path
 from noisebench.cli.selection import selecting
 from noisebench.errors import InputError
@@ -14,6 +17,10 @@ from noisebench.selection.filters import Selection
 if TYPE_CHECKING:
     from noisebench.experiment.record import Record
     from noisebench.problems.instance import Instance
+    from noisebench.reporting.figures.chart import Chart
+
+# Every record has the first of these keys, and every grid one of the others.
+_KEY_OF_A_STUDY = re.compile(rb'\b(fingerprint|instances|experiments)"?\s*:')
 
 
 @click.command()
@@ -26,20 +33,67 @@ if TYPE_CHECKING:
     type=click.Path(dir_okay=False, path_type=Path),
     help="A .png, .svg or .pdf file. Default: <instance>.png.",
 )
-def command(selection: Selection, seed: int | None, output: Path | None) -> None:
-    """Draw a stored solution: a tour, a reordered matrix or clusters.
+@instance_options
+def command(
+    selection: Selection, seed: int | None, output: Path | None, options: dict[str, Any]
+) -> None:
+    """Draw an instance, or a stored solution.
 
-    A SOURCE is a result file, a results folder, a grid file or a pack. Of several runs on one
-    instance, the best is drawn.
+    A SOURCE is an instance file or a catalogue name, whose cities or matrix are drawn. Or it is a
+    result file, a results folder, a grid file or a pack; then the best of the chosen runs is drawn,
+    and they must all be on one instance.
     """
     form = output.suffix.lower().removeprefix(".") if output else "png"
     if form not in PICTURE_FORMATS:
         raise InputError("the name must end in .png, .svg or .pdf", output)
     require_output(output, selection.sources)
-    record = _best(selection, seed)
+    source, *others = selection.sources
+    if others or not _is_instance(source):
+        if options:
+            raise click.UsageError(f"--{next(iter(options))} is for an instance, not stored runs")
+        chart = _solution_chart(_best(selection, seed), selection)
+    elif selection.filters or selection.results or seed is not None:
+        raise click.UsageError(f"{source} is an instance, so it has no runs to choose from")
+    else:
+        chart = _instance_chart(str(source), options)
 
-    from noisebench.cli.draw import DRAWN, drawing
     from noisebench.reporting.document import slug
+
+    output = output or Path(f"{slug(chart.name)}.png")
+    write_output(output, chart.render([form])[form])
+    show_path(output)
+
+
+def _is_instance(source: Path) -> bool:
+    """Whether a source is an instance. A file is one unless it is a grid or holds records."""
+    from noisebench import catalog
+
+    if not source.is_file():
+        return not source.exists() and catalog.find(str(source)) is not None
+    if {".yaml", ".yml", ".jsonl"} & {suffix.lower() for suffix in source.suffixes[-2:]}:
+        return False
+    try:
+        with source.open("rb") as file:
+            head = file.read(1 << 16)
+        if head.startswith(b"\x1f\x8b"):
+            head = zlib.decompressobj(wbits=31).decompress(head, 1 << 16)
+        return not _KEY_OF_A_STUDY.search(head)
+    except (OSError, zlib.error):
+        return True  # the reader of instances says what is wrong
+
+
+def _instance_chart(source: str, options: dict[str, Any]) -> "Chart":
+    from noisebench import catalog
+    from noisebench.cli.draw import instance_drawing
+    from noisebench.reporting.figures.chart import Chart
+
+    instance = catalog.load(source, **options)
+    title = f"{instance.name}: {instance.problem}, n = {instance.n:,}"
+    return Chart(instance.name, "Instance", title, "", instance_drawing(instance))
+
+
+def _solution_chart(record: "Record", selection: Selection) -> "Chart":
+    from noisebench.cli.draw import DRAWN, drawing
     from noisebench.reporting.figures.chart import Chart
 
     name, problem = record.instance.name, record.instance.problem
@@ -51,9 +105,7 @@ def command(selection: Selection, seed: int | None, output: Path | None) -> None
         f"{name}: {value}{gap} by {record.method.label}, {record.budget.text}, seed {record.seed}"
     )
     draw = drawing(_instance(record, selection), record.solution or [])
-    output = output or Path(f"{slug(name)}.png")
-    write_output(output, Chart(name, "Solution", title, "", draw).render([form])[form])
-    show_path(output)
+    return Chart(name, "Solution", title, "", draw)
 
 
 def _best(selection: Selection, seed: int | None) -> "Record":

@@ -19,6 +19,7 @@ _COUNT = click.IntRange(min=1)
 @click.option("--dry-run", is_flag=True, help="Check, count and estimate; write no result.")
 @click.option("--force", is_flag=True, help="Run again what is already done.")
 @click.option("--fail-fast", is_flag=True, help="Stop at the first run that fails.")
+@click.option("--watch", is_flag=True, help="Show the runs as they go, on standard error.")
 @click.option(
     "--watchdog",
     metavar="LIMIT",
@@ -44,6 +45,7 @@ def command(
     dry_run: bool,
     force: bool,
     fail_fast: bool,
+    watch: bool,
     watchdog: str | None,
     shard: str | None,
     allow_external: bool,
@@ -60,6 +62,8 @@ def command(
         raise click.UsageError(f"--{given[0]} needs --slurm")
     if jobs and slurm:
         raise click.UsageError("with --slurm, the workers of a task are set by --cpus, not -j")
+    if watch and slurm:
+        raise click.UsageError("--watch shows only runs on this machine; with --slurm, use --wait")
 
     with heavy_imports():
         from noisebench.cli.downloads import DownloadAnnouncer
@@ -97,5 +101,5 @@ def command(
     elif dry_run:
         local.dry_run(campaign, jobs)
     else:
-        status = local.run_locally(campaign, jobs, fail_fast)
+        status = local.run_locally(campaign, jobs, fail_fast, watch)
     click.get_current_context().exit(status)

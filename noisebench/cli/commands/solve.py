@@ -67,7 +67,7 @@ def command(
         from noisebench.cli.solve.delivery import Delivery
         from noisebench.cli.solve.follower import Follower
         from noisebench.cli.solve.params import written_params
-        from noisebench.cli.solve.watch import Watch
+        from noisebench.cli.watching.one_run import Watch
         from noisebench.experiment.execution.signals import Stopped, stopping_on_signals
         from noisebench.experiment.execution.single import solve_once
         from noisebench.experiment.plan.budget import parse_budget

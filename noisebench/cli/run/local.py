@@ -7,6 +7,7 @@ import click
 
 from noisebench.cli.progress import progress_log
 from noisebench.cli.resuming import saying_how_to_resume
+from noisebench.cli.watching.many_runs import WatchBoard
 from noisebench.experiment.execution.campaign import Campaign
 from noisebench.experiment.execution.cost import format_duration
 from noisebench.experiment.execution.log import ProgressLog, one_line
@@ -18,16 +19,20 @@ from noisebench.plurals import counted
 _ROWS = 20  # instances that a dry run lists
 
 
-def run_locally(campaign: Campaign, jobs: int | None, fail_fast: bool) -> int:
+def run_locally(campaign: Campaign, jobs: int | None, fail_fast: bool, watch: bool) -> int:
     """Makes a campaign's runs with progress and a closing summary, and returns the exit status.
 
     After an interruption or a failed write, it says what is kept and how to resume.
     """
-    log = progress_log()
+    board = WatchBoard() if watch else None
+    log = progress_log(board)
     try:
         with saying_how_to_resume(lambda: _kept(campaign, log)):
-            summary = campaign.run_locally(jobs, log, fail_fast=fail_fast)
+            post = board.post if board else None
+            summary = campaign.run_locally(jobs, log, fail_fast=fail_fast, watch=post)
     finally:
+        if board:
+            board.close()
         for record in log.new_bests.values():  # again, where it cannot scroll away
             click.secho(one_line(f"*** {new_best_message(record)} ***"), err=True, bold=True)
     counts = f"{summary.done:,} done, {summary.failed:,} failed, {summary.missing:,} missing"

@@ -13,7 +13,7 @@ from noisebench.experiment.execution.environment import search_code_digest, utc_
 from noisebench.experiment.execution.pool import run_pool
 from noisebench.experiment.execution.progress import ProgressListener
 from noisebench.experiment.execution.resources import count_readers
-from noisebench.experiment.execution.runner import Runner
+from noisebench.experiment.execution.runner import Runner, RunWatcher
 from noisebench.experiment.execution.sharding import shard_of
 from noisebench.experiment.execution.watchdog import parse_watchdog
 from noisebench.experiment.plan.plan import Plan, PlannedRun
@@ -170,13 +170,22 @@ class Campaign:
         return replace(self.plan, code=code, outdated_before=outdated_before)
 
     def run_locally(
-        self, jobs: int | None, listener: ProgressListener, *, fail_fast: bool = False
+        self,
+        jobs: int | None,
+        listener: ProgressListener,
+        *,
+        fail_fast: bool = False,
+        watch: RunWatcher | None = None,
     ) -> Summary:
-        """Carries out the runs in `todo` on this machine. The arguments are those of `run_pool`."""
+        """Carries out the runs in `todo` on this machine.
+
+        The workers call `watch`. The other arguments are those of `run_pool`.
+        """
         self.open_folder()
         done = failed = skipped = 0
         if self.todo:
             runner = Runner(self.plan, self.instance_cache, self.store)
+            runner.watch = watch
             with lossy_output():
                 progress = run_pool(
                     runner,

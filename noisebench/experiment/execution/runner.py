@@ -30,6 +30,9 @@ from noisebench.problems import Instance, Solution
 from noisebench.problems.registry import searched
 from noisebench.sense import sign_of
 
+# Takes a run's record, which is blank until the run ends, its instance and its best solution.
+RunWatcher = Callable[[Record, Instance, Snapshot], None]
+
 
 class FormatFiles:
     """The file formats, for methods that talk to other programs.
@@ -70,6 +73,8 @@ class Runner:
         self.store = store
         # Is called as each run begins, and then ten times a second, with the run's blank record.
         self.follow: Callable[[Record, LiveRun], None] | None = None
+        # Is called ten times a second during each run, and at its end, with its best solution.
+        self.watch: RunWatcher | None = None
         # Is called when the time budget of a run begins, unless the method has a limit of its own.
         self.on_timed_start: Callable[[], None] | None = None
         self._files = FormatFiles(plan.folder)
@@ -105,6 +110,8 @@ class Runner:
         setup, budget = self._setups.get(cell) or self._set_up(cell)
         record = self.failure(run, "", budget)
         watched = budget.seconds is not None and not setup.method.runs_programs
+        if self.watch:
+            watch = partial(self.watch, record, setup.instance)
         try:
             outcome = setup.run(
                 trials=budget.trials,
@@ -125,6 +132,9 @@ class Runner:
         record.gap = gap(outcome.value, planned.info.best_known, planned.info.sense)
         record.trace, record.details = outcome.trace, as_builtins(outcome.details)
         _note_work(record, outcome)
+        if self.watch:
+            last = Snapshot(outcome.solution, outcome.value, record.trials, outcome.cpu_seconds, 1)
+            self.watch(record, setup.instance, last)
         if planned.proved and beats_best_known(record):
             return self._impossible(run, record)
         return record

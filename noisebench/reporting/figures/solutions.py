@@ -1,4 +1,4 @@
-"""Drawings of one solution: a tour, a reordered matrix, or clusters."""
+"""Drawings of an instance, or of one solution: a tour, a reordered matrix, or clusters."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -22,7 +22,7 @@ _NAMED = 60  # the most items whose names stay legible
 
 def tour(
     points: Array,
-    order: Array,
+    order: Array | None,
     names: Names,
     note: str = "",
     aspect: float = 1,
@@ -32,7 +32,7 @@ def tour(
 
     Args:
         points: The cities' coordinates, of which the first two are used.
-        order: The tour.
+        order: The tour, or None to draw only the cities.
         names: The cities' names. Without them they are numbered from 1.
         note: A text for below the drawing.
         aspect: The length on the page of a unit of y, over that of a unit of x.
@@ -42,13 +42,14 @@ def tour(
     shape = float(np.clip(aspect * height / (width or 1), 0.35, 1.2))
     figure = StyledFigure((7.5, 7 * shape + 0.9), layout="constrained")
     axes = figure.add_subplot()
-    x, y = points[np.append(order, order[: int(closed)]), :2].T
-    size = min(1.0, 20 / len(order) ** 0.5)
-    axes.plot(x, y, color=COLOURS[0], linewidth=max(0.25, 1.4 * size))
-    axes.plot(x, y, "o", color="#222222", markersize=3 * size, markeredgewidth=0)
-    if not closed:
-        axes.plot(x[:1], y[:1], "o", color=COLOURS[0], markersize=9, fillstyle="none")
-    if len(order) <= _NAMED:
+    size = min(1.0, 20 / len(points) ** 0.5)
+    if order is not None:
+        x, y = points[np.append(order, order[: int(closed)]), :2].T
+        axes.plot(x, y, color=COLOURS[0], linewidth=max(0.25, 1.4 * size))
+        if not closed:
+            axes.plot(x[:1], y[:1], "o", color=COLOURS[0], markersize=9, fillstyle="none")
+    axes.plot(*points[:, :2].T, "o", color="#222222", markersize=3 * size, markeredgewidth=0)
+    if len(points) <= _NAMED:
         for city, (left, up) in enumerate(points[:, :2]):
             name = _name(names, city)
             axes.annotate(name, (left, up), (3, 3), textcoords="offset points", size=7)
@@ -70,6 +71,13 @@ def classical_scaling(distances: Array) -> Array:
     points = np.zeros((n, 2))
     points[:, : len(sizes)] = (directions * np.sqrt(np.maximum(sizes, 0)))[:, ::-1]
     return points
+
+
+def weights(matrix: Array, names: Names) -> Figure:
+    """Draws a matrix as it is given. A weight that is not finite is left blank."""
+    figure, axes = _reordered(matrix, np.arange(len(matrix)), names)
+    axes.set_xlabel("in the order of the instance")
+    return figure
 
 
 def ordering(matrix: Array, order: Array, names: Names) -> Figure:
@@ -96,15 +104,13 @@ def _reordered(matrix: Array, order: Array, names: Names) -> tuple[Figure, Axes]
     """A heat map of the matrix, with its rows and columns in this order."""
     figure = StyledFigure((7.5, 7), layout="constrained")
     axes = figure.add_subplot()
-    weights = matrix[np.ix_(order, order)].astype(np.float32)
-    np.fill_diagonal(weights, 0)
+    cells = matrix[np.ix_(order, order)].astype(np.float32)
+    np.fill_diagonal(cells, 0)
     # A few huge weights, as in input-output tables, would leave all others white.
-    sizes = np.abs(weights[weights != 0])
+    sizes = np.abs(cells[np.isfinite(cells) & (cells != 0)])
     top = float(np.quantile(sizes, 0.9, method="higher")) if sizes.size else 1.0
-    signed, clipped = bool((weights < 0).any()), bool((sizes > top).any())
-    image = axes.imshow(
-        weights, "RdBu" if signed else "Blues", vmin=-top if signed else 0, vmax=top
-    )
+    signed, clipped = bool((cells < 0).any()), bool((sizes > top).any())
+    image = axes.imshow(cells, "RdBu" if signed else "Blues", vmin=-top if signed else 0, vmax=top)
     extend = ("both" if signed else "max") if clipped else "neither"
     figure.colorbar(image, ax=axes, label="weight", shrink=0.7, extend=extend)
     if len(order) <= _NAMED:

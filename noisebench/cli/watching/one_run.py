@@ -5,14 +5,13 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from noisebench.cli.progress import on_terminal
-from noisebench.cli.solve.braille import polyline
-from noisebench.experiment.execution.log import one_line
+from noisebench.cli.watching.braille import polyline
+from noisebench.cli.watching.snapshots import headline, tour_points
 from noisebench.messages import say_if_possible
 from noisebench.methods.base.live import Snapshot
-from noisebench.problems import Instance, Tsp
+from noisebench.problems import Instance
 
 if TYPE_CHECKING:
     from rich.console import RenderableType
@@ -30,7 +29,6 @@ class Watch:
         self.instance = instance
         self._latest: Snapshot | None = None
         self._curve: list[tuple[float, float]] = []
-        self._coordinates = _coordinates(instance)
         self._live: Live | None = None
         self._logged = -1.0
 
@@ -65,8 +63,7 @@ class Watch:
             say_if_possible(self._headline(snapshot))
 
     def _headline(self, now: Snapshot) -> str:
-        spent = f"{now.trials:,} trials, {now.seconds:.1f} s, {now.progress:.0%} of the budget"
-        return one_line(f"{self.instance.name}: best {now.value:.12g} after {spent}")
+        return headline(self.instance.name, now)
 
     def _picture(self) -> RenderableType:
         """One frame: the best tour if it can be drawn, the curve of the best value, and a line."""
@@ -81,14 +78,13 @@ class Watch:
         if self._console.options.ascii_only:
             return Text(self._headline(now))
         width, rows = self._console.width, max(2, min(24, self._console.height - 5))
-        columns = max(4, width // (1 if self._coordinates is None else 2) - 2)
+        tour = tour_points(self.instance, now.solution)
+        columns = max(4, width // (1 if tour is None else 2) - 2)
         # The first values of a search would flatten all the rest.
         curve = curve[len(curve) // 10 :]
         title = f"best value: {curve[0, 1]:.7g} to {curve[-1, 1]:.7g}"
         drawings = {title: polyline(curve, columns, rows, true_shape=False)}
-        if self._coordinates is not None:
-            closed = isinstance(self.instance, Tsp) and not self.instance.open
-            tour = self._coordinates[np.append(now.solution, now.solution[: int(closed)])]
+        if tour is not None:
             drawings = {"best tour": polyline(tour, columns, rows, true_shape=True)} | drawings
         panels = Table.grid()
         panels.add_row(
@@ -98,16 +94,3 @@ class Watch:
             )
         )
         return Group(panels, Text(self._headline(now)))
-
-
-def _coordinates(instance: Instance) -> NDArray[np.float64] | None:
-    """The x and y at which to draw each city, or None if the instance has no map."""
-    if not isinstance(instance, Tsp):
-        return None
-    if instance.geometry is None:
-        return instance.display
-    points = np.asarray(instance.geometry.points, float)
-    if points.shape[1] < 2:
-        return None
-    on_globe = instance.geometry.on_globe  # latitude comes first
-    return points[:, 1::-1] if on_globe else points[:, :2]

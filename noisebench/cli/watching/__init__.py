@@ -1,0 +1,1 @@
+"""`--watch`: shows runs while they go on."""
