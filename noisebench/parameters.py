@@ -96,7 +96,7 @@ def _in_words(info: inspect.Type) -> str:
     if isinstance(info, inspect.IntType | inspect.FloatType):
         noun = "a whole number" if isinstance(info, inspect.IntType) else "a number"
         if info.ge is not None and info.le is not None:
-            return f"{noun} from {info.ge:,.12g} to {info.le:,.12g}"
+            return f"{noun} from {_limit(info.ge)} to {_limit(info.le)}"
         bounds = {">": info.gt, "≥": info.ge, "<": info.lt, "≤": info.le}
         limits = " and ".join(f"{sign} {at:g}" for sign, at in bounds.items() if at is not None)
         return f"{noun} {limits}".strip()
@@ -214,3 +214,9 @@ def non_default(params: ParamSet) -> dict[str, Any]:
         for name, parameter in sorted(parameters(type(params)).items())
         if parameter.required or getattr(params, name) != parameter.default
     }
+
+
+def _limit(bound: float) -> str:
+    """A bound as text. A large power of two is written as a power."""
+    exponent = int(bound).bit_length() - 1
+    return f"2^{exponent}" if exponent > 30 and bound == 2**exponent else f"{bound:,.12g}"

@@ -11,7 +11,7 @@ cdef enum CoolingShape:
 cdef class CoolingCurve:
     # A cooling schedule: the temperature as a function of the steps taken. It never rises.
     cdef CoolingShape shape
-    cdef double first, floor, slope
+    cdef double first, floor, slope, offset
     cdef readonly int64_t plateau  # steps at each temperature
     cdef readonly int64_t steps  # after so many the curve has ended
     cdef readonly bint flat  # whether the temperature is constant

@@ -13,6 +13,7 @@ class CoolingCurve:
         floor: float = 0,
         plateau: int = 1,
         steps: float | None = None,
+        offset: float = 0,
     ) -> None: ...
     def __call__(self, step: int) -> float: ...
     @property

@@ -19,7 +19,8 @@ cdef class CoolingCurve:
 
     - geometric: first × exp(slope × x)
     - linear: first + slope × x
-    - logarithmic: first × ln 2 / ln(x + 2), or with a slope first × slope / (slope + ln(x + 1))
+    - logarithmic: first × (offset + ln 2) / (offset + ln(x + 2))
+    - logarithmic with a slope: first × slope / (slope + ln(x + 1))
 
     Args:
         first: The temperature of step 0.
@@ -28,16 +29,18 @@ cdef class CoolingCurve:
         floor: The temperature never falls below this.
         plateau: The number of steps at each temperature.
         steps: The length of the curve; None for no end.
+        offset: As in the formula; at least 0.
     """
 
     def __init__(
         self, double first, str shape="linear", double slope=0, double floor=0, plateau=1,
-        steps=None,
+        steps=None, double offset=0,
     ):
         self.shape = {"geometric": GEOMETRIC, "linear": LINEAR, "logarithmic": INVERSE_LOG}[shape]
         if plateau < 1 or (slope < 0 if self.shape == INVERSE_LOG else slope > 0):
             raise ValueError("a curve needs plateaus of a step or more, and must not rise")
         self.first, self.slope, self.floor = first, slope, max(floor, _COLDEST)
+        self.offset = offset
         self.plateau = min(plateau, ENDLESS)
         self.steps = ENDLESS if steps is None else int(min(steps, ENDLESS))
         self.flat = slope == 0 and self.shape != INVERSE_LOG
@@ -54,5 +57,5 @@ cdef class CoolingCurve:
         elif self.slope:
             temperature = self.first * self.slope / (self.slope + log(level + 1))
         else:
-            temperature = self.first * log(2) / log(level + 2)
+            temperature = self.first * (self.offset + log(2)) / (self.offset + log(level + 2))
         return max(temperature, self.floor)

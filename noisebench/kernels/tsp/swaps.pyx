@@ -2,6 +2,8 @@
 
 They are the seven moves of Abodinar 2017, "Estimation of noisy cost functions by conventional and
 adjusted simulated annealing techniques", §4.3. Despite their names there, none is a k-opt move.
+That section also suggests mixing them: `best-of-7` draws three places, and takes the best of the
+seven moves there.
 
 The first city of the tour stays where it is. The other m = n - 1 places form a cycle, on which i⁻
 and i⁺ are the places before and after i. The swaps of a move are made one after the other, which
@@ -39,9 +41,11 @@ cdef enum SwapMove:
     TWO_TWO  # i and j; i⁻ and j⁺
     THREE_ONE  # i⁻ and j⁺; i and k; j and k⁺
     THREE_TWO  # i⁻ and j⁺; i and k⁺; j and k
+    BEST_OF_SEVEN
 
 SWAPS = (
-    "1-random-opt", "1-previous-opt", "1-next-opt", "2-1-opt", "2-2-opt", "3-1-opt", "3-2-opt"
+    "1-random-opt", "1-previous-opt", "1-next-opt", "2-1-opt", "2-2-opt", "3-1-opt", "3-2-opt",
+    "best-of-7",
 )
 
 # Up to so many cities, an (item, option) can name each of the m³ moves with rows that stay short.
@@ -77,12 +81,12 @@ def count_moves(str name, n):
         n: The number of cities.
     """
     m = n - 1
-    counts = m * (m - 1) // 2, m, m, m * (m - 2), m * (m - 2), m**3, m**3
+    counts = m * (m - 1) // 2, m, m, m * (m - 2), m * (m - 2), m**3, m**3, m**3
     return counts[SWAPS.index(name)] if n > 3 else 0
 
 
 cdef class Swaps(Neighbourhood):
-    """Tours under one of the seven swap moves.
+    """Tours under one of the swap moves.
 
     Args:
         distances: The instance.
@@ -133,12 +137,13 @@ cdef class Swaps(Neighbourhood):
 
     cdef void apply(self, int item, int option) noexcept nogil:
         cdef Places places = _decode_move(self, item, option)
+        cdef SwapMove kind = _kind_at(self, places)
         if self.cache:
             memcpy(self.earlier, self.tour, self.length * sizeof(int))
         if self.metric.whole:
-            self.whole = <int64_t>(self.whole + _make[int128](self, places, 0, False))
+            self.whole = <int64_t>(self.whole + _make[int128](self, kind, places, 0, False))
         else:
-            self.real += _make[double](self, places, 0, False)
+            self.real += _make[double](self, kind, places, 0, False)
         if self.cache and memcmp(self.earlier, self.tour, self.length * sizeof(int)):
             self.version += 1
 
@@ -151,7 +156,7 @@ cdef class Swaps(Neighbourhood):
         cdef int k, count = _edges_near(self, p, starts), changes = 0
         for k in range(count):
             memcpy(before + 2 * k, self.tour + starts[k], 2 * sizeof(int))
-        _make[double](self, p, 0, False)
+        _make[double](self, _kind_at(self, p), p, 0, False)
         for k in range(count):
             memcpy(after + 2 * k, self.tour + starts[k], 2 * sizeof(int))
         for k in range(count):
@@ -216,11 +221,33 @@ cdef int _edges_near(Swaps self, Places p, int* starts) noexcept nogil:
 
 
 cdef inline bint _forbidden(Swaps self, Places p) noexcept nogil:
-    """Whether these are places that 3-1-opt rules out."""
-    cdef int m = self.m
-    return self.kind == THREE_ONE and (
-        p.i == p.k or _wrap(p.i - 1, m) == _wrap(p.j + 1, m) or p.j == _wrap(p.k + 1, m)
-    )
+    """Whether these are places that 3-1-opt rules out. No other move is given any such places."""
+    return self.kind == THREE_ONE and not _allows(THREE_ONE, p, self.m)
+
+
+cdef inline bint _allows(SwapMove kind, Places p, int m) noexcept nogil:
+    """Whether places meet the conditions that the thesis sets for a kind of move."""
+    cdef int before = _wrap(p.i - 1, m), after = _wrap(p.j + 1, m)
+    if kind == RANDOM_SWAP:
+        return p.i != p.j
+    if kind == TWO_ONE:
+        return p.i != p.j and p.j != before
+    if kind == TWO_TWO:
+        return p.i != p.j and before != after
+    return kind != THREE_ONE or (p.i != p.k and before != after and p.j != _wrap(p.k + 1, m))
+
+
+cdef inline SwapMove _kind_at(Swaps self, Places p) noexcept nogil:
+    """The kind of move to make at these places. Of several equally good ones, it is the first."""
+    cdef double delta, least = INFINITY
+    cdef int kind, best = self.kind
+    if self.kind == BEST_OF_SEVEN:
+        for kind in range(<int>BEST_OF_SEVEN):
+            if _allows(<SwapMove>kind, p, self.m):
+                delta = _delta_of_kind(self, <SwapMove>kind, p)
+                if delta < least:
+                    least, best = delta, kind
+    return <SwapMove>best
 
 
 cdef inline Places _decode_move(Swaps self, int item, int option) noexcept nogil:
@@ -281,33 +308,40 @@ cdef inline double _delta(Swaps self, Places p) noexcept nogil:
 
 
 cdef double _computed_delta(Swaps self, Places places) noexcept nogil:
-    """Makes the move, and takes it back. A real delta within the rounding error counts as 0."""
     if _forbidden(self, places):
         return INFINITY
+    return _delta_of_kind(self, _kind_at(self, places), places)
+
+
+cdef inline double _delta_of_kind(Swaps self, SwapMove kind, Places places) noexcept nogil:
+    """Makes the move, and takes it back. A real delta within the rounding error counts as 0."""
     if self.metric.rule == TABLE32:
-        return _make[int64_t](self, places, 0, True)
+        return _make[int64_t](self, kind, places, 0, True)
     if self.metric.whole:
-        return <double>_make[int128](self, places, 0, True)
-    cdef double delta = _make[double](self, places, 0, True)
+        return <double>_make[int128](self, kind, places, 0, True)
+    cdef double delta = _make[double](self, kind, places, 0, True)
     return delta if fabs(delta) > self.tolerance else 0
 
 
-cdef inline total _make(Swaps self, Places p, total change, bint undo) noexcept nogil:
+cdef inline total _make(
+    Swaps self, SwapMove kind, Places p, total change, bint undo
+) noexcept nogil:
     """Makes a move's swaps and adds their deltas to `change`. With `undo`, it takes them back."""
     cdef int a, b, c, d, last = 0, other = 0
     cdef int before = _wrap(p.i - 1, self.m), after = _wrap(p.j + 1, self.m)
     cdef int* tour = self.tour
-    if self.kind < TWO_ONE:
-        a, b = p.i, before if self.kind == PREVIOUS else p.j
+    if kind < TWO_ONE:
+        a = p.i
+        b = p.j if kind == RANDOM_SWAP else before if kind == PREVIOUS else _wrap(a + 1, self.m)
         change = _swap(&self.metric, tour, a, b, change)
         if undo:
             tour[a], tour[b] = tour[b], tour[a]
         return change
-    if self.kind == TWO_ONE:
+    if kind == TWO_ONE:
         a, b, c, d = before, p.j, p.i, after
-    elif self.kind == TWO_TWO:
+    elif kind == TWO_TWO:
         a, b, c, d = p.i, p.j, before, after
-    elif self.kind == THREE_ONE:
+    elif kind == THREE_ONE:
         a, b, c, d, last, other = before, after, p.i, p.k, p.j, _wrap(p.k + 1, self.m)
     else:
         a, b, c, d, last, other = before, after, p.i, _wrap(p.k + 1, self.m), p.j, p.k

@@ -114,8 +114,8 @@ def solve_noisy(
     size = max(1, search.moves)
     t_start, t_end, nu = _tune(settings, chain, math.sqrt(observer.variance), n, size)
     details = {"sigma": chain.rule.sigma, "t_start": t_start, "t_end": t_end, "nu": nu}
-    cooling = Cooling(settings, t_start, t_end, n, size, counts_steps=False)
-    steps = sum(chain.steps for _ in cooling.repeat(chain))
+    cooling = Cooling(settings, t_start, t_end, n, size, counts_steps=False, random=random)
+    steps = sum(chain.steps for _ in cooling.repeat(chain, search.randomise))
 
     solution = search.solution()
     values = observer.values(solution, min(reserve, 1000))

@@ -1,13 +1,14 @@
 """The cooling schedules, written once for every kind of chain."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Literal, Protocol
 
 from noisebench.kernels.annealing.cooling import ENDLESS, CoolingCurve
 from noisebench.kernels.annealing.plateaus import cool_geometrically, hold
 from noisebench.kernels.clock import Clock
+from noisebench.kernels.random import Random
 from noisebench.methods.annealing.params import AnnealingParams
 from noisebench.methods.base.geometric import DECREASES, RATIO, geometric
 
@@ -42,11 +43,17 @@ class Cooling:
     n: int
     size: int  # NS
     counts_steps: bool  # whether the budget's unit is the step
+    random: Random
 
-    def repeat(self, chain: AnnealingChain) -> Iterator[None]:
-        """Cools once for each repetition, in an equal share of what is left, and yields after."""
+    def repeat(self, chain: AnnealingChain, randomise: Callable[[], None]) -> Iterator[None]:
+        """Cools once for each repetition, in an equal share of what is left, and yields after.
+
+        `randomise` gives the chain a random solution.
+        """
         clock = chain.clock
         for remaining in range(self.params.repetitions, 0, -1):
+            if self.params.repeat_from == "random" and remaining < self.params.repetitions:
+                randomise()
             with clock.share(clock.left / remaining):
                 chain.begin()
                 self._cool(chain)
@@ -58,6 +65,8 @@ class Cooling:
         params, kind = self.params, self.params.cooling
         if kind == "adaptive":
             self._adapt(chain)
+        elif params.random_alpha:
+            self._fall_randomly(chain)
         elif kind == "logarithmic" or kind == "meer" or params.alpha:
             chain.follow(self._fixed_curve())
         elif kind == "geometric" and params.plateau is None:
@@ -71,10 +80,12 @@ class Cooling:
     def _fixed_curve(self) -> CoolingCurve:
         """A curve whose pace the parameters fix. Its last plateau is the first to reach t_end."""
         params, first, last = self.params, self.t_start, self.t_end
+        offset = params.b or 0
         shape: Literal["geometric", "linear", "logarithmic"]
         if params.cooling == "logarithmic":
             shape, slope = "logarithmic", math.log(params.d or 1)
-            exponent = min((slope or math.log(2)) * first / last, 1e3) if last else 1e3
+            scale = slope or offset + math.log(2)
+            exponent = min(scale * first / last - offset, 1e3) if last else 1e3
             falls = math.exp(min(exponent - slope, 100)) - (1 if slope else 2)
         elif params.cooling == "linear":
             shape, slope = "linear", -(params.alpha or 0)
@@ -86,7 +97,16 @@ class Cooling:
             falls = self._log_ratio() / slope if last else ENDLESS
         plateau = params.plateau or 1
         levels = 1 + math.ceil(min(falls, ENDLESS) - 1e-9)
-        return CoolingCurve(first, shape, slope, last, plateau, max(levels, 1) * plateau)
+        return CoolingCurve(first, shape, slope, last, plateau, max(levels, 1) * plateau, offset)
+
+    def _fall_randomly(self, chain: AnnealingChain) -> None:
+        """A linear cooling whose decreases are random, with the mean alpha (Abodinar, §2.2.3)."""
+        temperature, steps = self.t_start, self.params.plateau or 1
+        while chain.follow(CoolingCurve(temperature, steps=steps)):
+            if temperature <= self.t_end or chain.clock.exhausted:
+                return
+            fall = 2 * (self.params.alpha or 0) * self.random.uniform()
+            temperature = max(temperature - fall, self.t_end)
 
     def _log_ratio(self) -> float:
         return math.log(self.t_end) - math.log(self.t_start)

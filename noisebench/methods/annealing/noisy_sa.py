@@ -66,8 +66,9 @@ def noisy_sa(run: Run, params: NoisySaParams) -> None:
     t_start, t_end = params.temperatures(measured, instance.n)
     nu = params.first_reduction(params.sigma, t_start, t_end, sample)
     chain.rule = params.rule(params.sigma, t_start, nu)
-    cooling = Cooling(params, t_start, t_end, instance.n, run.size(params), not run.clock.timed)
-    endings = [search.solution() for _ in cooling.repeat(chain)]
+    size = run.size(params)
+    cooling = Cooling(params, t_start, t_end, instance.n, size, not run.clock.timed, run.random)
+    endings = [search.solution() for _ in cooling.repeat(chain, search.randomise)]
     chain.mark()
     run.stop_clock()
     finals = [instance.value(solution) for solution in endings]

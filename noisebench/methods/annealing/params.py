@@ -23,11 +23,13 @@ TourMove = Literal[
     "2-2-opt",
     "3-1-opt",
     "3-2-opt",
+    "best-of-7",
 ]
 
 _COOLINGS_OF = {
     "alpha": ("geometric", "linear"),
     "plateau": ("geometric", "linear", "logarithmic", "meer"),
+    "b": ("logarithmic",),
     "d": ("logarithmic",),
     "c": ("meer",),
     "m": ("meer",),
@@ -63,9 +65,16 @@ class AnnealingParams(SearchParams, frozen=True, kw_only=True):
             "if left out, the cooling fills the budget"
         ),
     ] = None
+    random_alpha: Annotated[
+        bool, Meta(description="draw each linear decrease uniformly from 0 to twice alpha")
+    ] = False
     plateau: Annotated[
         Count | None,
         Meta(description="steps at each temperature; by default 1, or a 36th of a geometric run"),
+    ] = None
+    b: Annotated[
+        Annotated[float, Meta(gt=0, le=1e6)] | None,
+        Meta(description="logarithmic cooling divides by b + ln(k + 1) instead of ln(k + 1)"),
     ] = None
     d: Annotated[
         Annotated[float, Meta(gt=1)] | None,
@@ -81,8 +90,12 @@ class AnnealingParams(SearchParams, frozen=True, kw_only=True):
     move: Annotated[TourMove | None, Meta(description="the move on tours; by default 2-opt")] = None
     repetitions: Annotated[
         int,
-        Meta(ge=1, le=10_000, description="coolings, each from the final solution of the last"),
+        Meta(ge=1, le=10_000, description="how many coolings share the budget"),
     ] = 1
+    repeat_from: Annotated[
+        Literal["final", "random"],
+        Meta(description="where a further cooling starts: at the last one's end, or at random"),
+    ] = "final"
     patience: Annotated[
         Count | None, Meta(description="a cooling ends after so many steps without improvement")
     ] = None
@@ -104,6 +117,12 @@ class AnnealingParams(SearchParams, frozen=True, kw_only=True):
             yield "alpha", "alpha must be below 1: geometric cooling multiplies by 1 - alpha"
         if isinstance(self.m, str) and not (_PER_ITEM.fullmatch(self.m) and self.meer(1)[1]):
             yield "m", f"m must be a positive number or a multiple of n like 20n, not {self.m!r}"
+        if self.b and self.d:
+            yield "b", "give b or d, not both"
+        if self.random_alpha and not (self.cooling == "linear" and self.alpha):
+            yield "random_alpha", "random_alpha needs a linear cooling with alpha"
+        if self.repeat_from != "final" and self.repetitions == 1:
+            yield "repeat_from", "repeat_from needs two repetitions or more"
         if self.min_gain is not None and self.patience is None:
             yield "min_gain", "min_gain needs patience"
         if self.halve and (self.t_start or self.cooling == "meer"):

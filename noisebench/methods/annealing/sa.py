@@ -48,22 +48,8 @@ def sa(run: Run, params: SaParams) -> None:
     equally, and t_end is t_start × 0.925^35. It is lower where calibration has raised t_start
     for very uneven weights. The result is the best solution met.
 
-    Coolings, at the k-th step:
-
-    - geometric, linear: from t_start to t_end over the budget. With `alpha`, T becomes
-      (1 - alpha) T or T - alpha after every `plateau` steps, and the run ends at t_end.
-    - logarithmic: t_start ln 2 / ln(k + 1) (Abodinar 2017, §6.1). It ends at t_end if that is
-      given. A t_start left out is set so that the budget ends at a useful temperature.
-    - meer: m³ (1 - 1 / (c m²))^(k - 1) (Burup 2015, equation 3.2). It ends at t_end if given.
-    - adaptive (Charon and Hudry 2001, §3.3, who give no figures): after each of 150 stages T is
-      multiplied by 0.925, though not below t_end, if enough moves changed the cost, and is
-      divided by 0.925 otherwise. Enough falls geometrically from n to n / 50 in NS trials.
-
-    `p_start` and `p_end` set the temperatures by Abodinar's Algorithm 3, from up to 10,000 random
-    moves, which count as trials. The mean leaves out moves that add or remove a penalty. Of that
-    thesis are also `move` (§4.3), `repetitions` (§5.1) and
-    the stop on stagnation (§2.2.4): a cooling ends when the improving moves of `patience` steps
-    together gain no more than `min_gain` of the cost.
+    The page noisy-costs.md of the manual describes the other coolings, further moves, repeated
+    coolings and the stop on stagnation.
 
     `scale` is the unit of t_start, t_end and a linear cooling's alpha. `details` has the absolute
     t_start and t_end (the last temperature, if the cooling has no set end), stagnated
@@ -73,9 +59,15 @@ def sa(run: Run, params: SaParams) -> None:
     chain = ExactChain(search, _LAWS[params.acceptance], params.patience, params.min_gain or 0)
     params, lowest = _absolute(run, params, chain)
     t_start, t_end = _temperatures(run, params, chain, lowest)
-    cooling = Cooling(params, t_start, t_end, run.instance.n, run.size(params), not run.clock.timed)
+    n, size = run.instance.n, run.size(params)
+    cooling = Cooling(params, t_start, t_end, n, size, not run.clock.timed, run.random)
+
+    def start_afresh() -> None:
+        search.randomise()
+        search.forget_best()
+
     finals, bests = [], []
-    for _ in cooling.repeat(chain):
+    for _ in cooling.repeat(chain, start_afresh):
         if params.repetitions > 1:
             best = search.best_solution()
             finals.append(run.instance.value(search.solution()))
@@ -135,5 +127,6 @@ def _logarithmic_start(run: Run, params: SaParams, calibrated: float, last: floa
 def _logarithmic_fall(run: Run, params: SaParams) -> float:
     """The share of the first temperature that is left at the end of a repetition."""
     steps = run.clock.left * (_STEPS_A_SECOND if run.clock.timed else 1) / params.repetitions
-    curve = CoolingCurve(1, "logarithmic", math.log(params.d or 1), plateau=params.plateau or 1)
+    slope, plateau = math.log(params.d or 1), params.plateau or 1
+    curve = CoolingCurve(1, "logarithmic", slope, plateau=plateau, offset=params.b or 0)
     return curve(int(min(max(steps - 1, 0), ENDLESS)))

@@ -86,7 +86,19 @@ def test_the_examples_of_the_thesis(name, cities, result):
     assert tour in neighbours(nb.load("rnd8"), name)
 
 
-@pytest.mark.parametrize("name", SWAPS)
+@pytest.mark.parametrize("n", [4, 5, 8])
+def test_the_mixed_move_is_the_best_of_the_seven_at_its_places(n):
+    upper = np.triu(np.random.default_rng(n).integers(0, 99, (n, n)), 1)
+    instance, expected = nb.Tsp(upper + upper.T), Counter()
+    for i, j, k in itertools.product(range(1, n), repeat=3):
+        picks = [swaps_of(SWAPS[0], n, *sorted((i, j)))]
+        picks += [swaps_of(name, n, i, j, k) for name in SWAPS[1:7]]
+        tours = [swapped(range(n), swaps) for swaps in picks if swaps]
+        expected[min(tours, key=instance.value)] += 1
+    assert neighbours(instance, "best-of-7") == expected
+
+
+@pytest.mark.parametrize("name", SWAPS[:7])
 @pytest.mark.parametrize(("n", "scale"), [(4, 2**59), (5, 0.1), (6, 1), (7, 2**57), (8, 1)])
 def test_every_move_where_places_touch_and_wrap(name, n, scale):
     upper = np.triu(np.random.default_rng(n).integers(-3, 4, (n, n)), 1) * scale

@@ -39,7 +39,11 @@ class Thermometer:
 
 def temperatures(trials, first, last, frozen=0, counts_steps=True, **params):
     chain = Thermometer(trials, frozen)
-    list(Cooling(SaParams(**params), first, last, 10, 35, counts_steps).repeat(chain))
+    list(
+        Cooling(SaParams(**params), first, last, 10, 35, counts_steps, Random(0)).repeat(
+            chain, None
+        )
+    )
     return chain.seen
 
 
@@ -54,11 +58,56 @@ def temperatures(trials, first, last, frozen=0, counts_steps=True, **params):
         ({"alpha": 0.5, "repetitions": 2}, [8, 4, 2] * 2),
         ({"cooling": "logarithmic"}, 8 * math.log(2) / np.log(np.arange(1, 13) + 1)),
         ({"cooling": "logarithmic", "d": 2}, 8 * math.log(2) / np.log(2 * np.arange(1, 9))),
+        (
+            {"cooling": "logarithmic", "b": 1},
+            8 * (1 + math.log(2)) / (1 + np.log(np.arange(1, 13) + 1)),
+        ),
         ({"cooling": "meer", "c": 5, "m": 2}, 8 * (1 - 1 / 20) ** np.arange(12)),
     ],
 )
 def test_coolings_follow_their_formulas(params, expected):
     assert temperatures(12, 8, 2, **params) == pytest.approx(expected)
+
+
+def test_a_logarithmic_cooling_with_an_offset_ends_at_its_last_temperature():
+    seen = temperatures(10**4, 8, 2, cooling="logarithmic", b=1)
+    assert len(seen) == math.ceil(math.exp(4 * (1 + math.log(2)) - 1) - 1)
+    assert seen[-1] == 2 < seen[-2]
+
+
+def test_random_decreases_are_uniform_around_alpha():
+    params = {"cooling": "linear", "alpha": 0.002, "random_alpha": True, "plateau": 2}
+    seen = temperatures(10**5, 8, 2, **params)
+    assert (seen[0], seen[-1], seen[::2]) == (8, 2, seen[1::2])
+    falls = -np.diff(seen[::2])
+    assert np.quantile(falls, [0, 0.25, 0.5, 1]) == pytest.approx([0, 1e-3, 2e-3, 4e-3], abs=1.5e-4)
+    assert len(temperatures(9, 8, 2, **params)) == 9
+
+
+@pytest.mark.parametrize(("method", "own"), [("sa", {}), ("noisy-sa", {"sigma": 0})])
+def test_repetitions_can_start_at_random(method, own):
+    def finals(**start):
+        cold = {"t_start": 1e-9, "t_end": 1e-9, "repetitions": 12}
+        return nb.solve(TOUR, method, "120NS", **cold, **own, **start).details["finals"]
+
+    chained, afresh = finals(), finals(repeat_from="random")
+    assert chained == sorted(chained, reverse=True)
+    assert afresh != sorted(afresh, reverse=True)
+    assert afresh[0] == chained[0]
+
+
+@pytest.mark.parametrize(
+    ("params", "words"),
+    [
+        ({"random_alpha": True}, "needs a linear cooling"),
+        ({"repeat_from": "random"}, "needs two repetitions"),
+        ({"b": 1}, "is for the cooling logarithmic"),
+        ({"cooling": "logarithmic", "b": 1, "d": 2}, "not both"),
+    ],
+)
+def test_a_variant_that_would_have_no_effect_is_refused(params, words):
+    with pytest.raises(nb.InputError, match=words):
+        nb.solve(TOUR, "sa", 10, **params)
 
 
 def test_a_budget_of_unknown_steps_is_cooled_in_slices():
