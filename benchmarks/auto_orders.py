@@ -1,6 +1,6 @@
 """`auto` against MA-EDM (Lugo, Segura and Miranda) on linear ordering, and on the small sets."""
 
-from benchmarks.harness import quick, section, slowness, table
+from benchmarks.harness import quick, section, table
 from benchmarks.peers import against, run_auto
 from noisebench.catalog import entries
 
@@ -16,24 +16,22 @@ MA_EDM = {
 def small_sets(every: int, seeds: int) -> None:
     """Prints how often `auto` reaches the best-known value on LOLIB's small sets.
 
-    The target allows 1 s, which only the instances that need it are given. Of each set, one
-    instance in `every` is run.
+    Of each set, one instance in `every` is run.
     """
-    tenth = 0.1 * slowness()
     section(
         "Small orders",
-        f"Runs that reach the best-known value, out of {seeds} an instance, in {tenth:.2f} s: "
-        "0.1 s of the reference machine. An instance with a miss is run again, for 1 s.",
+        f"Runs that reach the best-known value, out of {seeds} an instance, in 0.1 s. "
+        "An instance with a miss is run again, for 1 s.",
     )
     rows = []
     for family in ("IO", "SGB", "RandB"):
         names = [entry.name for entry in entries().values() if entry.family == family][::every]
-        short = run_auto(names, tenth, seeds)
+        short = run_auto(names, 0.1, seeds)
         hard = [name for name, gaps in short.items() if max(gaps) > 0]
-        long = run_auto(hard, 10 * tenth, seeds) if hard else {}
+        long = run_auto(hard, 1, seeds) if hard else {}
         missed = ", ".join(name for name, gaps in long.items() if max(gaps) > 0)
         rows.append((family, len(names), _hits(short), _hits(long), missed or "none"))
-    table(("set", "instances", "in 0.1 s", "run again for 1 s", "missed in 1 s"), rows)
+    table(("set", "instances", "in 0.1 s", "run again for 1 s", "not always reached in 1 s"), rows)
 
 
 def _hits(gaps: dict[str, list[float]]) -> str:
@@ -42,5 +40,5 @@ def _hits(gaps: dict[str, list[float]]) -> str:
 
 
 if __name__ == "__main__":
-    against("Orders", "MA-EDM", MA_EDM, *((0.5, 2) if quick() else (5, 8)))
+    against("Orders: `auto` and MA-EDM", "MA-EDM", MA_EDM, *((0.5, 2) if quick() else (5, 8)))
     small_sets(*((8, 1) if quick() else (1, 2)))

@@ -15,4 +15,4 @@ MDMCP = {
 }
 
 if __name__ == "__main__":
-    against("Partitions", "MDMCP", MDMCP, *((0.5, 2) if quick() else (5, 8)))
+    against("Partitions: `auto` and MDMCP", "MDMCP", MDMCP, *((0.5, 2) if quick() else (5, 8)))

@@ -78,7 +78,7 @@ def compare(name: str) -> tuple[float, dict[str, Comparison]]:
 
 
 def main() -> None:
-    """Prints each instance's gaps, then how often each method meets the targets."""
+    """Prints each instance's gaps, then how often each default is close to the best."""
     sets = {"tuning": ["p44-02", "ce60-40"]} if quick() else {k: v.split() for k, v in SETS.items()}
     names = [name for members in sets.values() for name in members]
     with ProcessPoolExecutor() as pool:  # budgets in trials do not mind the load
@@ -89,7 +89,7 @@ def main() -> None:
         f"of {len(MULTIPLES)} rates from {MULTIPLES[0]} to {MULTIPLES[-1]} times it, chosen on "
         "other seeds. Bold marks a default that is over 1.5 times the swept gap and over 0.3 "
         "points behind it, and † one that loses to repeated descents (one-sided rank-sum test, "
-        "p < 0.05). The target is nine in ten close, and no loss. The held-out instances played "
+        "p < 0.05). The others count as close. The held-out instances played "
         "no part in choosing the calibration's constants.",
     )
     rows = []

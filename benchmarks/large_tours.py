@@ -1,13 +1,9 @@
 """Restricted neighbourhoods and large tours: quality, memory, first tour and scaling."""
 
 import json
-import math
 import subprocess
 import sys
 
-import numpy as np
-
-import noisebench as nb
 from benchmarks.harness import builds, quick, section, table
 from benchmarks.trials import medians, trial_times
 from benchmarks.turns import Case, solvers
@@ -25,46 +21,6 @@ gap = nb.solve(tsp, method, budget=sys.argv[3], **params).gap
 peak = pathlib.Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]
 print(json.dumps([first, int(peak) / 1024, gap]))
 """
-
-
-def uniform(n: int, seed: int) -> nb.Tsp:
-    """A TSP on n uniform random points in the unit square."""
-    return nb.Tsp.from_points(np.random.default_rng(seed).random((n, 2)))
-
-
-def the_papers_experiment(sweeps: int, runs: int) -> None:
-    """Prints the lengths on 1,000 uniform points, in the setting of Charon and Hudry (2000)."""
-    section(
-        "Regions on 1,000 uniform points",
-        f"Length / √n after {sweeps}NS, with the settings of Charon and Hudry (2000, §4), who "
-        "report 0.739 for `noising1` and 0.745 for `sa` at 10000NS on one such instance, whose "
-        f"best tour gave 0.732. Each of the {runs} runs has its own instance.",
-    )
-    entries = {
-        "noising1": (f"{sweeps}NS", {"r_max": 0.04, "r_min": 0, **REGIONS}),
-        "sa": (f"{sweeps}NS", {"t_start": 0.02, "t_end": 0.02 * 0.925**30, **REGIONS}),
-        "auto": ("500ms", {}),
-    }
-    ratios = {
-        method: np.array(
-            [nb.solve(uniform(1000, k), method, budget=budget, **params).value for k in range(runs)]
-        )
-        / math.sqrt(1000)
-        for method, (budget, params) in entries.items()
-    }
-    table(
-        ["method", "budget", "mean", "standard error", "% above auto"],
-        [
-            [
-                method,
-                entries[method][0],
-                f"{values.mean():.4f}",
-                f"{values.std(ddof=1) / math.sqrt(runs):.4f}",
-                f"{100 * (values / ratios['auto'] - 1).mean():.2f}",
-            ]
-            for method, values in ratios.items()
-        ],
-    )
 
 
 def the_largest_instance(budget: str, count: int) -> None:
@@ -115,6 +71,5 @@ def scaling(trials: int, rounds: int) -> None:
 
 if __name__ == "__main__":
     short = quick()
-    the_papers_experiment(*((100, 2) if short else (10_000, 2)))
     the_largest_instance(*(("300ms", 2) if short else ("2s", 5)))
     scaling(*((20, 1) if short else (200, 3)))

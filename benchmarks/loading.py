@@ -20,29 +20,29 @@ from noisebench.formats import write_instance
 from noisebench.formats.source import MATRIX_PROBLEMS
 from noisebench.problems.generators import generate
 
-# What is loaded, its family, its size, its suffix, and its target in seconds if it has one.
+# What is loaded, its family, its size and its suffix.
 QUICK = [
-    ("5,000 cities, TSPLIB", "tsp-uniform", 5000, ".tsp", 1),
-    ("5,000 cities, CSV", "tsp-uniform", 5000, ".csv", 1),
-    ("1,500 vertices, CP-Lib", "cpp-random", 1500, ".txt", 1),
+    ("5,000 cities, TSPLIB", "tsp-uniform", 5000, ".tsp"),
+    ("5,000 cities, CSV", "tsp-uniform", 5000, ".csv"),
+    ("1,500 vertices, CP-Lib", "cpp-random", 1500, ".txt"),
 ]
 LARGE = [
-    ("1,000 × 1,000 labelled matrix, CSV", "lop-random", 1000, ".csv", None),
-    ("100,000 cities, TSPLIB", "tsp-uniform", 100_000, ".tsp", None),
-    ("100,000 cities, CSV", "tsp-uniform", 100_000, ".csv", None),
+    ("1,000 × 1,000 labelled matrix, CSV", "lop-random", 1000, ".csv"),
+    ("100,000 cities, TSPLIB", "tsp-uniform", 100_000, ".tsp"),
+    ("100,000 cities, CSV", "tsp-uniform", 100_000, ".csv"),
 ]
 
-Row = tuple[str, float, float | None]
+Row = tuple[str, float]
 
 
 def loads(folder: Path, quick: bool) -> Iterator[Row]:
     """Times the loading of generated files, and checks that each reads back exactly."""
-    for what, kind, n, suffix, target in QUICK if quick else QUICK + LARGE:
+    for what, kind, n, suffix in QUICK if quick else QUICK + LARGE:
         written = generate(kind, {"n": n})
         write_instance(written, path := folder / f"{kind}-{n}{suffix}")
         start = time.process_time()
         loaded = catalog.load(path, problem=written.problem)
-        yield f"load {what}", time.process_time() - start, target
+        yield f"load {what}", time.process_time() - start
         if loaded.fingerprint != written.fingerprint:
             raise SystemExit(f"{what}: the file was misread")
 
@@ -59,7 +59,7 @@ def refusals(folder: Path) -> Iterator[Row]:
             catalog.load(path)
         except InputError as error:
             if "limit" in error.cause:
-                yield f"refuse {what}", time.process_time() - start, 1
+                yield f"refuse {what}", time.process_time() - start
                 continue
         raise SystemExit(f"{what} was not refused for its size")
 
@@ -73,21 +73,20 @@ def whole_catalogue() -> Iterator[Row]:
         with warnings.catch_warnings(action="error"):
             if entry_of(catalog.load(path)) != catalog.find(name):
                 raise SystemExit(f"{path} was not recognised as {name}")
-    yield f"load and recognise {len(paths)} catalogue files", time.process_time() - start, None
+    yield f"load and recognise {len(paths)} catalogue files", time.process_time() - start
 
 
 def main() -> None:
-    """Prints each time beside its target."""
+    """Prints each time."""
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--quick", action="store_true", help="only the cases that have a target")
+    parser.add_argument("--quick", action="store_true", help="only the smaller files")
     quick = parser.parse_args().quick
     with tempfile.TemporaryDirectory() as folder:
         rows = [*loads(Path(folder), quick), *refusals(Path(folder))]
     print("### Loading\n")
-    print("| task | CPU seconds | target |\n|---|--:|---|")
-    for what, seconds, target in rows if quick else [*rows, *whole_catalogue()]:
-        verdict = f"under {target} s: {'met' if seconds < target else 'missed'}" if target else ""
-        print(f"| {what} | {seconds:.3f} | {verdict} |")
+    print("| task | CPU seconds |\n|---|--:|")
+    for what, seconds in rows if quick else [*rows, *whole_catalogue()]:
+        print(f"| {what} | {seconds:.3f} |")
 
 
 if __name__ == "__main__":

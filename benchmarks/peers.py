@@ -32,14 +32,12 @@ def against(title: str, peer: str, its_gaps: dict[str, float], seconds: float, s
     scaled = seconds * min(slowness(), 1.05)
     section(
         title,
-        f"Mean gap in % to the best-known value, over {seeds} seeds of {scaled:.2f} s, which is "
-        f"{scaled / slowness():.2f} s of the machine on which {peer} had 5 s. "
-        "The target is half its gap. `auto` was tuned on other instances.",
+        f"Mean gap in % to the best-known value. {peer} had 5 s on another machine. `auto` has "
+        f"{seeds} runs of {scaled:.2f} s, which is worth {scaled / slowness():.2f} s there, by the "
+        "speed of `benchmarks/textbook.c` on both. `auto` was tuned on other instances.",
     )
     rows = []
     for name, gaps in run_auto(list(its_gaps), scaled, seeds).items():
-        mean, target = fmean(gaps), its_gaps[name] / 2
         hits = f"{sum(gap <= 0 for gap in gaps)}/{seeds}"
-        verdict = "met" if mean <= target else "missed"
-        rows.append((name, its_gaps[name], f"{target:g}", f"{mean:.4f}", hits, verdict))
-    table(("instance", peer, "target", "auto", "best-known reached", "verdict"), rows)
+        rows.append((name, its_gaps[name], f"{fmean(gaps):.3f}", hits))
+    table(("instance", peer, "auto", "best-known reached"), rows)

@@ -48,7 +48,7 @@ def sa(run: Run, params: SaParams) -> None:
     equally, and t_end is t_start × 0.925^35. It is lower where calibration has raised t_start
     for very uneven weights. The result is the best solution met.
 
-    The page noisy-costs.md of the manual describes the other coolings, further moves, repeated
+    The page annealing.md of the manual describes the other coolings, further moves, repeated
     coolings and the stop on stagnation.
 
     `scale` is the unit of t_start, t_end and a linear cooling's alpha. `details` has the absolute

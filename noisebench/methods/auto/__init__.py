@@ -14,8 +14,14 @@ def auto(run: Run, params: SearchParams) -> None:
     """A self-tuned noising method that needs no parameter, and the one to try first.
 
     It sees only the instance and the budget. It measures its noise rates as it goes, sizes its
-    restarts to the budget, and uses the strongest moves that the problem offers. Naming a
-    `neighbourhood` confines it to those moves. `details.strategy` says how it searched.
+    restarts to the budget, and uses the strongest moves that the problem offers. `details.strategy`
+    says how it searched:
+
+    - `kicks`, on tours: Lin-Kernighan search and a genetic algorithm; see tours.md in the manual.
+    - `population`, on orders and partitions: it keeps a population of good solutions, crosses two
+      of them, and anneals the child.
+    - `general`: repeated annealing. It is for other problems, for very short budgets, and for runs
+      that name a `neighbourhood`.
     """
     instance = None if params.neighbourhood else run.instance
     if has_ability(instance, HasIteratedSearchOps) and (

@@ -39,10 +39,11 @@ def lahc(run: Run, params: LahcParams) -> None:
     heuristic"). The history starts full of the first cost, and an entry is only ever lowered.
     With a `length`, that one search spends the whole budget.
 
-    A search has converged after 2% of its trials, and at least two sweeps, without an improvement,
-    and the time until then is about proportional to the length. So without a `length`, short pilot
-    searches measure that proportion inside the budget. One or several searches then take a length
-    that fits what is left, and the last 2% of the budget is for a descent.
+    A longer history gives better solutions, but the search takes longer to converge, about in
+    proportion. So without a `length`, short pilot searches first measure how long, inside the
+    budget. A search counts as converged when the last 2% of its trials, and at least two sweeps,
+    have brought no improvement. One or several searches then take a length that fits what is left,
+    and the last 2% of the budget is for a descent.
 
     From a random solution, most of a search would pass before its solutions are any good. So
     without a `length`, each starts from a solution of middling cost: a new local optimum, after

@@ -72,16 +72,16 @@ def tabu(run: Run, params: TabuParams) -> None:
 
     Tabu search with a short-term memory, as in Glover (1990, "Tabu search: a tutorial") and Glover,
     Taillard and de Werra (1993, "A user's guide to tabu search"). After a first descent, each
-    iteration weighs the whole neighbourhood. A move is tabu if it would put back an edge or an arc
-    that was taken out of a tour within its tenure, or on other problems if its item was moved
-    within it. Each tenure is drawn at random. A move to a new best solution is never tabu.
+    iteration weighs the whole neighbourhood. An edge that a move takes out of a tour may not come
+    back for some iterations, its tenure, which is drawn at random. On other problems, an item that
+    has moved may not move again for so long. A move to a new best solution is always allowed.
 
     The sources leave diversification open, and without any this does no better than repeated
     descents on tours and orders. So after `patience` iterations without progress, the search starts
-    again from the best solution, perturbed as in `ils` and after a descent. The default is 2n for
-    partitions and 10n for other problems. On tours and orders it is 3, and one more for each
-    restart since the last new best solution, up to n / 10. `details` has the numbers of
-    `iterations` and of `restarts`.
+    again from the best solution, perturbed as in `ils` and after a descent. On tours and orders,
+    `patience` starts at 3 by default. It grows by one with each restart that brings no new best
+    solution, up to n / 10. It is 2n on partitions, and 10n on other problems. `details` has the
+    numbers of `iterations` and of `restarts`.
     """
     search, n = run.search(params), run.instance.n
     defaults = _BY_SHAPE[solution_shape(run.instance.problem)]

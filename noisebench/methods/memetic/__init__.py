@@ -108,8 +108,9 @@ def memetic(run: Run, params: MemeticParams) -> None:
       has no crossover, or the child is a copy, random moves from one parent make it instead.
     - The child replaces a member of equal cost, or else the worst if it is better. After three
       generations without such a gain, all members but the best are drawn anew.
-    - The improver gets 1 / (population × (generations + 1)) of the budget each time, and at least
-      what eight descents take. One that ends sooner, such as `descent`, leaves more generations.
+    - The `improver` is the other method. Its runs share the budget equally: one for each first
+      member, and `population` more for each generation. Each gets at least what eight descents
+      take. One that ends sooner, such as `descent`, leaves more generations.
     - Parameters that the improver calibrates on its first solution are kept for the others.
 
     To sweep or tune a parameter of the improver, write a placeholder for it, as in

@@ -89,12 +89,14 @@ def noising_data(run: Run, params: DataParams) -> None:
     weights are the margins of the pairs. The rate falls linearly over the budget, which the trials
     of both kinds of descent count against. Only true costs make the result and the trace.
 
-    If `r_max` is left out, it is 1.5 times the calibrated rate of `noising1`, over the square root
-    of the number of weights in a delta. On tours it is lowered if a noised descent would then move
-    well over 0.4 times for each item. For codes, and for problems that noise their own data, that
-    number of moves alone sets it. `r_min` is by default a third of `r_max`. A problem that does not
-    say how to noise its data gets 4 NS trials with noise on the deltas in place of each noised
-    descent.
+    A delta adds up the noises of several weights, four for 2-opt. So if `r_max` is left out, it is
+    1.5 times the calibrated rate of `noising1`, divided by the square root of that number. On
+    tours, the rate is then lowered until a noised descent makes not much more than 0.4 moves for
+    each city. For codes, and for plug-ins that noise their own data, only this second rule is used.
+    `r_min` is by default a third of `r_max`.
+
+    A problem may not say how to noise its data. Each noised descent is then replaced by 4 NS trials
+    with noise on the deltas.
 
     Both descents search the `neighbourhood`. Those that swap cities need a distance matrix, and so
     are refused for more than 3,000 points.
@@ -110,8 +112,8 @@ def noising_forget(run: Run, params: ForgetParams) -> None:
 
     Charon and Hudry (2001), §2.3, third kind. Before each such descent, every vertex or edge is
     forgotten with the rate as probability. A forgotten edge weighs 0, and so do all the edges of
-    a forgotten vertex. The rest is as in `noising-data`, but that a calibrated `r_max` is the rate
-    at which such a descent moves 0.2 times for each item, and at most 0.5.
+    a forgotten vertex. The rest is as in `noising-data`. If `r_max` is left out, it is the rate at
+    which such a descent makes 0.2 moves for each item, but no higher than 0.5.
 
     `details` has `r_max`, `r_min` and the number of `rounds`.
     """

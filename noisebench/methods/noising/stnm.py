@@ -33,16 +33,23 @@ class SelfTunedParams(SearchParams, frozen=True, kw_only=True):
 def stnm_v(run: Run, params: SelfTunedParams) -> None:
     """Noising that finds its own rate; the noise on a move's delta is logarithmic.
 
-    Charon and Hudry, "Self-tuning of the noising methods", §4. A Core is 4 NS noised trials and
-    a descent. Ten descents and a search for the rate that accepts 30% of the moves come first.
-    Then follows a series of noising methods of 10, 20, 40... Cores, each from a new random
-    solution, whose rates fall to 0 from a mean of the rates that served the earlier ones. The last
-    takes all that is left. Under a budget in trials, trials stand for the paper's CPU time. It
-    needs no parameter; its two are the constants that the paper's §5 varies.
+    Charon and Hudry, "Self-tuning of the noising methods", §4. It needs no parameter; its two are
+    the constants that the paper's §5 varies. The paper calls 4 NS noised trials and a descent a
+    Core. Under a budget in trials, trials stand for the paper's CPU time.
 
-    Where the paper is silent or misprinted:
+    1. A preparatory stage makes ten descents, of which the best cost is minDesc. It then multiplies
+       or divides the rate by a factor, the adjustment, until 30% of the moves pass.
+    2. A series of noising runs follows, with 10, 20, 40... Cores. Each of these members starts from
+       a new random solution, and its rate falls to 0. The last takes all that is left.
+    3. Each member notes its goodRate: the mean of the rates that still improved its solution once
+       that was below a threshold, halfway from minDesc to the best cost. It raises this rate until
+       it spoils the best solution. The next member starts at a mean of these raised rates.
+
+    Where the paper is silent or misprinted, and where this departs from it:
 
     - The adjustment rises from 1.1 to 2 as a descent takes from 1/1000 to 1/100 of the budget.
+    - The paper makes a member the last if the next would not fit after it. The first member has
+      only a rough rate, so it is the last only if not even a third of it would fit.
     - Where an item goes to its best place, the 30% is a share of those choices, not of trials.
     - Where penalties forbid some moves, it is a share of the others.
     - A preparatory Core skips the rest of its noised trials once their share is plainly over 30%.

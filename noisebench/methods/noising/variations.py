@@ -96,9 +96,10 @@ def noising1(run: Run, params: Noising1Params) -> None:
 def noising2(run: Run, params: Noising2Params) -> None:
     """Noising1 with a descent after each 4 NS noised trials, and returns to the best solution.
 
-    Charon and Hudry (2000), Figure 2, where the test for a return is read as one of its period.
-    The trials of descents count towards the budget, and a return waits for the end of the next
-    descent. `details` has the absolute r_max and r_min that were used.
+    Charon and Hudry (2000), Figure 2. As in the paper's text, `restarts` is the number of returns,
+    though the figure uses it as the trials between two. The trials of descents count towards the
+    budget, and a return waits for the end of the next descent.
+    `details` has the absolute r_max and r_min that were used.
     """
     _uniform(run, params, params.descent_every, params.restarts)
 
