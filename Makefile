@@ -52,7 +52,7 @@ bench-quick: build .venv/extra-bench
 	$(BIN)/python -m benchmarks --quick $(ARGS)
 
 reproduce: build
-	$(BIN)/python -m benchmarks.reproduce
+	$(BIN)/python -m benchmarks.reproduce $(ARGS)
 
 # The project's own regression gate, and the way to accept a deliberate change of results.
 regressions baseline: build

@@ -1,9 +1,7 @@
 # Every method, with its defaults, on the same instances and in the same CPU time.
 # No paper has this comparison. Budgets are times, since the methods' trials differ in cost.
-#
-# Full size: whole sets such as `lolib/RandA1` and `cplib/Random`, `budgets: [100ms, 1s, 10s]` and
-# `seeds: 30`.
 name: all-methods
+x-full-size: 2 # times as many seeds are behind the manual's page Reproduction
 x-general: &general
   - auto
   - descent
@@ -26,8 +24,8 @@ x-general: &general
   - lahc
   - ils
   - exact
-budgets: [10ms, 100ms]
-seeds: 4
+budgets: [10ms, 100ms, 1s]
+seeds: 2
 experiments:
   - instances: [kroA200, pcb442]
     methods: [*general, mmas]

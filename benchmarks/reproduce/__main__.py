@@ -1,24 +1,19 @@
-"""Runs what the papers' grids lack, then rewrites their page and their summaries."""
+"""Runs the papers' grids, and judges their claims.
+
+By default it runs the pilot size, and prints the claims with the seeds that each needs. With --full
+it runs the full size, and rewrites each paper's part of docs/reproduction.md.
+"""
 
 import argparse
+import math
 import sys
-from pathlib import Path
 
 import noisebench as nb
-from benchmarks.reproduce import (
-    abodinar_2017,
-    all_methods,
-    burup_2015,
-    page,
-    review_2001,
-    self_tuning,
-    tsp_2000,
-)
+from benchmarks.reproduce import abodinar_2017, burup_2015, page, review_2001, self_tuning, tsp_2000
+from benchmarks.reproduce.claims import Claim
 from benchmarks.reproduce.runs import Runs
-from noisebench.experiment.results.load import MissingRun, stream_study
+from benchmarks.reproduce.sizes import file_of, folder_of, grids_of, write_full_size
 
-ROOT = Path(__file__).parents[2]
-PAGE = ROOT / "docs" / "reproduction.md"
 PAPERS = {
     "tsp-2000": tsp_2000.claims,
     "review-2001": review_2001.claims,
@@ -26,77 +21,52 @@ PAPERS = {
     "burup-2015": burup_2015.claims,
     "abodinar-2017": abodinar_2017.claims,
 }
-GRIDS = [
-    *(f"{p}/{path.stem}" for p in PAPERS for path in sorted(ROOT.glob(f"configs/{p}/*.yaml"))),
-    "all-methods",
-]
+PARTS = [*PAPERS, "all-methods"]
+GRIDS = [grid for part in PARTS for grid in grids_of(part)]
+# These have budgets in time, so a second worker would disturb them.
+_TIMED = {"review-2001/section-3-1", "all-methods"}
 
 
-def file_of(grid: str) -> Path:
-    """The file of a grid, which is named like "tsp-2000/figures-3-6"."""
-    return ROOT / "configs" / f"{grid}.yaml"
-
-
-def folder_of(grid: str) -> Path:
-    """The results folder of a grid, the same as `noisebench run` would use."""
-    return ROOT / "results" / grid.replace("/", "-")
-
-
-def main() -> int:
-    """Runs the chosen grids, publishes if all are finished, and returns the exit status."""
+def main() -> None:
+    """Runs and judges the chosen papers, one after the other."""
     parser = argparse.ArgumentParser(prog="python -m benchmarks.reproduce", description=__doc__)
-    parser.add_argument("only", nargs="*", metavar="GRID", help="run only these papers or grids")
+    parser.add_argument("only", nargs="*", metavar="PAPER", help=f"some of: {' '.join(PARTS)}")
+    parser.add_argument("--full", action="store_true", help="the full size, for the page")
     parser.add_argument("-j", "--jobs", type=int, help="workers; by default one for each core")
     parser.add_argument("--force", action="store_true", help="also make finished runs again")
     options = parser.parse_args()
-    for name in set(options.only) - {*GRIDS, *PAPERS}:
-        parser.error(f"there is no grid {name!r}; choose from {', '.join([*PAPERS, *GRIDS])}")
-    for grid in GRIDS:
-        if not options.only or {grid, grid.partition("/")[0]} & set(options.only):
-            print(f"== {grid}", file=sys.stderr, flush=True)
-            summary = nb.run(file_of(grid), folder_of(grid), jobs=options.jobs, force=options.force)
-            if summary.done < summary.total:
-                return 1
-    grids = {}
-    for grid in GRIDS:
-        if not (runs := finished(grid)):
-            print(f"{grid} is not finished, so the page is left as it is", file=sys.stderr)
-            return 0
-        grids[grid] = runs
-    publish(grids)
-    return 0
+    for name in set(options.only) - set(PARTS):
+        parser.error(f"there is no paper {name!r}; choose from {', '.join(PARTS)}")
+    for part in options.only or PARTS:
+        grids = {grid: _finished(grid, options) for grid in grids_of(part)}
+        by_stem = {grid.partition("/")[2]: runs for grid, runs in grids.items()}
+        claims = list(PAPERS[part](by_stem.__getitem__)) if part in PAPERS else []
+        if options.full:
+            page.publish(part, claims, grids, PARTS)
+        print(f"## {part}\n\n{_table(claims) if claims else page.all_methods_table(grids[part])}\n")
 
 
-def finished(grid: str) -> Runs | None:
-    """The grid's runs, if all are there: a claim is never judged on some of its seeds."""
-    missing: list[MissingRun] = []
-    records = stream_study([file_of(grid)], out=folder_of(grid), missing=missing)
-    if [record for record in records if record.status != "ok"] or missing:
-        return None
-    return Runs.of(nb.load_results(file_of(grid), out=folder_of(grid)))
+def _finished(grid: str, options: argparse.Namespace) -> Runs:
+    """Makes a grid's missing runs, and gives them all. A claim is never judged on only some."""
+    print(f"== {grid}", file=sys.stderr, flush=True)
+    file = write_full_size(grid) if options.full else file_of(grid)
+    out, jobs = folder_of(grid, full=options.full), 1 if grid in _TIMED else options.jobs
+    summary = nb.run(file, out, jobs=jobs, force=options.force)
+    if summary.done < summary.total:
+        sys.exit(f"error: {summary.total - summary.done} runs of {grid} have no result")
+    return Runs.of(nb.load_results(file, out=out))
 
 
-def publish(grids: dict[str, Runs]) -> None:
-    """Judges every claim, and rewrites the page, its images and the CSV summaries."""
-    from benchmarks.reproduce.plots import charts
-
-    claims = {p: list(judge(lambda stem, p=p: grids[f"{p}/{stem}"])) for p, judge in PAPERS.items()}
-    sections = {paper: page.claims_table(paper, own) for paper, own in claims.items()}
-    sections["tally"] = page.verdict_counts(claims, grids)
-    sections["all-methods"] = page.markdown(all_methods.table(grids["all-methods"]), "--:")
-    PAGE.write_text(page.filled(PAGE.read_text(encoding="utf-8"), sections), encoding="utf-8")
-    page.write_claims(ROOT / "results/reproduction/claims.csv", claims)
-    page.write_means(ROOT / "results/reproduction/means.csv", grids)
-    for chart in charts(grids.__getitem__):
-        image = PAGE.parent / "images" / f"reproduction-{chart.name}.png"
-        image.parent.mkdir(exist_ok=True)
-        image.write_bytes(chart.render(["png"])["png"])
-    print(f"{sections['tally']}\n\nwrote {PAGE.relative_to(ROOT)}")
+def _table(claims: list[Claim]) -> str:
+    rows = [["grid", "claim", "paper", "here", "verdict", "needs the seeds ×"]]
+    for *texts, (verdict, needed) in claims:
+        rows.append([*texts, verdict, str(math.ceil(needed)) if 0 < needed < math.inf else ""])
+    return page.markdown(rows)
 
 
 if __name__ == "__main__":
     try:
-        sys.exit(main())
+        main()
     except nb.InputError as error:
         print(f"error: {error}", file=sys.stderr)
         sys.exit(2)

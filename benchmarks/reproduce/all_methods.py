@@ -36,7 +36,7 @@ def table(runs: Runs) -> list[list[str]]:
         if label not in columns[key]:
             return ""
         gap = columns[key][label]
-        text = f"{gap.value:.2f} ± {gap.margin():.2f}"
+        text = f"{gap.value:.2f} ± {gap.half_width():.2f}"
         return f"**{text}**" if gap.value == best[key] else text
 
     header = ["method", *(", ".join(key) for key in columns)]

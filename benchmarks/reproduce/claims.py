@@ -3,21 +3,22 @@
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
-from benchmarks.reproduce.estimates import Estimate, Verdict
+from benchmarks.reproduce.estimates import Estimate
 from benchmarks.reproduce.runs import Runs
+from benchmarks.reproduce.verdicts import Finding
 
 # Gives the runs of one of a paper's grids, by the stem of its file.
 Grids = Callable[[str], Runs]
 
 
 class Claim(NamedTuple):
-    """One assertion of a paper: the grid that tests it, both sides' figures, and the verdict."""
+    """One assertion of a paper: the grid that tests it, both sides' figures, and the finding."""
 
     grid: str
-    claim: str  # with the margin that makes it testable, where the paper gives none
+    claim: str  # with the margin of its test
     paper: str
     ours: str
-    verdict: Verdict
+    finding: Finding
 
 
 def listed(estimates: Mapping[Any, Estimate], sign: str = "+") -> str:

@@ -1,6 +1,6 @@
 """The page's plots. Bars are 95% intervals of means."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from functools import partial
 
 from matplotlib.axes import Axes
@@ -12,15 +12,16 @@ from benchmarks.reproduce.runs import Runs
 from noisebench.reporting.figures.chart import Chart
 
 
-def charts(grids: Callable[[str], Runs]) -> Iterator[Chart]:
-    """The page's four charts. `grids` gives the runs of a grid by its name."""
+def charts(grids: Mapping[str, Runs]) -> Iterator[Chart]:
+    """Those of the page's four charts that show one of these grids."""
     for name, title, draw, grid in (
         ("budgets", "Noising against annealing", _budgets, "tsp-2000/figures-3-6"),
         ("sensitivity", "Noising2 on rand100, at 1000NS", _sensitivity, "tsp-2000/figures-7-10"),
         ("rivals", "Burup's four methods", _rivals, "burup-2015/table-5-5"),
         ("all-methods", "All methods in equal CPU time", _all_methods, "all-methods"),
     ):
-        yield Chart(name, name, title, "", partial(draw, grids(grid)))
+        if grid in grids:
+            yield Chart(name, name, title, "", partial(draw, grids[grid]))
 
 
 def _panels(count: int, height: float = 2.9, **options: bool) -> tuple[Figure, list[Axes]]:
@@ -30,7 +31,7 @@ def _panels(count: int, height: float = 2.9, **options: bool) -> tuple[Figure, l
 
 def _line(axes: Axes, points: Mapping[float, Estimate], label: str | None = None) -> None:
     xs = sorted(points)
-    means, margins = [points[x].value for x in xs], [points[x].margin() for x in xs]
+    means, margins = [points[x].value for x in xs], [points[x].half_width() for x in xs]
     axes.errorbar(xs, means, margins, marker="o", markersize=3, elinewidth=0.8, label=label)
 
 
@@ -87,13 +88,13 @@ def _rivals(runs: Runs) -> Figure:
 def _all_methods(runs: Runs) -> Figure:
     columns = all_methods.gaps(runs)
     order = all_methods.in_order(columns)
-    figure, panels = _panels(3, 4.6, sharey=True)
+    figure, panels = _panels(3, 5.6, sharey=True)
     for axes, problem in zip(panels, all_methods.PROBLEMS.values(), strict=True):
-        for budget, offset in zip(runs.budgets(), (-0.15, 0.15), strict=True):
+        for budget, offset in zip(runs.budgets(), (-0.2, 0, 0.2), strict=True):
             column = columns[problem, budget]
             places = [order.index(label) + offset for label in column]
             means = [gap.value for gap in column.values()]
-            margins = [gap.margin() for gap in column.values()]
+            margins = [gap.half_width() for gap in column.values()]
             axes.errorbar(means, places, xerr=margins, fmt="o", elinewidth=0.8, label=budget)
         axes.set_xscale("symlog", linthresh=0.1)
         axes.xaxis.set_major_formatter("{x:g}")
@@ -101,5 +102,5 @@ def _all_methods(runs: Runs) -> Figure:
         axes.set_xlim(left=-0.01)
     panels[0].set_yticks(range(len(order)), order)
     panels[0].invert_yaxis()
-    figure.legend(*panels[0].get_legend_handles_labels(), loc="outside lower center", ncols=2)
+    figure.legend(*panels[0].get_legend_handles_labels(), loc="outside lower center", ncols=3)
     return figure

@@ -1,10 +1,10 @@
-"""The claims of Charon and Hudry (2001), §3.1 to §3.3."""
+"""The claims of Charon and Hudry (2001), §3.1 to §3.4."""
 
 from collections.abc import Iterator
 
 from benchmarks.reproduce.claims import Claim, Grids, listed
-from benchmarks.reproduce.estimates import at_worst_open, between, positive, share_above
 from benchmarks.reproduce.runs import Row, Runs, excess
+from benchmarks.reproduce.verdicts import NOT_COUNTED, at_most, leads, share_above
 
 
 def claims(grids: Grids) -> Iterator[Claim]:
@@ -14,18 +14,17 @@ def claims(grids: Grids) -> Iterator[Claim]:
         ("section-3-2", _orders),
         ("section-3-2-optima", _optima),
         ("section-3-3", _tours),
+        ("section-3-4", _codes),
     ):
         yield from judge(stem, grids(stem))
 
 
 def _partitions(grid: str, runs: Runs) -> Iterator[Claim]:
-    equal, longer, _ = runs.budgets()
-    for label, rival in (("sa", "SA that starts at 50% acceptance"), ("tuned sa", "a tuned SA")):
-        lead = {b: excess(runs(label, budget=b), runs("noising")) for b in runs.budgets()}
-        claim = f"Partitions: noise on the data beats {rival}, even given 1.7 times the time"
-        ours = f"SA over noising's {equal}, {listed(lead)}"
-        verdict = positive(lead[equal], lead[longer])
-        yield Claim(grid, claim, "SA needs 1.7 to 3.3 times", ours, verdict)
+    whens = {"in equal time": "slightly", "that has 1.7 times as long": "SA needs 1.7 to 3.3 times"}
+    for budget, (when, paper) in zip(runs.budgets(), whens.items(), strict=True):
+        lead = excess(runs("sa", budget=budget), runs("noising"))
+        claim = f"On partitions, noise on the data beats a tuned SA {when} [0.2]"
+        yield Claim(grid, claim, paper, f"SA over noising, {lead:+}", leads([lead], 0.2))
 
 
 def _remoteness(row: Row) -> float:
@@ -33,52 +32,68 @@ def _remoteness(row: Row) -> float:
 
 
 def _orders(grid: str, runs: Runs) -> Iterator[Claim]:
-    short, long = runs(budget=runs.budgets()[0]), runs(budget=runs.budgets()[1:])
-    lag = {name: excess(short(name), long("SA"), _remoteness) for name in ("N1", "N2")}
-    claim = "Orders: N1 and N2 come within 0.1% of SA with 3/40 of its trials"
-    verdict = at_worst_open(between(lag.values(), high=0.1))
-    yield Claim(grid, claim, "comparable", f"with 1/100 of its budgets, {listed(lag)}", verdict)
+    short, long = (runs(budget=budget) for budget in runs.budgets())
+    lead = {name: excess(short("SA"), short(name), _remoteness) for name in ("N1", "N2")}
+    claim, ours = "On orders, N1 and N2 beat SA at 3000NS [0.2]", f"SA over {listed(lead)}"
+    yield Claim(grid, claim, "much quicker", ours, leads(lead.values(), 0.2))
 
-    lead = excess(long("N2"), long("N1"), _remoteness)
-    yield Claim(grid, "N1 beats N2 at 3000NS", "slightly", f"N2 over N1, {lead:+}", positive(lead))
+    lag = {name: excess(short(name), long("SA"), _remoteness) for name in ("N1", "N2")}
+    claim = "At 3000NS they come within 0.2% of SA at 40000NS"
+    yield Claim(grid, claim, "comparable", f"over SA, {listed(lag)}", at_most(lag.values(), 0.2))
+
+    ahead = excess(short("N2"), short("N1"), _remoteness)
+    claim, ours = "N1 beats N2 at 3000NS [0.2]", f"N2 over N1, {ahead:+}"
+    yield Claim(grid, claim, "slightly", ours, leads([ahead], 0.2))
 
     gain = {n: excess(long(n), long(f"hybrid {n}"), _remoteness) for n in ("N1", "N2", "SA")}
-    claim, ours = "A genetic algorithm improves all three", f"over its hybrid, {listed(gain)}"
-    yield Claim(grid, claim, "given enough trials", ours, at_worst_open(positive(*gain.values())))
+    claim = "A genetic algorithm improves all three, at 40000NS [0.2]"
+    ours = f"over its hybrid, {listed(gain)}"
+    yield Claim(grid, claim, "given enough trials", ours, leads(gain.values(), 0.2))
 
 
 def _optima(grid: str, runs: Runs) -> Iterator[Claim]:
     hits = runs.count(lambda row: row["gap"] == 0)
-    claim = "Self-tuned noising finds the best order in over 98% of runs"
-    ours = f"{hits} of {len(runs)} at {runs.budgets()[0]}"
-    verdict = at_worst_open(share_above(hits, len(runs), 0.98))
-    yield Claim(grid, claim, "5784 of 5790, in an unstated time", ours, verdict)
+    claim = "Self-tuned noising finds the best order in over 98% of runs, here of 10⁷ trials"
+    paper, ours = "5784 of 5790, in an unstated time", f"{hits} of {len(runs)}"
+    yield Claim(grid, claim, paper, ours, share_above(hits, len(runs), 0.98))
 
 
 def _tours(grid: str, runs: Runs) -> Iterator[Claim]:
     at = {budget: runs(budget=budget) for budget in runs.budgets()}
     few, middle, many = at
-    lead = {b: excess(at[b]("SA"), at[b]("RN")) for b in (few, many)}
-    claim = "Tours: noising's rule beats Metropolis's with few trials, and loses with many"
-    verdict = positive(lead[few], lead[many] * -1)
-    yield Claim(grid, claim, "seems so", f"SA over RN, {listed(lead)}", verdict)
+    for claim, worse, better, budgets, paper in (
+        (
+            "On tours, uniform noise beats Metropolis's rule in short runs",
+            "SA",
+            "RN",
+            [few],
+            "seems",
+        ),
+        ("It loses in long runs", "RN", "SA", [many], "seems"),
+        ("Restarts and descents improve noising", "N", "NRD", list(at), "quite a lot"),
+        ("Systematic exploration beats random", "RN", "N", list(at), "slightly"),
+    ):
+        lead = {b: excess(at[b](worse), at[b](better)) for b in budgets}
+        ours = f"{worse} over {better}, {listed(lead)}"
+        yield Claim(grid, f"{claim} [1]", paper, ours, leads(lead.values(), 1))
 
-    lead = {b: excess(each("N"), each("NRD")) for b, each in at.items()}
-    claim, ours = "Restarts and descents improve noising", f"N over NRD, {listed(lead)}"
-    yield Claim(grid, claim, "quite a lot", ours, positive(*lead.values()))
+    over = {
+        label: excess(each, at[middle]("NRD"))
+        for label, each in at[middle].by("label")
+        if label != "NRD"
+    }
+    adaptive = over.pop("adaptive SA")
+    claim = f"NRD beats the others at {middle}, leaving adaptive SA aside [1]"
+    yield Claim(grid, claim, "one of the best two", listed(over), leads(over.values(), 1))
+    claim, ours = "Adaptive SA is the other of the best two", f"our version over NRD, {adaptive:+}"
+    yield Claim(grid, claim, "does not define it", ours, NOT_COUNTED)
 
-    lead = {b: excess(each("RN"), each("N")) for b, each in at.items()}
-    claim, ours = "Systematic exploration beats random", f"RN over N, {listed(lead)}"
-    yield Claim(grid, claim, "slightly", ours, positive(*lead.values()))
 
-    slower = excess(at[middle]("RN"), at[middle]("N"), "cpu_seconds")
-    claim, ours = "It takes at most half the time", f"RN's time over N's, {slower:+}"
-    yield Claim(grid, claim, "half", ours, between([slower], low=100))
-
-    best = ("NRD", "adaptive SA")
-    rest = [label for label in runs.distinct("label") if label not in best]
-    leads = [excess(at[middle](other), at[middle](one)) for one in best for other in rest]
-    means = {label: each.mean() for label, each in at[middle].by("label")}
-    ours = listed(dict(sorted(means.items(), key=lambda item: item[1].value)), "")
-    claim = f"NRD and adaptive SA are the two best, at {middle}"
-    yield Claim(grid, claim, "of ten methods", f"mean lengths, {ours}", positive(*leads))
+def _codes(grid: str, runs: Runs) -> Iterator[Claim]:
+    sizes = (
+        f"{name}: {each('noising').mean()} against {each('repeated-descent').mean()}"
+        for name, each in runs.by("instance")
+    )
+    claim = "Noise on the vectors finds large codes over four symbols"
+    ours = f"words, against repeated descents, {'; '.join(sizes)}"
+    yield Claim(grid, claim, "new lower bounds, not listed", ours, NOT_COUNTED)

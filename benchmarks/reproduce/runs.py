@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from statistics import fmean
 from typing import Any
 
 from benchmarks.reproduce.estimates import Estimate, average
@@ -68,6 +69,22 @@ class Runs:
                 raise LookupError(f"these runs on {name} mix several settings or budgets")
             means.append(Estimate.of([read(row) for row in runs.rows]))
         return average(means)
+
+
+def mean_final(row: Row) -> float:
+    """The mean of the values at which the repeated coolings of a run ended."""
+    return fmean(row["details"]["finals"])
+
+
+def sweep(runs: Runs, key: str, chosen: float) -> dict[float, Estimate]:
+    """The excess of each other value of a parameter over the chosen one."""
+    base = runs(**{key: chosen})
+    return {value: excess(each, base) for value, each in runs.by(key) if value != chosen}
+
+
+def deviation(estimate: Estimate, published: float) -> Estimate:
+    """How far an estimate lies above a published figure, in percent of that."""
+    return estimate * (100 / published) - Estimate(100)
 
 
 def excess(runs: Runs, other: Runs, measure: str | Callable[[Row], float] = "value") -> Estimate:

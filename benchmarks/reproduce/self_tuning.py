@@ -1,13 +1,16 @@
 """The claims of Charon and Hudry, "Self-tuning of the noising methods"."""
 
 from collections.abc import Iterator
-from statistics import fmean
 
-from benchmarks.reproduce.claims import Claim, Grids, listed
-from benchmarks.reproduce.estimates import Estimate, at_worst_open, average, between, positive
-from benchmarks.reproduce.runs import Runs, excess
+from benchmarks.reproduce.claims import Claim, Grids, extremes, listed
+from benchmarks.reproduce.estimates import Estimate, average
+from benchmarks.reproduce.runs import Runs, deviation, excess
+from benchmarks.reproduce.verdicts import NOT_COUNTED, at_most, leads, within
 from noisebench.sense import sign_of
 
+# The mean values in Figures 5 and 6, on the two instances that are not lost.
+PART100 = {"stnm-d": 24292.29, "stnm-v": 24290.98}
+GRID1024 = {"stnm-d": 32.12, "stnm-v": 32.25}
 # Figure 7's mean lengths, in the order of their times.
 MEANS = {"eil51": 426.17, "kroC100": 20749.56, "lin105": 14389.52, "ch150": 6539.68}
 MEANS |= {"bier127": 118298.84, "kroA200": 29378.82}
@@ -20,6 +23,7 @@ def claims(grids: Grids) -> Iterator[Claim]:
     for stem, judge in (
         ("figures-3-6", _four_problems),
         ("figure-7", _tsplib),
+        ("figure-7-causes", _causes),
         ("figures-8-9", _constants),
         ("section-5-2", _manual),
     ):
@@ -32,43 +36,58 @@ def _over(runs: Runs, worse: str, better: str) -> dict[str, Estimate]:
 
 
 def _four_problems(grid: str, runs: Runs) -> Iterator[Claim]:
+    part, square = runs(instance="rand100-100"), runs(instance="Grid1024")
+    claim = "A second is worth 10⁶ trials: the mean of repeated descents on Part100"
+    yield Claim(grid, claim, "23935", f"{part('repeated-descent').mean()}", NOT_COUNTED)
+
     lead = _over(runs, "repeated-descent", "stnm-v")
-    verdict = positive(*lead.values(), *_over(runs, "repeated-descent", "stnm-d").values())
-    claim = "STNM-V and STNM-D beat repeated descents on all four problems"
-    paper = "Grid1024: +4.3; Tsp100: +25; Part100: +1.5"
-    yield Claim(grid, claim, paper, f"descents over STNM-V, {listed(lead)}", verdict)
+    finding = leads([*lead.values(), *_over(runs, "repeated-descent", "stnm-d").values()], 0.3)
+    claim = "STNM-V and STNM-D beat repeated descents on all four problems [0.3]"
+    paper = "Grid1024: +4.3; Slater200: +1.0; Tsp100: +25; Part100: +1.5"
+    yield Claim(grid, claim, paper, f"descents over STNM-V, {listed(lead)}", finding)
 
     apart = _over(runs, "stnm-v", "stnm-d")
     claim, ours = "The two are within 1% of each other", f"V over D, {listed(apart)}"
-    paper = "Grid1024: +0.4; Tsp100: -0.3; Part100: +0.005"
-    yield Claim(grid, claim, paper, ours, between(apart.values(), -1, 1))
+    paper = "Grid1024: +0.4; Slater200: -0.02; Tsp100: -0.3; Part100: +0.005"
+    yield Claim(grid, claim, paper, ours, within(apart.values(), 1))
 
-    claim = "STNM-D is the better on the Euclidean grid"
-    means = {name: runs(name, instance="Grid1024").mean() for name in ("stnm-d", "stnm-v")}
-    yield Claim(grid, claim, "32.12, 32.25", listed(means, ""), positive(apart["Grid1024"]))
+    claim, lead_there = "STNM-D is the better on Grid1024 [0.2]", apart["Grid1024"]
+    yield Claim(grid, claim, "+0.4", f"V over D, {lead_there:+}", leads([lead_there], 0.2))
 
-    part = {name: runs(name, instance="rand100-100") for name in ("stnm-d", "stnm-v")}
-    gaps = {name: each.mean("gap") for name, each in part.items()}
-    hits = " and ".join(str(each.count(lambda row: row["gap"] == 0)) for each in part.values())
-    ours = f"gaps, {listed(gaps, '')}; {hits} hits in {len(part['stnm-v'])}"
-    claim, paper = "Both are within 0.1% of 24296 on Part100", "0.015 and 0.021; 52 hits in 100"
-    yield Claim(grid, claim, paper, ours, between(gaps.values(), high=0.1))
+    for name, own, published, margin in (
+        ("Part100", part, PART100, 0.02),
+        ("Grid1024", square, GRID1024, 0.2),
+    ):
+        means = {method: own(method).mean() for method in published}
+        sign = sign_of(own.rows[0]["sense"])
+        worse = [deviation(means[method], value) * sign for method, value in published.items()]
+        claim = f"On {name}, their means are at most {margin}% worse than the paper's"
+        paper = "; ".join(f"{method}: {value}" for method, value in published.items())
+        yield Claim(grid, claim, paper, listed(means, ""), at_most(worse, margin))
 
 
 def _tsplib(grid: str, runs: Runs) -> Iterator[Claim]:
-    for names, pick, where, how in (
-        (list(MEANS)[:6], 0, "its six short runs", ""),
-        (list(MEANS)[:3], -1, "the three shortest, if its machine was 6 times faster", ""),
-        (list(MEANS)[6:], 0, "its seven long runs", "with 3 to 180 times fewer trials, "),
-    ):
-        own = {name: runs(instance=name) for name in names}
-        gaps = {name: each(budget=each.budgets()[pick]).mean("gap") for name, each in own.items()}
-        paper = fmean(100 * (MEANS[n] / each.rows[0]["best_known"] - 1) for n, each in own.items())
-        mean = average(gaps.values())
-        # The paper's seconds may have been worth more trials than ours.
-        verdict = at_worst_open(between([mean], high=paper + 0.25))
-        claim = f"STNM-V's mean gap is at most 0.25 above the paper's, in {where}"
-        yield Claim(grid, claim, f"{paper:.2f}", f"{how}{mean}", verdict)
+    for names, which in ((list(MEANS)[:6], "six shortest"), (list(MEANS)[6:], "seven longest")):
+        above = {name: deviation(runs(instance=name).mean(), MEANS[name]) for name in names}
+        mean = average(above.values())
+        claim = f"In its {which} runs, STNM-V's tours are on average at most 0.1% above the paper's"
+        ours = f"over the paper's means, {mean:+}; {extremes(above)}"
+        yield Claim(grid, claim, "Fig. 7", ours, at_most([mean], 0.1))
+
+
+def _causes(grid: str, runs: Runs) -> Iterator[Claim]:
+    for name, own in runs.by("instance"):
+        usual, fourfold = own("stnm-v").budgets()
+        settings = {
+            "STNM-V": own("stnm-v", budget=usual),
+            "the best fixed rate": tuned(own("classic")),
+            "4 times the trials": own("stnm-v", budget=fourfold),
+        }
+        if "all moves" in own.distinct("label"):
+            settings["16 times, on all 2-opt moves"] = own("all moves")
+        gaps = listed({setting: each.mean("gap") for setting, each in settings.items()}, "")
+        paper = f"{100 * (MEANS[name] / own.rows[0]['best_known'] - 1):.3f}"
+        yield Claim(grid, f"The mean gap on {name}", paper, gaps, NOT_COUNTED)
 
 
 def _constants(grid: str, runs: Runs) -> Iterator[Claim]:
@@ -76,27 +95,24 @@ def _constants(grid: str, runs: Runs) -> Iterator[Claim]:
         ("share", "accepted_share", 0.3, "No other share of accepted moves than 30%", "Fig. 8"),
         ("weight", "threshold_weight", 0.5, "No other threshold than the mean", "Fig. 9"),
     ):
-        own = [each for _, each in runs(label).by("instance")]
-        over = {
-            value: average(excess(each(**{key: value}), each(**{key: usual})) for each in own)
-            for value in own[0].distinct(key)
-            if value != usual
-        }
-        yield Claim(grid, f"{claim} gains 1%", paper, listed(over), between(over.values(), low=-1))
+        own = runs(label)
+        over = {v: excess(each, own(**{key: usual})) for v, each in own.by(key) if v != usual}
+        gains = [each * -1 for each in over.values()]
+        yield Claim(grid, f"{claim} gains 0.5%", paper, listed(over), at_most(gains, 0.5))
 
 
 def _manual(grid: str, runs: Runs) -> Iterator[Claim]:
-    half, whole = runs.budgets()
-    for budget, claim, paper in (
-        (half, "With twice the budget, self-tuning is within 0.5% of a tuned rate", "surely"),
-        (whole, "With the same budget it is, on all three instances", "only quite often"),
-    ):
-        lag = {
-            name: excess(each("stnm-v", budget=whole), tuned(each("classic", budget=budget)))
-            for name, each in runs.by("instance")
-        }
-        ours = f"over the tuned method, {listed(lag)}"
-        yield Claim(grid, claim, paper, ours, between(lag.values(), high=0.5))
+    twice, same = {}, {}
+    for name, own in runs.by("instance"):
+        half, whole = own.budgets()
+        twice[name] = excess(own("stnm-v"), tuned(own("classic", budget=half)))
+        same[name] = excess(own("stnm-v"), tuned(own("classic", budget=whole)))
+    claim = "With twice the budget, self-tuning is within 1% of a tuned rate"
+    yield Claim(grid, claim, "surely", f"over it, {listed(twice)}", at_most(twice.values(), 1))
+
+    claim = "With the same budget it is too, on at least two of three instances"
+    best_two = sorted(same.values(), key=lambda each: each.value + each.half_width())[:2]
+    yield Claim(grid, claim, "quite often", f"over it, {listed(same)}", at_most(best_two, 1))
 
 
 def tuned(sweep: Runs) -> Runs:

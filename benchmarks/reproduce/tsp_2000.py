@@ -1,121 +1,102 @@
 """The claims of Charon and Hudry (2000). Its figures print no numbers, so most are orderings."""
 
-import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from benchmarks.reproduce.claims import Claim, Grids, extremes, listed
-from benchmarks.reproduce.estimates import Estimate, between, positive
-from benchmarks.reproduce.runs import Runs, excess
+from benchmarks.reproduce.estimates import Estimate
+from benchmarks.reproduce.runs import Runs, deviation, excess, sweep
+from benchmarks.reproduce.verdicts import at_most, leads, within
 
 BUDGETS = ["100NS", "300NS", "1000NS", "3000NS", "10000NS"]
+_NAMES = {"noising1": "Noising1", "noising2": "Noising2", "sa": "SA"}
 
 
 def claims(grids: Grids) -> Iterator[Claim]:
     """The paper's claims, each judged on the runs of its figures' grid."""
     for stem, judge in (
         ("figures-3-6", _budgets),
-        ("figures-7-10", _sensitivity),
+        ("figures-7-10", _rates),
+        ("figures-7-10", _variants),
         ("figures-11-12", _euclidean),
         ("figures-13-14", _euclidean_sensitivity),
     ):
         yield from judge(stem, grids(stem))
 
 
-def _by_budget(runs: Runs, worse: str, better: str, budgets: list[str]) -> dict[str, Estimate]:
-    """The excess of one method over another, at each budget."""
-    return {b: excess(runs(worse, budget=b), runs(better, budget=b)) for b in budgets}
+def _beats(grid: str, runs: Runs, better: str, worse: str, budgets: list[str], when: str) -> Claim:
+    """The claim that one method beats another at each of these budgets."""
+    lead = {b: excess(runs(worse, budget=b), runs(better, budget=b)) for b in budgets}
+    claim = f"{_NAMES[better]} beats {_NAMES[worse]} {when} [0.3]"
+    ours = f"{_NAMES[worse]} over {_NAMES[better]}, {listed(lead)}"
+    return Claim(grid, claim, "plots only", ours, leads(lead.values(), 0.3))
 
 
-def _sweep(runs: Runs, key: str, chosen: float) -> dict[float, Estimate]:
-    """The excess of each other value of a parameter over the chosen one."""
-    base = runs(**{key: chosen})
-    return {v: excess(each, base) for v, each in runs.by(key) if v != chosen}
+def _best(grid: str, claim: str, paper: str, off: Mapping[float, Estimate], margin: float) -> Claim:
+    """The claim that a parameter's value beats those that have these excesses over it."""
+    return Claim(grid, f"{claim} [{margin:g}]", paper, listed(off), leads(off.values(), margin))
 
 
 def _budgets(grid: str, runs: Runs) -> Iterator[Claim]:
-    lead = _by_budget(runs, "sa", "noising2", BUDGETS)
-    ours = f"SA over Noising2, {listed(lead)}"
-    yield Claim(grid, "Noising2 beats SA at every budget", "always", ours, positive(*lead.values()))
+    yield _beats(grid, runs, "noising2", "sa", BUDGETS, "at every budget")
+    yield _beats(grid, runs, "noising1", "sa", BUDGETS[:3], "below 3000NS")
+    yield _beats(grid, runs, "sa", "noising1", BUDGETS[4:], "at 10000NS")
+    yield _beats(grid, runs, "noising1", "noising2", BUDGETS[:1], "at the smallest budget")
+    yield _beats(grid, runs, "noising2", "noising1", BUDGETS[2:], "from 1000NS on")
 
-    lead = _by_budget(runs, "sa", "noising1", BUDGETS[:3])
-    claim, ours = "Noising1 beats SA below about 3000NS", f"SA over Noising1, {listed(lead)}"
-    yield Claim(grid, claim, "up to 3000NS", ours, positive(*lead.values()))
-
-    lead = _by_budget(runs, "sa", "noising1", BUDGETS[3:])
-    claim, ours = "SA beats Noising1 at 10000NS", f"SA over Noising1, {listed(lead)}"
-    yield Claim(grid, claim, "beyond 3000NS", ours, positive(lead["10000NS"] * -1))
-
-    lead = _by_budget(runs, "noising2", "noising1", ["100NS", "10000NS"])
-    claim = "Noising1 beats Noising2 at the smallest budget, and loses to it at the largest"
-    verdict = positive(lead["100NS"], lead["10000NS"] * -1)
-    yield Claim(grid, claim, "usually", f"Noising2 over Noising1, {listed(lead)}", verdict)
-
-    for measure, what, paper, least in (
-        ("cpu_seconds", "takes more than twice Noising1's time for its trials", "3 times", 100),
-        ("accepted", "makes more than four times Noising1's moves", "8 times", 300),
-    ):
-        more = excess(runs("sa", budget="1000NS"), runs("noising1", budget="1000NS"), measure)
-        ours = f"{more * 0.01 + Estimate(1)} times"
-        yield Claim(grid, f"SA {what}", paper, ours, between([more], low=least))
+    more = excess(runs("sa", budget="1000NS"), runs("noising1", budget="1000NS"), "accepted")
+    times = more * 0.01 + Estimate(1)
+    claim = "SA makes about eight times as many moves as Noising1, to within 25%"
+    yield Claim(grid, claim, "8", f"{times}", within([deviation(times, 8)], 25))
 
 
-def _sensitivity(grid: str, runs: Runs) -> Iterator[Claim]:
-    off = _sweep(runs("figure 7", r_max=[8, 9, 10, 11, 12]), "r_max", 10)
-    claim = "r_max may be 20% off: 8 to 12 cost under 2% more than 10"
-    yield Claim(grid, claim, "Fig. 7", listed(off), between(off.values(), high=2))
+def _rates(grid: str, runs: Runs) -> Iterator[Claim]:
+    off = sweep(runs("figure 7", r_max=[9, 10, 11, 12]), "r_max", 10)
+    claim = "On rand100, r_max from 9 to 12 is within 1% of r_max = 10"
+    yield Claim(grid, claim, "Fig. 7", listed(off), within(off.values(), 1))
 
-    off = _sweep(runs("figure 8", r_min=[0, 5, 10]), "r_min", 5)
-    claim = "r_min = 5 beats both 0 and r_max"
-    yield Claim(grid, claim, "Fig. 8", listed(off), positive(*off.values()))
+    off = sweep(runs("figure 7", r_max=[6, 10, 16]), "r_max", 10)
+    yield _best(grid, "r_max = 10 beats both 6 and 16", "Fig. 7", off, 1)
 
-    off = _sweep(runs("figure 9", restarts=32), "descent_every", 4)
-    claim = "α = 4 is best: no other α gains 1%"
-    yield Claim(grid, claim, "Fig. 9", extremes(off), between(off.values(), low=-1))
+    off = sweep(runs("figure 8", r_min=[0, 5, 10]), "r_min", 5)
+    yield _best(grid, "r_min = 5 beats both 0 and 10", "Fig. 8", off, 1)
 
-    off = _sweep(runs("figure 10", descent_every=4), "restarts", 32)
-    claim = "√(budget / NS) = 32 restarts are best: no other number gains 1%"
-    yield Claim(grid, claim, "Fig. 10", extremes(off), between(off.values(), low=-1))
 
-    many = {count: off[count] for count in (125, 250, 500)}
-    claim = "Restarts less than 16 NS apart do harm"
-    yield Claim(grid, claim, "Fig. 10", listed(many), positive(*many.values()))
+def _variants(grid: str, runs: Runs) -> Iterator[Claim]:
+    off = sweep(runs("figure 9", restarts=32, descent_every=[2, 4, 8]), "descent_every", 4)
+    yield _best(grid, "A descent every α = 4 NS beats α = 2 and α = 8", "Fig. 9", off, 1)
+
+    off = sweep(runs("figure 10", descent_every=4), "restarts", 32)
+    claim = "32 restarts are a good choice: no other number gains 1%"
+    gains = [each * -1 for each in off.values()]
+    yield Claim(grid, claim, "Fig. 10", extremes(off), at_most(gains, 1))
+
+    many = {count: each for count, each in off.items() if count >= 125}
+    yield _best(grid, "125 restarts or more, under 16 NS apart, do harm", "Fig. 10", many, 1)
 
     both = runs("figure 10", descent_every=4, restarts=32)
     alone = {
         "descents alone": excess(runs("figure 10", descent_every=4, restarts=0), both),
         "restarts alone": excess(runs("figure 10", descent_every=0, restarts=32), both),
     }
-    claim = "Both variants together beat either"
-    yield Claim(grid, claim, "Figs. 9, 10", listed(alone), positive(*alone.values()))
+    claim = "Descents and restarts together beat either [1]"
+    yield Claim(grid, claim, "Figs. 9, 10", listed(alone), leads(alone.values(), 1))
 
 
 def _euclidean(grid: str, runs: Runs) -> Iterator[Claim]:
-    for name in ("Noising1", "Noising2"):
-        lead = _by_budget(runs, "sa", name.lower(), BUDGETS[:1])
-        claim = f"{name} beats SA on large Euclidean instances"
-        yield Claim(
-            grid, claim, "always", f"SA over it at {listed(lead)}", positive(*lead.values())
-        )
-
-    uniform = runs(instance="Euc1000", budget="1000NS")
-    ratios = {name: uniform(name).mean() * (1 / math.sqrt(1000)) for name in ("noising1", "sa")}
-    claim = "On Euc1000, Noising1's length / √n is below SA's"
-    verdict = positive(ratios["sa"] - ratios["noising1"])
-    yield Claim(grid, claim, "0.739, 0.745", f"at 1000NS, {listed(ratios, '')}", verdict)
+    yield _beats(grid, runs, "noising1", "sa", BUDGETS, "on large Euclidean tours")
+    yield _beats(grid, runs, "noising2", "sa", BUDGETS[:3], "on them too")
 
 
 def _euclidean_sensitivity(grid: str, runs: Runs) -> Iterator[Claim]:
-    off = _sweep(runs("figure 13 left", r_max=[400, 600, 1000, 1500]), "r_max", 600)
-    claim = "On vm1084 at 100NS, r_max from 400 to 1500 is within 2% of 600"
-    yield Claim(grid, claim, "Fig. 13", listed(off), between(off.values(), -2, 2))
+    off = sweep(runs("figure 13 left", r_max=[400, 600, 1000, 1500]), "r_max", 600)
+    claim = "On vm1084, r_max from 400 to 1500 is within 1% of r_max = 600"
+    yield Claim(grid, claim, "Fig. 13", listed(off), within(off.values(), 1))
 
-    off = _sweep(runs("figure 13 right"), "r_min", 0)
-    yield Claim(grid, "There r_min = 0 is best", "Fig. 13", listed(off), positive(*off.values()))
+    off = sweep(runs("figure 13 right"), "r_min", 0)
+    yield _best(grid, "There r_min = 0 is best", "Fig. 13", off, 0.3)
 
-    for label, key, usual, what in (
-        ("figure 14 left", "descent_every", 4, "Descents (α = 4)"),
-        ("figure 14 right", "restarts", 10, "√(budget / NS) = 10 restarts"),
-    ):
-        off = _sweep(runs(label), key, 0)
-        ours = f"over none, {listed(off)}"
-        yield Claim(grid, f"{what} do harm there", "Fig. 14", ours, positive(off[usual]))
+    off = sweep(runs("figure 14 left", descent_every=[0, 2, 4]), "descent_every", 0)
+    yield _best(grid, "Descents do harm there, at α = 2 and 4", "Fig. 14", off, 0.3)
+
+    off = sweep(runs("figure 14 right", restarts=[0, 32, 250]), "restarts", 0)
+    yield _best(grid, "So do 32 restarts, and 250", "Fig. 14", off, 0.3)

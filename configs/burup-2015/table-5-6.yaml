@@ -1,17 +1,16 @@
 # Starting from Christofides' tour instead of a random one.
 # Burup (2015), §5.4.2, Table 5.6. The random starts are there to compare with.
 #
-# Full size: `seeds: 5`, and 5 s, 30 s and 1 min on each graph.
-#
 # The thesis gives seconds. Its Figure 5.1 and Table 5.2 imply about 6e7 / n iterations in one, and
 # the budgets here are so many trials.
 # Its random graphs are lost; ours are generated from the same laws (Table 5.1).
 name: burup-2015-table-5-6
+x-full-size: 9 # times as many seeds are behind the manual's page Reproduction
 methods:
   - {method: rls, start: [random, christofides]}
   - {method: sa, label: sa, cooling: meer, start: [random, christofides]}
   - {method: ea, start: [random, christofides]}
-seeds: 3
+seeds: 6
 experiments:
   - instances: [{generate: tsp-uniform, n: 100, size: 20, seed: 42, name: r100}]
     budgets: [3e6] # 5 s

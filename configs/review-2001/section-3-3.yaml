@@ -1,13 +1,11 @@
 # Tours: mixing the acceptance rule, the exploration and the variants of noising and annealing.
 # Charon and Hudry (2001), §3.3.
 #
-# Full size: `budgets: [100NS, 1000NS, 10000NS]` and `seeds: 50` for all. The review's Euclidean
-# runs are those of tsp-2000/figures-11-12.
-#
 # Its two random instances are lost; ours are generated from the same law. It names neither its four
 # TSPLIB instances nor all of its ten methods, so those are left out. Temperatures are from the
-# paper of 2000.
+# paper of 2000. Its Euclidean runs are those of tsp-2000/figures-11-12.
 name: review-2001-section-3-3
+x-full-size: 6 # times as many seeds are behind the manual's page Reproduction
 instances: [{generate: tsp-random, n: 100, seed: [1, 2], name: rand100}]
 methods:
   - {method: noising1, label: N, r_max: 10, r_min: 5}
@@ -22,5 +20,6 @@ methods:
     r_max: 8
     r_min: 0.522
 experiments:
-  - {budgets: [100NS, 1000NS], seeds: 20}
-  - {budgets: [10000NS], seeds: 4}
+  - {budgets: [100NS], seeds: 100}
+  - {budgets: [1000NS], seeds: 40}
+  - {budgets: [10000NS], seeds: 12}

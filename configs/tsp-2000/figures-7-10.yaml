@@ -1,8 +1,9 @@
 # How much Noising2 depends on its rates, its descents and its restarts.
 # Charon and Hudry (2000), §3, Figures 7 to 10.
 #
-# Full size: `seeds: 100`. The paper's rand100 is lost; ours is generated from the same law.
+# The paper's rand100 is lost; ours is generated from the same law.
 name: tsp-2000-figures-7-10
+x-full-size: 20 # times as many seeds are behind the manual's page Reproduction
 instances: [{generate: tsp-random, n: 100, seed: 1, name: rand100}]
 x-tuned: &tuned {method: noising2, r_max: 10, r_min: 5, descent_every: 4, restarts: 32}
 methods:
@@ -19,4 +20,4 @@ methods:
     descent_every: [4, 0]
     restarts: [500, 250, 125, 62, 32, 16, 8, 4, 2, 0]
 budgets: [1000NS]
-seeds: 40
+seeds: 30

@@ -1,15 +1,15 @@
-import csv
-
 import numpy as np
 import pytest
 from scipy import stats
 
-from benchmarks.reproduce import page
-from benchmarks.reproduce.__main__ import PAGE, PAPERS, ROOT
+from benchmarks.reproduce import page, summaries
+from benchmarks.reproduce.__main__ import PAPERS
 from benchmarks.reproduce.claims import Claim
-from benchmarks.reproduce.estimates import Estimate, Verdict, between, positive, share_above
+from benchmarks.reproduce.estimates import Estimate
 from benchmarks.reproduce.runs import Runs, excess
 from benchmarks.reproduce.self_tuning import tuned
+from benchmarks.reproduce.sizes import grids_of
+from benchmarks.reproduce.verdicts import Finding, Verdict, at_most, leads, share_above, within
 
 
 def runs(values, **fields):
@@ -22,7 +22,7 @@ def test_a_difference_has_welchs_interval():
     low, high = stats.ttest_ind(first, second, equal_var=False).confidence_interval()
     difference = Estimate.of(first) - Estimate.of(second)
     assert difference.value == pytest.approx((low + high) / 2)
-    assert difference.margin() == pytest.approx((high - low) / 2)
+    assert difference.half_width() == pytest.approx((high - low) / 2)
 
 
 @pytest.mark.parametrize(
@@ -31,31 +31,55 @@ def test_a_difference_has_welchs_interval():
         ([[4, 5, 6]], Verdict.HOLDS),
         ([[-4, -5, -6]], Verdict.FAILS),
         ([[-1, 5, 9]], Verdict.UNDECIDED),
-        ([[0, 0, 0]], Verdict.UNDECIDED),
+        ([[0, 0, 0]], Verdict.NEGLIGIBLE),
+        ([[-0.1, 0.1, 0.2]], Verdict.NEGLIGIBLE),
         ([[100]], Verdict.UNDECIDED),
         ([[4, 5, 6], [-1, 5, 9]], Verdict.UNDECIDED),
+        ([[4, 5, 6], [-0.1, 0.1, 0.2]], Verdict.NEGLIGIBLE),
         ([[4, 5, 6], [-4, -5, -6]], Verdict.FAILS),
     ],
 )
 def test_a_verdict_needs_the_whole_interval(samples, verdict):
-    assert positive(*map(Estimate.of, samples)) is verdict
+    assert leads(map(Estimate.of, samples), 1).verdict is verdict
 
 
 def test_no_difference_found_is_not_equality():
-    assert between([Estimate.of([-9, 0, 9])], -1, 1) is Verdict.UNDECIDED
-    assert between([Estimate.of([-0.1, 0, 0.1])], -1, 1) is Verdict.HOLDS
+    assert within([Estimate.of([-9, 0, 9])], 1).verdict is Verdict.UNDECIDED
+    assert within([Estimate.of([-0.1, 0, 0.1])], 1).verdict is Verdict.HOLDS
+
+
+def test_only_a_two_sided_margin_refuses_a_large_gain():
+    gain = Estimate.of([-5, -5.1, -4.9])
+    assert (at_most([gain], 1).verdict, within([gain], 1).verdict) == (Verdict.HOLDS, Verdict.FAILS)
 
 
 def test_many_comparisons_of_equals_rarely_refute():
     noise = np.random.default_rng(0).normal(size=(200, 10, 6)).tolist()
-    verdicts = [positive(*map(Estimate.of, samples)) for samples in noise]
+    verdicts = [leads(map(Estimate.of, samples), 0.1).verdict for samples in noise]
     assert verdicts.count(Verdict.FAILS) <= 12  # 45 are expected without a correction
     assert Verdict.HOLDS not in verdicts
 
 
+@pytest.mark.parametrize(
+    ("test", "truth"), [(leads, 0), (leads, 0.5), (leads, 2), (at_most, 0.6), (within, -1.4)]
+)
+def test_the_seeds_that_a_pilot_asks_for_mostly_decide_the_claim(test, truth):
+    random, undecided = np.random.default_rng(0), [0, 0]
+    for _ in range(200):
+        pilot = test([Estimate.of(random.normal(truth, 4, 20).tolist())], 1)
+        seeds = 20 * int(np.ceil(pilot.seeds_needed))
+        sample = random.normal(truth, 4, seeds)
+        full = test([Estimate(sample.mean(), ((sample.var(ddof=1) / seeds, seeds - 1),))], 1)
+        undecided[0] += pilot.verdict is Verdict.UNDECIDED
+        undecided[1] += full.verdict is Verdict.UNDECIDED
+    assert undecided[0] > 60
+    assert undecided[1] < 40
+
+
 def test_a_share_needs_enough_runs():
-    verdicts = [share_above(hits, count, 0.98) for hits, count in ((20, 20), (200, 200), (90, 100))]
-    assert verdicts == [Verdict.UNDECIDED, Verdict.HOLDS, Verdict.FAILS]
+    findings = [share_above(hits, count, 0.98) for hits, count in ((20, 20), (200, 200), (90, 100))]
+    assert [each.verdict for each in findings] == [Verdict.UNDECIDED, Verdict.HOLDS, Verdict.FAILS]
+    assert findings[0].seeds_needed >= 10
 
 
 @pytest.mark.parametrize(("sense", "expected"), [("min", 15), ("max", -15)])
@@ -86,12 +110,18 @@ def test_filling_the_page_keeps_its_prose():
         page.filled(text, {"a": "", "b": ""})
 
 
+def test_storing_one_paper_keeps_the_others(tmp_path, monkeypatch):
+    monkeypatch.setattr(summaries, "FOLDER", tmp_path)
+    for source, verdict in (("b", Verdict.FAILS), ("a", Verdict.FAILS), ("a", Verdict.HOLDS)):
+        summaries.store(source, [Claim("g", "c", "p", "o", Finding(verdict))], {}, ["a", "b"])
+    stored = [(row["source"], row["verdict"]) for row in summaries.read("claims")]
+    assert stored == [("a", Verdict.HOLDS), ("b", Verdict.FAILS)]
+
+
 @pytest.mark.parametrize("paper", PAPERS)
 def test_the_page_shows_the_stored_claims(paper):
-    with (ROOT / "results/reproduction/claims.csv").open(encoding="utf-8") as file:
-        rows = [row[1:] for row in csv.reader(file) if row[0] == paper]
-    claims = [Claim(*row[:-1], Verdict(row[-1])) for row in rows]
-    assert {claim.grid for claim in claims} == {
-        p.stem for p in ROOT.glob(f"configs/{paper}/*.yaml")
-    }
-    assert page.claims_table(paper, claims) in PAGE.read_text(encoding="utf-8")
+    judged = {row["grid"] for row in summaries.read("claims") if row["source"] == paper}
+    assert {f"{paper}/{stem}" for stem in judged} == set(grids_of(paper))
+    text = page.PAGE.read_text(encoding="utf-8")
+    assert page.claims_table(paper) in text
+    assert page.tally() in text

@@ -1,9 +1,11 @@
+import shutil
 from pathlib import Path
 
 import pytest
 
 import noisebench as nb
-from benchmarks.reproduce.__main__ import GRIDS, file_of, folder_of
+from benchmarks.reproduce.__main__ import GRIDS
+from benchmarks.reproduce.sizes import at_full_size, file_of, folder_of
 from noisebench.experiment.grid.file import Grid
 from noisebench.experiment.planning.planner import plan_grid
 from noisebench.methods.registry import all_methods
@@ -26,9 +28,16 @@ def test_every_grid_plans_without_a_warning(grid, request, monkeypatch):
 
 
 @pytest.mark.parametrize("grid", GRIDS)
-def test_a_grid_says_how_to_run_it_in_full_and_shares_its_folder_with_run(grid):
-    assert "# Full size: " in file_of(grid).read_text(encoding="utf-8")
-    assert Grid(file_of(grid)).name == folder_of(grid).name
+def test_a_grid_shares_its_folder_with_run_and_no_seed_with_its_full_size(grid, tmp_path):
+    shutil.copytree(file_of(grid).parent, tmp_path, dirs_exist_ok=True)
+    full = tmp_path / "full.yaml"
+    full.write_text(at_full_size(file_of(grid).read_text(encoding="utf-8")), encoding="utf-8")
+    pilot = Grid(file_of(grid))
+    assert pilot.name == folder_of(grid).name
+    seen = {seed for block in pilot.experiments for seed in block.seeds}
+    for before, block in zip(pilot.experiments, Grid(full).experiments, strict=True):
+        assert len(block.seeds) >= len(before.seeds)
+        assert seen.isdisjoint(block.seeds)
 
 
 @pytest.mark.parametrize("grid", ["burup-2015/table-5-7", "abodinar-2017/table-6-4"])
