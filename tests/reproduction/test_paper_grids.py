@@ -34,10 +34,10 @@ def test_a_grid_shares_its_folder_with_run_and_no_seed_with_its_full_size(grid, 
     full.write_text(at_full_size(file_of(grid).read_text(encoding="utf-8")), encoding="utf-8")
     pilot = Grid(file_of(grid))
     assert pilot.name == folder_of(grid).name
-    seen = {seed for block in pilot.experiments for seed in block.seeds}
+    seen = range(max(block.seeds for block in pilot.experiments))
     for before, block in zip(pilot.experiments, Grid(full).experiments, strict=True):
-        assert len(block.seeds) >= len(before.seeds)
-        assert seen.isdisjoint(block.seeds)
+        assert len(block.seeds) >= before.seeds
+        assert set(block.seeds).isdisjoint(seen)
 
 
 @pytest.mark.parametrize("grid", ["burup-2015/table-5-7", "abodinar-2017/table-6-4"])
