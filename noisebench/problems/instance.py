@@ -196,3 +196,8 @@ class Instance(ABC):
     def ordinary_weight(self) -> float:
         """About the mean absolute weight without penalties, where a search for a rate begins."""
         return self.weight_scale("mean-weight") or 1.0
+
+
+def canonical_value(instance: Instance, solution: Solution) -> Value:
+    """A solution's value as a result would give it. Another form may differ in the last bit."""
+    return instance.value(instance.canonical(solution))

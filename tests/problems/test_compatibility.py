@@ -67,3 +67,11 @@ def test_start_file_needs_no_instance():
     named = ("random", "nearest", "regions", "christofides")
     assert [Params(start=start).start_file() for start in named] == [None] * 4
     assert Params(start="best.tour").start_file() == "best.tour"
+
+
+def test_a_stored_tour_keeps_its_value_whichever_city_it_begins_at():
+    tsp = nb.Tsp.from_points(np.random.default_rng(0).random((7, 2)))
+    tours = [np.roll(np.arange(7), shift) for shift in range(7)]
+    as_listed = [tsp.distances(tour, np.roll(tour, -1)).sum() for tour in tours]
+    assert len(set(as_listed)) > 1
+    assert [tsp.value(tour) for tour in tours] == as_listed

@@ -12,6 +12,7 @@ from noisebench.methods.annealing.variance import NoisyAnnealingParams
 from noisebench.methods.base.method import method
 from noisebench.methods.base.noising_scheme import weight_unit
 from noisebench.methods.base.run import Run
+from noisebench.problems.instance import canonical_value
 from noisebench.trace import TraceInfo
 
 
@@ -71,10 +72,10 @@ def noisy_sa(run: Run, params: NoisySaParams) -> None:
     endings = [search.solution() for _ in cooling.repeat(chain, search.randomise)]
     chain.mark()
     run.stop_clock()
-    finals = [instance.value(solution) for solution in endings]
+    finals = [canonical_value(instance, solution) for solution in endings]
 
     sign = run.sign
-    true_best = min(sign * instance.value(search.best_solution()), sign * finals[-1])
+    true_best = min(sign * canonical_value(instance, search.best_solution()), sign * finals[-1])
     run.details.update(
         effort=chain.effort,
         observed_best=sign * chain.observed_best if math.isfinite(chain.observed_best) else None,

@@ -18,6 +18,7 @@ from noisebench.methods.base.method import method
 from noisebench.methods.base.noising_scheme import rate_range, weight_unit
 from noisebench.methods.base.run import Run
 from noisebench.parameters import ParamFault
+from noisebench.problems.instance import canonical_value
 
 _LAWS: dict[str, Literal["logarithmic", "logistic"]] = {
     "metropolis": "logarithmic",
@@ -70,8 +71,8 @@ def sa(run: Run, params: SaParams) -> None:
     for _ in cooling.repeat(chain, start_afresh):
         if params.repetitions > 1:
             best = search.best_solution()
-            finals.append(run.instance.value(search.solution()))
-            bests.append(run.instance.value(best))
+            finals.append(canonical_value(run.instance, search.solution()))
+            bests.append(canonical_value(run.instance, best))
             run.offer(best, search.best_cost)
             search.forget_best()
     run.details.update(t_start=t_start, t_end=t_end or chain.temperature or t_start)

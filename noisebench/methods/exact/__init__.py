@@ -9,6 +9,7 @@ from noisebench.methods.base.params import SearchParams
 from noisebench.methods.base.run import Run
 from noisebench.parameters import ParamFault
 from noisebench.problems import Instance, Value
+from noisebench.problems.instance import canonical_value
 from noisebench.problems.protocols.formulation import HasFormulation
 
 MOST_VARIABLES = 500_000  # which 1,000 items need; the solver then takes about a gigabyte
@@ -77,7 +78,7 @@ def exact(run: Run, params: ExactParams) -> None:
 
     record(None, "time", 0)
     if not instance.neighbourhood_size(instance.neighbourhoods()[0]) or instance.n == 1:
-        record(sign * instance.value(first), "proved", 0)  # there is no other solution
+        record(sign * canonical_value(instance, first), "proved", 0)  # there is no other solution
     elif (seconds := 0.99 * clock.left - _RESERVE - _RESERVE_AN_ITEM_SQUARED * instance.n**2) > 0:
         charged = 0.0
         with Fork[SolverState](lambda send: Solver(instance, first, send).solve(), seconds) as fork:

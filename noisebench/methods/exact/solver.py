@@ -10,6 +10,7 @@ from noisebench.kernels.clock import Clock
 from noisebench.kernels.random import Random
 from noisebench.methods.exact.program import InfeasibleError, Program
 from noisebench.problems import Instance, Solution, Value
+from noisebench.problems.instance import canonical_value
 from noisebench.problems.protocols.formulation import HasFormulation, Point, Row
 from noisebench.sense import sign_of
 
@@ -126,4 +127,4 @@ class Solver:
         self.send(SolverState(self.best, self.cost, self.bound, self.cuts, stopped))
 
     def _cost(self, solution: Solution) -> Value:
-        return self.instance.value(solution) * sign_of(self.instance.sense)
+        return canonical_value(self.instance, solution) * sign_of(self.instance.sense)

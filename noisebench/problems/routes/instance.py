@@ -169,8 +169,10 @@ class RouteInstance(MatrixInstance):
 
     def value(self, solution: ArrayLike) -> Value:
         order = self.check(solution)
-        # Sums of reals depend on their order, and a value must not depend on how it is listed.
-        order = self.canonical(order) if self.open else _rotated(order, 0)
+        # Sums of reals depend on their order. A closed tour is summed as it is listed, since stored
+        # tours may begin at any city, and must keep their values to the last bit.
+        if self.open:
+            order = self.canonical(order)
         legs = self.distances(*self._legs(order))
         if self.has_missing_roads:
             legs = legs.astype(self.length_type)
