@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from benchmarks.reproduce import abodinar_noise
-from benchmarks.reproduce.claims import Claim, Grids, extremes, listed
+from benchmarks.reproduce.claims import Claim, Grids, extremes, judged, listed
 from benchmarks.reproduce.estimates import Estimate
-from benchmarks.reproduce.runs import Row, Runs, deviation, excess, mean_final
+from benchmarks.reproduce.runs import Row, Runs, deviation, excess, mean_final, noisy_bias, sweep
 from benchmarks.reproduce.verdicts import NOT_COUNTED, leads, share_above, within
 
 MATRICES = ["bays29", "gr17", "gr21", "gr24"]
@@ -19,7 +19,8 @@ FIRST |= {"gr21": 4063.97}
 
 def claims(grids: Grids) -> Iterator[Claim]:
     """The thesis's claims, each judged on the runs of its table's grid."""
-    for stem, judge in (
+    yield from judged(
+        grids,
         ("variants", _variants),
         ("table-5-2", _moves),
         ("table-5-3", _repetitions),
@@ -27,8 +28,7 @@ def claims(grids: Grids) -> Iterator[Claim]:
         ("table-5-6", _temperatures),
         ("table-5-7", _acceptance),
         ("table-5-8", _uncorrected_noise),
-    ):
-        yield from judge(stem, grids(stem))
+    )
     yield from abodinar_noise.claims(grids)
 
 
@@ -41,7 +41,7 @@ def _variants(grid: str, runs: Runs) -> Iterator[Claim]:
 def _best_of(grid: str, runs: Runs, key: str, best: str, claim: str, paper: str) -> Claim:
     """The claim that one value of a field gives shorter final tours than all others."""
     chosen = runs(**{key: best})
-    over = {v: excess(each, chosen, mean_final) for v, each in runs.by(key) if v != best}
+    over = sweep(runs, key, best, mean_final)
     ours = f"{chosen.mean(mean_final)}; the others over it, {extremes(over)}"
     return Claim(grid, f"{claim} [0.1]", paper, ours, leads(over.values(), 0.1))
 
@@ -119,8 +119,7 @@ def _acceptance(grid: str, runs: Runs) -> Iterator[Claim]:
 
 
 def _underestimate(row: Row) -> float:
-    details = row["details"]
-    return float((details["true_best"] - details["observed_best"]) / row["sigma"])
+    return noisy_bias(row) / float(row["sigma"])
 
 
 def _uncorrected_noise(grid: str, runs: Runs) -> Iterator[Claim]:

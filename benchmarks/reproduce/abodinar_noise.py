@@ -4,9 +4,9 @@ import math
 from collections.abc import Iterator
 from statistics import fmean
 
-from benchmarks.reproduce.claims import Claim, Grids, extremes, listed
+from benchmarks.reproduce.claims import Claim, Grids, extremes, judged, listed
 from benchmarks.reproduce.estimates import Estimate
-from benchmarks.reproduce.runs import Row, Runs, deviation, excess, mean_final
+from benchmarks.reproduce.runs import Row, Runs, deviation, excess, mean_final, noisy_bias
 from benchmarks.reproduce.verdicts import at_most, consistent, leads, within
 
 # Table 6.I: for each temperature, the percentage of uphill moves that passed without noise, and the
@@ -29,14 +29,14 @@ BIAS = {"bays29": 8.5, "gr17": 8.8, "rnd8": 9.6}  # its mean best length less th
 
 def claims(grids: Grids) -> Iterator[Claim]:
     """The chapter's claims, each judged on the runs of its table's grid."""
-    for stem, judge in (
+    yield from judged(
+        grids,
         ("table-6-1", _uphill),
         ("table-6-2", _reductions),
         ("table-6-3", _accepted),
         ("table-6-4", _efforts),
         ("table-6-4", _quality),
-    ):
-        yield from judge(stem, grids(stem))
+    )
 
 
 def _uphill(grid: str, runs: Runs) -> Iterator[Claim]:
@@ -107,10 +107,6 @@ def _far_from_optimal(row: Row) -> float:
     return 100 * fmean(final > 1.01 * row["best_known"] for final in row["details"]["finals"])
 
 
-def _bias(row: Row) -> float:
-    return float(row["details"]["true_best"] - row["details"]["observed_best"])
-
-
 def _quality(grid: str, runs: Runs) -> Iterator[Claim]:
     nsa = runs("NSA-CD", eta=1.2)
     loss = excess(nsa, runs("GP-MH"), mean_final)
@@ -126,7 +122,7 @@ def _quality(grid: str, runs: Runs) -> Iterator[Claim]:
     paper = "bays29: 0; gr17: 0; rnd8: 5.5"
     yield Claim(grid, claim, paper, listed(far, ""), at_most(far.values(), 10))
 
-    bias = {name: each.mean(_bias) for name, each in runs("two coolings").by("instance")}
+    bias = {name: each.mean(noisy_bias) for name, each in runs("two coolings").by("instance")}
     claim = "Under NSA-MH, the best noisy cost is too low by the table's amount, to within 25%"
     paper = "; ".join(f"{name}: {amount}" for name, amount in BIAS.items())
     finding = within((deviation(each, BIAS[name]) for name, each in bias.items()), 25)

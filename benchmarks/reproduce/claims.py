@@ -1,6 +1,6 @@
 """What a paper asserts, beside what the runs show."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any, NamedTuple
 
 from benchmarks.reproduce.estimates import Estimate
@@ -19,6 +19,16 @@ class Claim(NamedTuple):
     paper: str
     ours: str
     finding: Finding
+
+
+# Gives the claims that one grid tests, from its stem and its runs.
+Judge = Callable[[str, Runs], Iterator[Claim]]
+
+
+def judged(grids: Grids, *judges: tuple[str, Judge]) -> Iterator[Claim]:
+    """The claims of each judge in turn, on the runs of the grid that is named beside it."""
+    for stem, judge in judges:
+        yield from judge(stem, grids(stem))
 
 
 def listed(estimates: Mapping[Any, Estimate], sign: str = "+") -> str:

@@ -2,21 +2,21 @@
 
 from collections.abc import Iterator
 
-from benchmarks.reproduce.claims import Claim, Grids, listed
+from benchmarks.reproduce.claims import Claim, Grids, judged, listed
 from benchmarks.reproduce.runs import Row, Runs, excess
 from benchmarks.reproduce.verdicts import NOT_COUNTED, at_most, leads, share_above
 
 
 def claims(grids: Grids) -> Iterator[Claim]:
     """The review's claims, each judged on the runs of its section's grid."""
-    for stem, judge in (
+    yield from judged(
+        grids,
         ("section-3-1", _partitions),
         ("section-3-2", _orders),
         ("section-3-2-optima", _optima),
         ("section-3-3", _tours),
         ("section-3-4", _codes),
-    ):
-        yield from judge(stem, grids(stem))
+    )
 
 
 def _partitions(grid: str, runs: Runs) -> Iterator[Claim]:

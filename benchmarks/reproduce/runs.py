@@ -76,10 +76,17 @@ def mean_final(row: Row) -> float:
     return fmean(row["details"]["finals"])
 
 
-def sweep(runs: Runs, key: str, chosen: float) -> dict[float, Estimate]:
-    """The excess of each other value of a parameter over the chosen one."""
+def noisy_bias(row: Row) -> float:
+    """How far a run's best observed cost lies below its best true one."""
+    return float(row["details"]["true_best"] - row["details"]["observed_best"])
+
+
+def sweep(
+    runs: Runs, key: str, chosen: Any, measure: str | Callable[[Row], float] = "value"
+) -> dict[Any, Estimate]:
+    """The excess of each other value of a field over the chosen one."""
     base = runs(**{key: chosen})
-    return {value: excess(each, base) for value, each in runs.by(key) if value != chosen}
+    return {value: excess(each, base, measure) for value, each in runs.by(key) if value != chosen}
 
 
 def deviation(estimate: Estimate, published: float) -> Estimate:

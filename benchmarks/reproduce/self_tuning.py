@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from benchmarks.reproduce.claims import Claim, Grids, extremes, listed
+from benchmarks.reproduce.claims import Claim, Grids, extremes, judged, listed
 from benchmarks.reproduce.estimates import Estimate, average
-from benchmarks.reproduce.runs import Runs, deviation, excess
+from benchmarks.reproduce.runs import Runs, deviation, excess, sweep
 from benchmarks.reproduce.verdicts import NOT_COUNTED, at_most, leads, within
 from noisebench.sense import sign_of
 
@@ -20,14 +20,14 @@ MEANS |= {"tsp225": 3939.09, "pcb442": 50800.41, "vm1084": 241284.71}
 
 def claims(grids: Grids) -> Iterator[Claim]:
     """The paper's claims, each judged on the runs of its figure's or section's grid."""
-    for stem, judge in (
+    yield from judged(
+        grids,
         ("figures-3-6", _four_problems),
         ("figure-7", _tsplib),
         ("figure-7-causes", _causes),
         ("figures-8-9", _constants),
         ("section-5-2", _manual),
-    ):
-        yield from judge(stem, grids(stem))
+    )
 
 
 def _over(runs: Runs, worse: str, better: str) -> dict[str, Estimate]:
@@ -95,8 +95,7 @@ def _constants(grid: str, runs: Runs) -> Iterator[Claim]:
         ("share", "accepted_share", 0.3, "No other share of accepted moves than 30%", "Fig. 8"),
         ("weight", "threshold_weight", 0.5, "No other threshold than the mean", "Fig. 9"),
     ):
-        own = runs(label)
-        over = {v: excess(each, own(**{key: usual})) for v, each in own.by(key) if v != usual}
+        over = sweep(runs(label), key, usual)
         gains = [each * -1 for each in over.values()]
         yield Claim(grid, f"{claim} gains 0.5%", paper, listed(over), at_most(gains, 0.5))
 
@@ -115,13 +114,13 @@ def _manual(grid: str, runs: Runs) -> Iterator[Claim]:
     yield Claim(grid, claim, "quite often", f"over it, {listed(same)}", at_most(best_two, 1))
 
 
-def tuned(sweep: Runs) -> Runs:
+def tuned(runs: Runs) -> Runs:
     """The runs of a sweep at its best rate.
 
     The rate is chosen on the even seeds and the odd ones are returned, so that a rate that was
     merely lucky gains nothing.
     """
-    seeds = sweep.distinct("seed")
-    trial, sign = sweep(seed=seeds[::2]), sign_of(sweep.rows[0]["sense"])
+    seeds = runs.distinct("seed")
+    trial, sign = runs(seed=seeds[::2]), sign_of(runs.rows[0]["sense"])
     rate, _ = min(trial.by("r_max"), key=lambda pair: pair[1].mean().value * sign)
-    return sweep(r_max=rate, seed=seeds[1::2])
+    return runs(r_max=rate, seed=seeds[1::2])

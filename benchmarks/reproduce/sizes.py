@@ -1,8 +1,8 @@
 """The papers' grids, and their two sizes.
 
 A grid's file is its pilot size. The full size has `x-full-size` times as many seeds, and none of
-the pilot's. That factor comes from the power calculation that a pilot prints. It is lower where a
-value lies so near its margin that the runs would take hours.
+the pilot's. That factor comes from the power calculation that a pilot prints. For some costly
+grids it is lower, to save time.
 """
 
 import re

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 
-from benchmarks.reproduce.claims import Claim, Grids, extremes, listed
+from benchmarks.reproduce.claims import Claim, Grids, extremes, judged, listed
 from benchmarks.reproduce.estimates import Estimate
 from benchmarks.reproduce.runs import Runs, deviation, excess, sweep
 from benchmarks.reproduce.verdicts import at_most, leads, within
@@ -13,14 +13,14 @@ _NAMES = {"noising1": "Noising1", "noising2": "Noising2", "sa": "SA"}
 
 def claims(grids: Grids) -> Iterator[Claim]:
     """The paper's claims, each judged on the runs of its figures' grid."""
-    for stem, judge in (
+    yield from judged(
+        grids,
         ("figures-3-6", _budgets),
         ("figures-7-10", _rates),
         ("figures-7-10", _variants),
         ("figures-11-12", _euclidean),
         ("figures-13-14", _euclidean_sensitivity),
-    ):
-        yield from judge(stem, grids(stem))
+    )
 
 
 def _beats(grid: str, runs: Runs, better: str, worse: str, budgets: list[str], when: str) -> Claim:
