@@ -25,6 +25,10 @@ PARTS = [*PAPERS, "all-methods"]
 GRIDS = [grid for part in PARTS for grid in grids_of(part)]
 # These have budgets in time, so a second worker would disturb them.
 _TIMED = {"review-2001/section-3-1", "all-methods"}
+_PILOT_NOTE = (
+    "These are pilots, with too few seeds to decide many of the claims. "
+    "docs/reproduction.md has the verdicts at full size, which --full repeats."
+)
 
 
 def main() -> None:
@@ -44,6 +48,8 @@ def main() -> None:
         if options.full:
             page.publish(part, claims, grids, PARTS)
         print(f"## {part}\n\n{_table(claims) if claims else page.all_methods_table(grids[part])}\n")
+    if not options.full:
+        print(_PILOT_NOTE)
 
 
 def _finished(grid: str, options: argparse.Namespace) -> Runs:

@@ -3,7 +3,7 @@
 A grid's file is its pilot size. The full size has `x-full-size` times as many seeds, and none of
 the pilot's. That factor comes from the power calculation that a pilot prints. For some costly
 grids it is lower, to save time. `x-first-seed` says where those seeds begin, if not at 1001. A line
-such as `repetitions: 10 # at full size: 200` gives a setting that differs too.
+such as `repetitions: 4 # at full size: 200` gives a setting that differs too.
 """
 
 import re

@@ -3,7 +3,7 @@
 # by the repetitions.
 #
 # The thesis has one chain of 200 coolings, each from the last one's tour if it does as in chapter 5.
-# Here each seed is a chain: of 10 coolings in this file, and of 200 behind the manual's page
+# Here each seed is a chain: of 4 coolings in this file, and of 200 behind the manual's page
 # Reproduction. The thesis does not name this chapter's move; 3-2-opt is the one that it prefers in
 # chapter 5. rnd8-start.txt is the tour of its Figure 6.1.
 name: abodinar-2017-table-6-4
@@ -15,7 +15,7 @@ x-all: &all
   cooling: logarithmic
   move: 3-2-opt
   start: nearest
-  repetitions: 10 # at full size: 200
+  repetitions: 4 # at full size: 200
 x-nsa-mh: &nsa-mh {label: NSA-MH, acceptance: metropolis, variance: nsa, eta: 1.1}
 x-gp-mh: &gp-mh {label: GP-MH, acceptance: metropolis, variance: gutjahr-pflug, gamma: 1.01}
 x-nsa-cd: &nsa-cd {label: NSA-CD, acceptance: ceperley-dewing, variance: nsa, eta: [1.1, 1.2]}
