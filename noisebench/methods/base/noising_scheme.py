@@ -45,10 +45,7 @@ class RateParams(SearchParams, frozen=True, kw_only=True):
     r_max: Annotated[Rate | None, Meta(description="first noise rate; calibrated if left out")] = (
         None
     )
-    r_min: Annotated[
-        Rate | None,
-        Meta(description="last noise rate; by default 0, or r_max × 0.925^35 if geometric"),
-    ] = None
+    r_min: Annotated[Rate | None, Meta(description="last noise rate; by default 0")] = None
 
     def faults(self) -> Iterator[ParamFault]:
         if self.r_max is not None and self.r_min is not None and self.r_min > self.r_max:

@@ -26,6 +26,10 @@ DescentEveryField = Annotated[
 class NoisingParams(ScaledRateParams, frozen=True, kw_only=True):
     """The parameters of `noising`."""
 
+    r_min: Annotated[
+        Rate | None,
+        Meta(description="last noise rate; by default 0, or r_max × 0.925^35 if geometric"),
+    ] = None
     distribution: Annotated[
         Literal["uniform", "logarithmic", "gaussian"],
         Meta(description="the noise at rate r: uniform in ±r, r·ln(u), or normal of deviation r"),
