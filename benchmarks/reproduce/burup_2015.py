@@ -119,7 +119,11 @@ def _optima(grid: str, runs: Runs) -> Iterator[Claim]:
         [r for _, each in runs.by("instance") for r in each(budget=each.budgets()[1]).rows]
     )
     gaps = {name: each.mean("gap") for name, each in halves.by("label")}
+    without_pheromone = gaps.pop("no pheromone")
     claim = "In half of Concorde's time, each method has a gap of 15%, to within 5 points"
     paper = "ea: 14.2; mmas: 17.8; rls: 14.6; sa: 14.3"
     finding = within((gap - Estimate(15) for gap in gaps.values()), 5)
     yield Claim(grid, claim, paper, listed(gaps, ""), finding)
+
+    claim = "The same for ants without pheromone, beside the thesis's ants with it"
+    yield Claim(grid, claim, "17.8", f"{without_pheromone}", NOT_COUNTED)

@@ -3,6 +3,7 @@
 #
 # The thesis gives seconds. Its Figure 5.1 and Table 5.2 imply about 6e7 / n iterations in one, and
 # the budgets here are so many trials. It gives no speed for its ants, which get the same.
+# It finds that pheromone did next to nothing in its program, so ants without any are run too.
 name: burup-2015-table-5-8
 x-full-size: 2 # times as many seeds are behind the manual's page Reproduction
 methods:
@@ -10,6 +11,7 @@ methods:
   - {method: sa, label: sa, cooling: meer}
   - ea
   - mmas
+  - {method: mmas, label: no pheromone, alpha: 0}
 seeds: 4
 experiments:
   - {instances: [pr439], budgets: [8.9e5, 4.4e6]}
