@@ -3,7 +3,7 @@
 from statistics import mean, median
 
 import noisebench as nb
-from benchmarks.harness import HERE, quick, section, table
+from benchmarks.harness import HERE, quick, section, table, trial_times
 from noisebench.experiment.planning.plugins import use_files
 
 # The defaults were tuned on other instances.
@@ -51,11 +51,7 @@ def plug_in_against_built_in(rounds: int) -> None:
         chosen = nb.solve(instance, "sa", "100ms").details
         given = {key: chosen[key] for key in ("t_start", "t_end")}
         settings = [("late", {}), ("lahc", {"length": 500}), ("sa", {}), ("sa", given)]
-        times: list[list[float]] = [[] for _ in settings]
-        for seed in range(rounds):
-            for (method, params), own in zip(settings, times, strict=True):
-                run = nb.solve(instance, method, "100ms", seed, **params)
-                own.append(1e9 * run.cpu_seconds / run.trials)
+        times = trial_times(instance, settings, "100ms", rounds)
         ratios = (median(a / b for a, b in zip(times[0], sa, strict=True)) for sa in times[2:])
         rows.append(
             [instance.name, *(f"{median(t):.1f}" for t in times), *(f"{r:.2f}" for r in ratios)]

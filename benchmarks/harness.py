@@ -15,10 +15,14 @@ import yaml
 
 import noisebench as nb
 from benchmarks.commits import CURRENT, RELEASE, Build, build_of
+from noisebench.problems.instance import Instance
 
 HERE = Path(__file__).parent
 _SCRATCH = tempfile.TemporaryDirectory(prefix="noisebench-")
 SCRATCH = Path(_SCRATCH.name)
+
+# A method's name, and its parameters.
+Setting = tuple[str, dict[str, Any]]
 
 # The peers' published seconds come from a machine on which textbook.c took this long a trial.
 REFERENCE_NANOSECONDS = 7.8
@@ -83,6 +87,18 @@ def slowness() -> float:
     """How many seconds of this machine are worth one of the reference machine."""
     timings = [textbook("pcb442", "noising1", 300, 100, 20, 1)["ns_per_trial"] for _ in range(5)]
     return float(np.median(timings)) / REFERENCE_NANOSECONDS
+
+
+def trial_times(
+    instance: Instance, settings: Sequence[Setting], budget: str | float, rounds: int
+) -> list[list[float]]:
+    """The CPU nanoseconds of a trial under each setting, in each round. The settings take turns."""
+    times: list[list[float]] = [[] for _ in settings]
+    for seed in range(rounds):
+        for (method, params), own in zip(settings, times, strict=True):
+            run = nb.solve(instance, method, budget, seed, **params)
+            own.append(1e9 * run.cpu_seconds / run.trials)
+    return times
 
 
 def run_grid(grid: dict[str, Any], jobs: int = 1) -> list[dict[str, Any]]:
