@@ -2,7 +2,7 @@
 # The paper has no such experiment. The first budget of each instance is that of figure-7, and the
 # classic method is that of section-5-2.
 name: self-tuning-figure-7-causes
-x-full-size: 6 # times as many seeds are behind the manual's page Reproduction
+x-full-size: 3 # times as many seeds are behind the manual's page Reproduction
 x-classic: &classic
   method: noising
   label: classic
@@ -10,8 +10,8 @@ x-classic: &classic
   distribution: logarithmic
   descent_every: 4
   r_min: 0
-x-c100: &c100 {instances: [kroC100], seeds: 10}
-x-a200: &a200 {instances: [kroA200], seeds: 2}
+x-c100: &c100 {instances: [kroC100], seeds: 20}
+x-a200: &a200 {instances: [kroA200], seeds: 4}
 methods: [{method: stnm-v, label: stnm-v, neighbourhood: regions}]
 experiments:
   - {<<: *c100, budgets: [2e6, 8e6]}
