@@ -8,6 +8,7 @@ import tempfile
 from collections.abc import Iterable, Sequence
 from functools import cache
 from pathlib import Path
+from statistics import mean, stdev
 from typing import Any
 
 import numpy as np
@@ -113,6 +114,12 @@ def run_grid(grid: dict[str, Any], jobs: int = 1) -> list[dict[str, Any]]:
 def section(title: str, method: str) -> None:
     """Prints a heading, and how the figures under it were measured."""
     print(f"### {title}\n\n{method}\n")
+
+
+def with_error(figures: Sequence[float], decimals: int = 3) -> str:
+    """The mean of some figures, and its standard error if there are two or more."""
+    error = f" ± {stdev(figures) / len(figures) ** 0.5:.{decimals}f}" if figures[1:] else ""
+    return f"{mean(figures):.{decimals}f}{error}"
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

@@ -1,11 +1,11 @@
 """Annealing: the speed of its coolings, its speed under noisy costs, and a simulated tour."""
 
-from statistics import mean, median, stdev
+from statistics import median
 
 import numpy as np
 
 import noisebench as nb
-from benchmarks.harness import Setting, quick, section, table, trial_times
+from benchmarks.harness import Setting, quick, section, table, trial_times, with_error
 
 
 def cooling_speed(trials: float, rounds: int) -> None:
@@ -63,7 +63,7 @@ def simulation(runs: int, budgets: list[int]) -> None:
 
     def figure(calls: int, params: dict[str, str]) -> str:
         gaps = [simulated_gap(calls, seed, **params) for seed in range(runs)]
-        return f"{mean(gaps):.1f} ± {stdev(gaps) / runs**0.5:.1f}"
+        return with_error(gaps, decimals=1)
 
     rows = ([name, *(figure(b, params) for b in budgets)] for name, params in methods.items())
     table(["method", *(f"{calls:,} calls" for calls in budgets)], rows)

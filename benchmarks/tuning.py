@@ -10,13 +10,13 @@ from collections.abc import Callable, Iterable
 from concurrent.futures import ProcessPoolExecutor
 from functools import cache, partial
 from pathlib import Path
-from statistics import mean, stdev
+from statistics import mean
 from typing import Any, NamedTuple
 
 import yaml
 
 import noisebench as nb
-from benchmarks.harness import HERE, SCRATCH, quick, run_grid, section, table
+from benchmarks.harness import HERE, SCRATCH, quick, run_grid, section, table, with_error
 from noisebench.experiment.grid.document import scalar
 from noisebench.formats import standard_suffix, write_instance
 from noisebench.problems.generators import generate
@@ -204,11 +204,6 @@ def test_gaps(scenario: Scenario, settings: list[Setting], seeds: int) -> list[f
     return list(map(mean, gaps))
 
 
-def _with_error(figures: list[float]) -> str:
-    error = f" ± {stdev(figures) / len(figures) ** 0.5:.3f}" if figures[1:] else ""
-    return f"{mean(figures):.3f}{error}"
-
-
 def compare(scenario: Scenario, runs: int, repetitions: int, short: bool) -> list[str]:
     """A scenario's row of the table."""
     ours, our_times = zip(*(tune(scenario, runs, s) for s in range(repetitions)), strict=True)
@@ -218,8 +213,8 @@ def compare(scenario: Scenario, runs: int, repetitions: int, short: bool) -> lis
     return [
         f"`{scenario.method}`, {len(scenario.space)} parameters, {scenario.family}",
         f"{default:.3f}",
-        _with_error(gaps[:repetitions]),
-        _with_error(gaps[repetitions:]),
+        with_error(gaps[:repetitions]),
+        with_error(gaps[repetitions:]),
         f"{mean(our_times):.1f}",
         *((f"{recipe:.0f}", f"{mean(our_times) / recipe:.3f}") if recipe else ("", "")),
         f"{mean(times):.1f}",
