@@ -125,5 +125,5 @@ def _optima(grid: str, runs: Runs) -> Iterator[Claim]:
     finding = within((gap - Estimate(15) for gap in gaps.values()), 5)
     yield Claim(grid, claim, paper, listed(gaps, ""), finding)
 
-    claim = "The same for ants without pheromone, beside the thesis's ants with it"
+    claim = "In that time, the gap of our ants without pheromone, beside that of the thesis's ants"
     yield Claim(grid, claim, "17.8", f"{without_pheromone}", NOT_COUNTED)
