@@ -1,5 +1,6 @@
 # Every method, with its defaults, on the same instances and in the same CPU time.
 # No paper has this comparison. Budgets are times, since the methods' trials differ in cost.
+# To save time, this file stops at 100 ms. The table in the manual goes on to 1 s.
 name: all-methods
 x-full-size: 2 # times as many seeds are behind the manual's page Reproduction
 x-general: &general
@@ -24,7 +25,7 @@ x-general: &general
   - lahc
   - ils
   - exact
-budgets: [10ms, 100ms, 1s]
+budgets: [10ms, 100ms] # at full size: [10ms, 100ms, 1s]
 seeds: 2
 experiments:
   - instances: [kroA200, pcb442]

@@ -13,6 +13,9 @@ from pathlib import Path
 ROOT = Path(__file__).parents[2]
 CONFIGS = ROOT / "configs"
 FIRST_FRESH_SEED = 1001
+_SETTING_WITH_TWO_SIZES = re.compile(
+    r"^(?P<key> *[\w-]+): .+ # at full size: (?P<full>.+)$", re.MULTILINE
+)
 
 
 def grids_of(paper: str) -> list[str]:
@@ -42,7 +45,7 @@ def at_full_size(text: str) -> str:
         seeds = range(first, first + int(count[1]) * int(factor[1]))
         return f"seeds: {list(seeds)}"
 
-    text = re.sub(r": \S+ # at full size: (\S+)$", r": \1", text, flags=re.MULTILINE)
+    text = _SETTING_WITH_TWO_SIZES.sub(r"\g<key>: \g<full>", text)
     return re.sub(r"\bseeds: (\d+)", fresh, text)
 
 

@@ -83,8 +83,9 @@ def _variants(grid: str, runs: Runs) -> Iterator[Claim]:
 
 
 def _euclidean(grid: str, runs: Runs) -> Iterator[Claim]:
-    yield _beats(grid, runs, "noising1", "sa", BUDGETS, "on large Euclidean tours")
-    yield _beats(grid, runs, "noising2", "sa", BUDGETS[:3], "on them too")
+    for method, where in (("noising1", "on large Euclidean tours"), ("noising2", "on them too")):
+        budgets = sorted(runs(method).distinct("budget"), key=BUDGETS.index)
+        yield _beats(grid, runs, method, "sa", budgets, f"{where}, up to {budgets[-1]}")
 
 
 def _euclidean_sensitivity(grid: str, runs: Runs) -> Iterator[Claim]:

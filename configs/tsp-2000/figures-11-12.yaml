@@ -3,6 +3,7 @@
 #
 # The paper's Euc1000 is lost; ours is generated from the same law. Grid2500 is the paper's.
 # Annealing spans the paper's temperatures (60 or 30 decreases by 0.925), but in 36 plateaus.
+# To save time, this file stops at 3000NS. The figures go on to 10000NS, as the manual's page does.
 name: tsp-2000-figures-11-12
 x-full-size: 3 # times as many seeds are behind the manual's page Reproduction
 x-squares: &squares {neighbourhood: regions, start: regions}
@@ -10,7 +11,9 @@ x-noising1: &noising1 {<<: *squares, method: noising1, label: noising1, r_min: 0
 x-noising2: &noising2 {<<: *squares, method: noising2, label: noising2, r_min: 0}
 x-sa: &sa {<<: *squares, method: sa, label: sa}
 x-short: &short {budgets: [100NS, 300NS, 1000NS], seeds: 5}
-x-long: &long {budgets: [3000NS, 10000NS], seeds: 2}
+x-long: &long
+  budgets: [3000NS] # at full size: [3000NS, 10000NS]
+  seeds: 2
 experiments:
   - <<: *long
     instances: &vm [vm1084]

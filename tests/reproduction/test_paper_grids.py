@@ -32,6 +32,7 @@ def test_a_grid_shares_its_folder_with_run_and_no_seed_with_its_full_size(grid, 
     shutil.copytree(file_of(grid).parent, tmp_path, dirs_exist_ok=True)
     full = tmp_path / "full.yaml"
     full.write_text(at_full_size(file_of(grid).read_text(encoding="utf-8")), encoding="utf-8")
+    assert "# at full size:" not in full.read_text(encoding="utf-8")
     pilot = Grid(file_of(grid))
     assert pilot.name == folder_of(grid).name
     seen = range(max(block.seeds for block in pilot.experiments))
@@ -44,6 +45,12 @@ def test_the_full_size_takes_its_own_settings_and_first_seed():
     head = "x-full-size: 2\nx-first-seed: 7\n"
     pilot = head + "repetitions: 10 # at full size: 200\nsigma: 10 # in both\nseeds: 1\n"
     assert at_full_size(pilot) == head + "repetitions: 200\nsigma: 10 # in both\nseeds: [7, 8]\n"
+
+
+def test_the_full_size_takes_its_own_list():
+    head = "x-full-size: 1\nx-long:\n"
+    pilot = head + "  budgets: [1ms, 2ms] # at full size: [1ms, 2ms, 1s]\n"
+    assert at_full_size(pilot) == head + "  budgets: [1ms, 2ms, 1s]\n"
 
 
 @pytest.mark.parametrize("grid", ["burup-2015/table-5-7", "abodinar-2017/table-6-4"])
