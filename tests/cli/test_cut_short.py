@@ -42,9 +42,12 @@ QUITTER = "-m", "quitter", "--plugin", "quitter.py", "-b", "1h"
 def _quitter(monkeypatch):
     Path("quitter.py").write_text(PLUGIN)
     monkeypatch.setenv("STOPPED_PROCESS", str(os.getpid()))
-    before = signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job ignores it
+    # A background job ignores SIGINT, and one under nohup SIGHUP. noisebench would leave them so.
+    on_interrupt = signal.signal(signal.SIGINT, signal.default_int_handler)
+    on_hangup = signal.signal(signal.SIGHUP, signal.SIG_DFL)
     yield
-    signal.signal(signal.SIGINT, before)
+    signal.signal(signal.SIGINT, on_interrupt)
+    signal.signal(signal.SIGHUP, on_hangup)
 
 
 @pytest.fixture
@@ -73,6 +76,13 @@ def test_a_signal_gives_the_best_solution_marked(number, file):
     assert f"cut short by {number.name}" in said.stdout
     assert f"cut short by {number.name}" in Path(file).read_text()
     assert f"value      {value_in('rnd8', file)}" in said.stdout
+
+
+def test_a_run_under_nohup_goes_on_after_a_hangup():
+    signal.signal(signal.SIGHUP, signal.SIG_IGN)
+    hangup = f"number={signal.SIGHUP:d}"
+    said = call("solve", "rnd8", *QUITTER, "-b", "20ms", "-p", hangup, "--json")
+    assert (said.exit_code, json.loads(said.stdout)["status"]) == (0, "ok")
 
 
 def test_a_method_that_catches_the_signal_does_not_pass_for_finished():
